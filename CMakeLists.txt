@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.25)
+project(hawk VERSION 0.1.0 DESCRIPTION "A fast, embeddable AWK" LANGUAGES C CXX)
+
+option(HAWK_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HAWK_WERROR "Treat warnings as errors" OFF)
+option(HAWK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(cmake/Components.cmake)
+
+# Each folder may use only those before it.
+foreach(folder simd text regex io value vm builtins)
+  add_subdirectory(src/${folder})
+endforeach()
+add_subdirectory(cli)
+
+if(HAWK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,39 @@
+# The compiler settings that all of the project's code shares, and the one way to declare a
+# component (a folder of src/) and its unit tests.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+add_library(hawk_settings INTERFACE)
+target_include_directories(hawk_settings INTERFACE
+  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+target_compile_options(hawk_settings INTERFACE -Wall -Wextra $<$<BOOL:${HAWK_WERROR}>:-Werror>
+  -ffunction-sections -fdata-sections)
+if(HAWK_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  target_compile_options(hawk_settings INTERFACE ${sanitizers})
+  target_compile_definitions(hawk_settings INTERFACE HAWK_SANITIZE)
+  target_link_options(hawk_settings INTERFACE ${sanitizers})
+endif()
+
+# hawk_component(NAME SOURCES file... [USES component...]) makes the library hawk_NAME.
+function(hawk_component name)
+  cmake_parse_arguments(arg "" "" "SOURCES;USES" ${ARGN})
+  list(TRANSFORM arg_USES PREPEND hawk_)
+  add_library(hawk_${name} STATIC ${arg_SOURCES})
+  target_link_libraries(hawk_${name} PUBLIC hawk_settings ${arg_USES})
+endfunction()
+
+# hawk_unit_test(NAME SOURCES file... [USES component...]) makes the test program NAME_test.
+function(hawk_unit_test name)
+  cmake_parse_arguments(arg "" "" "SOURCES;USES" ${ARGN})
+  list(TRANSFORM arg_USES PREPEND hawk_)
+  add_executable(${name}_test ${arg_SOURCES})
+  target_link_libraries(${name}_test PRIVATE hawk_settings ${arg_USES} GTest::gtest_main)
+  target_include_directories(${name}_test PRIVATE ${PROJECT_SOURCE_DIR}/tests/unit)
+  # Optimising test code costs more build time than it saves.
+  target_compile_options(${name}_test PRIVATE -O0)
+  add_test(NAME unit/${name} COMMAND ${name}_test)
+endfunction()

@@ -1,0 +1,58 @@
+// The built-in variables. They are the first globals of every program, in this order.
+#pragma once
+
+#include <cstdint>
+#include <iterator>
+#include <string_view>
+
+namespace hawk::compiler {
+
+// X(name, in POSIX, watched): the runtime must hear of each assignment to a watched one.
+#define HAWK_SPECIAL_VARIABLES(X) \
+  X(ARGC, true, false)            \
+  X(ARGV, true, false)            \
+  X(CONVFMT, true, true)          \
+  X(ENVIRON, true, false)         \
+  X(FILENAME, true, false)        \
+  X(FNR, true, false)             \
+  X(FS, true, true)               \
+  X(NF, true, true)               \
+  X(NR, true, false)              \
+  X(OFMT, true, true)             \
+  X(OFS, true, true)              \
+  X(ORS, true, true)              \
+  X(RLENGTH, true, false)         \
+  X(RS, true, true)               \
+  X(RSTART, true, false)          \
+  X(SUBSEP, true, true)           \
+  X(IGNORECASE, false, true)      \
+  X(NUMSTRDETECT, false, true)    \
+  X(OFILENAME, false, false)      \
+  X(PIPECLOEXEC, false, false)    \
+  X(SCRIPTNAME, false, false)     \
+  X(STRIPRECSPC, false, true)     \
+  X(STRIPSTRSPC, false, true)
+
+enum class Special : std::uint8_t {
+#define HAWK_SPECIAL(name, posix, watched) name,
+  HAWK_SPECIAL_VARIABLES(HAWK_SPECIAL)
+#undef HAWK_SPECIAL
+};
+
+struct SpecialInfo {
+  std::string_view name;
+  bool posix;
+  bool watched;
+};
+
+inline constexpr SpecialInfo special_variables[] = {
+#define HAWK_SPECIAL(name, posix, watched) {#name, posix, watched},
+    HAWK_SPECIAL_VARIABLES(HAWK_SPECIAL)
+#undef HAWK_SPECIAL
+};
+
+inline constexpr std::uint32_t special_count = std::size(special_variables);
+
+constexpr std::uint32_t index_of(Special special) { return static_cast<std::uint32_t>(special); }
+
+}  // namespace hawk::compiler
