@@ -1,0 +1,139 @@
+// POSIX extended regular expressions: leftmost-longest, and linear in the text.
+//
+// A Pattern is the immutable result of compiling and may be shared by threads. A Matcher holds
+// what one thread learns while it searches with that Pattern.
+//
+// A text is any run of bytes: nothing outside it is read, and NUL is an ordinary character. In
+// UTF-8 mode each invalid byte is one character, and offsets given to a Matcher must not point
+// inside a valid character.
+#pragma once
+
+#include <cstddef>
+#include <memory_resource>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "support/interrupt.hpp"
+
+namespace hawk::regex {
+
+struct Options {
+  bool utf8 = true;
+  bool ignore_case = false;
+  bool intervals = true;  // Whether {n,m} repeats.
+};
+
+// Byte offsets into a text, `end` being one past the last byte.
+struct Span {
+  std::size_t begin;
+  std::size_t end;
+
+  friend bool operator==(const Span&, const Span&) = default;
+};
+
+// Both offsets of a group that took no part in a match.
+inline constexpr std::size_t unmatched = std::string_view::npos;
+
+// what() is the plain reason, such as "unmatched (".
+class SyntaxError : public std::runtime_error {
+ public:
+  SyntaxError(const std::string& reason, std::size_t offset)
+      : std::runtime_error(reason), offset_(offset) {}
+
+  // In bytes from the start of the pattern.
+  [[nodiscard]] std::size_t offset() const { return offset_; }
+
+ private:
+  std::size_t offset_;
+};
+
+struct Compiled;
+class Searcher;
+
+class Pattern {
+ public:
+  // `source` still has its escapes, as between the slashes of /.../. Throws SyntaxError.
+  explicit Pattern(std::string_view source, Options options = {},
+                   std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
+  // Moving leaves the Matchers of `other` valid.
+  Pattern(Pattern&& other) noexcept;
+  Pattern& operator=(Pattern&& other) noexcept;
+  ~Pattern();
+
+  // The number of parenthesised groups.
+  [[nodiscard]] std::size_t group_count() const;
+
+ private:
+  friend class Matcher;
+  Compiled* compiled_;
+};
+
+// Where Matcher::find_all goes on. Use a new one for each text.
+struct Cursor {
+  bool skip_empty = false;   // Report only matches of at least one character, as splitting needs.
+  std::size_t position = 0;  // The next match starts here or later.
+  bool after_match = false;  // A match ended at `position`, so an empty one there does not count.
+  bool done = false;         // There are no more matches.
+};
+
+// What is known about the bytes around the buffer given to Matcher::find_in_stream.
+struct StreamEdges {
+  bool at_start = false;  // The buffer starts where the stream does, so ^ holds there.
+  bool at_end = false;    // No more bytes will come, so $ holds at the buffer's end.
+};
+
+enum class StreamResult : unsigned char {
+  Found,
+  NeedMore,  // Never when the buffer is `at_end`.
+  NotFound,  // Only when the buffer is `at_end`.
+};
+
+// Any search may throw Interrupted, or whatever the memory resource throws; the Matcher stays
+// usable afterwards.
+class Matcher {
+ public:
+  static constexpr std::size_t default_cache_bytes = std::size_t{2} << 20;
+
+  // The pattern, the resource and the interrupt (which may be null) must outlive the Matcher.
+  // Each of its automata starts afresh when it outgrows `cache_bytes`.
+  explicit Matcher(const Pattern& pattern,
+                   std::pmr::memory_resource* memory = std::pmr::new_delete_resource(),
+                   const Interrupt* interrupt = nullptr,
+                   std::size_t cache_bytes = default_cache_bytes);
+  Matcher(Matcher&& other) noexcept;
+  Matcher& operator=(Matcher&& other) noexcept;
+  ~Matcher();
+
+  // Whether the text has a match. Faster than find().
+  bool test(std::string_view text) { return test_(*searcher_, text); }
+
+  // The leftmost-longest match that starts at or after `from`. ^ holds only at offset 0, and word
+  // boundaries see the text before `from`.
+  bool find(std::string_view text, std::size_t from, Span& match);
+
+  // Stores the next matches in `out`, which must not be empty, and returns how many. They do not
+  // overlap, and none is an empty match at the end of the one before. Call it with the same text
+  // until `cursor.done`; the Matcher may be used for other texts in between.
+  std::size_t find_all(std::string_view text, Cursor& cursor, std::span<Span> out);
+
+  // Given a match from find() or find_all(), sets groups[0] to it and groups[n] to what the nth
+  // group matched, or to {unmatched, unmatched}. `groups` may have any size.
+  void captures(std::string_view text, Span whole, std::span<Span> groups);
+
+  // Looks for the first non-empty match in a buffer that is still being filled, and answers as
+  // soon as further bytes could not change the answer. After NeedMore, call it again with the same
+  // bytes, at any address, followed by more: the search resumes where it stopped. After any other
+  // outcome the next call starts a new search. A Matcher follows one stream at a time.
+  StreamResult find_in_stream(std::string_view buffer, StreamEdges edges, Span& match);
+
+  // Abandons a search that returned NeedMore.
+  void reset_stream();
+
+ private:
+  Searcher* searcher_;
+  bool (*test_)(Searcher&, std::string_view);
+};
+
+}  // namespace hawk::regex
