@@ -1,0 +1,1 @@
+hawk_component(text SOURCES unicode.cpp)
