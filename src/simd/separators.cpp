@@ -1,0 +1,167 @@
+// Each kernel compares a block of text into a 64-bit mask, then lists the mask's set bits.
+#include "simd/separators.hpp"
+
+#include <bit>
+
+#include "simd/per_level.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/separators.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "simd/block_inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace hawk::simd::HWY_NAMESPACE {
+namespace {
+
+// list_bits appends base + i for each set bit i and returns the new end. It writes `Usual`
+// entries whatever the count, and branches only if there are more.
+#if HWY_TARGET == HWY_AVX3_DL
+
+// Highway 1.0 has no 64-lane byte compression. The masked forms of the other intrinsics avoid
+// the undefined vectors that g++ 12 warns about.
+template <int Quarter>
+HWY_INLINE void store_quarter(__m512i indexes, __m512i base, std::uint32_t* out) {
+  const __m128i quarter = _mm512_maskz_extracti32x4_epi32(0xF, indexes, Quarter);
+  _mm512_storeu_si512(out + std::ptrdiff_t{16} * Quarter,
+                      _mm512_add_epi32(_mm512_maskz_cvtepu8_epi32(0xFFFF, quarter), base));
+}
+
+template <int Usual>
+HWY_INLINE std::uint32_t* list_bits(std::uint64_t bits, std::size_t base, std::uint32_t* out) {
+  const __m512i lanes = _mm512_set_epi64(0x3F3E3D3C3B3A3938, 0x3736353433323130,  //
+                                         0x2F2E2D2C2B2A2928, 0x2726252423222120,  //
+                                         0x1F1E1D1C1B1A1918, 0x1716151413121110,  //
+                                         0x0F0E0D0C0B0A0908, 0x0706050403020100);
+  const __m512i indexes = _mm512_maskz_compress_epi8(bits, lanes);
+  const __m512i bases = _mm512_set1_epi32(static_cast<int>(base));
+  const int count = __builtin_popcountll(bits);
+  store_quarter<0>(indexes, bases, out);
+  if (Usual > 16 || HWY_UNLIKELY(count > 16)) {
+    store_quarter<1>(indexes, bases, out);
+    if (HWY_UNLIKELY(count > 32)) {
+      store_quarter<2>(indexes, bases, out);
+      store_quarter<3>(indexes, bases, out);
+    }
+  }
+  return out + count;
+}
+
+#else
+
+template <int Count>
+HWY_INLINE void list_lowest_bits(std::uint64_t& bits, std::size_t base, std::uint32_t* out) {
+#pragma GCC unroll 24
+  for (int i = 0; i < Count; ++i) {
+    auto offset = static_cast<std::uint32_t>(base + std::countr_zero(bits));
+    // Keeps the compiler from gathering the offsets into a vector, which is slower.
+    asm("" : "+r"(offset));
+    out[i] = offset;
+    bits &= bits - 1;
+  }
+}
+
+template <int Usual>
+HWY_INLINE std::uint32_t* list_bits(std::uint64_t bits, std::size_t base, std::uint32_t* out) {
+  std::uint32_t* const end = out + std::popcount(bits);
+  list_lowest_bits<Usual>(bits, base, out);
+  for (out += Usual; HWY_UNLIKELY(out < end); out += 4) list_lowest_bits<4>(bits, base, out);
+  return end;
+}
+
+#endif
+
+struct IsByte {
+  Bytes byte;
+  HWY_INLINE ByteMask operator()(Bytes text) const { return hn::Eq(text, byte); }
+};
+
+// Also remembers the bits of all the text that it has seen.
+struct IsByteNotingBits {
+  Bytes byte;
+  Bytes seen;
+  HWY_INLINE ByteMask operator()(Bytes text) {
+    seen = hn::Or(seen, text);
+    return hn::Eq(text, byte);
+  }
+};
+
+struct IsNotAscii {
+  HWY_INLINE ByteMask operator()(Bytes text) const { return hn::TestBit(text, broadcast('\x80')); }
+};
+
+struct IsBlank {
+  HWY_INLINE ByteMask operator()(Bytes text) const {
+#if HWY_TARGET <= HWY_SSSE3
+    // x86 looks a byte up by its low four bits, and each blank is alone in its slot.
+    alignas(16) static constexpr std::uint8_t blanks[16] = {' ', 0, 0, 0, 0, 0, 0, 0, 0, 9, 10};
+    return hn::Eq(text, hn::TableLookupBytes(hn::LoadDup128(ByteTag(), blanks), text));
+#else
+    return hn::Or(hn::Eq(text, broadcast(' ')),
+                  hn::Or(hn::Eq(text, broadcast('\t')), hn::Eq(text, broadcast('\n'))));
+#endif
+  }
+};
+
+BytePositions find_byte(const char* text, std::size_t size, std::uint32_t* positions, char byte) {
+  IsByteNotingBits test{broadcast(byte), broadcast(0)};
+  std::uint32_t* out = positions;
+  std::size_t at = 0;
+  for (; size - at >= block_size; at += block_size) {
+    out = list_bits<3>(block_mask(text + at, test), at, out);
+  }
+  const std::uint64_t tail = first_bits(size - at);
+  out = list_bits<3>(block_mask(text + at, IsByte{test.byte}) & tail, at, out);
+  const std::uint64_t not_ascii =
+      bits_of(IsNotAscii()(test.seen)) | (block_mask(text + at, IsNotAscii()) & tail);
+  return {static_cast<std::size_t>(out - positions), not_ascii == 0};
+}
+
+Edges byte_edges(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
+                 char separator) {
+  const IsByte test{broadcast(separator)};
+  std::uint32_t* out = edges;
+  std::size_t at = 0;
+  for (; size - at >= block_size; at += block_size) {
+    out = list_bits<8>(block_mask(text + at, test), at, out);
+    const auto count = static_cast<std::size_t>(out - edges);
+    if (count >= wanted) return {count, false};
+  }
+  out = list_bits<8>(block_mask(text + at, test) & first_bits(size - at), at, out);
+  *out++ = static_cast<std::uint32_t>(size);
+  return {static_cast<std::size_t>(out - edges), true};
+}
+
+// An edge is a byte that is in a field when the one before it is not, or the reverse.
+Edges blank_edges(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
+                  char /*separator*/) {
+  std::uint32_t* out = edges;
+  std::uint64_t carry = 0;
+  std::size_t at = 0;
+  for (; size - at >= block_size; at += block_size) {
+    const std::uint64_t in_field = ~block_mask(text + at, IsBlank());
+    out = list_bits<20>(in_field ^ (in_field << 1 | carry), at, out);
+    carry = in_field >> 63;
+    const auto count = static_cast<std::size_t>(out - edges);
+    if (count >= wanted) return {count, false};
+  }
+  const std::uint64_t in_field = ~block_mask(text + at, IsBlank()) & first_bits(size - at);
+  out = list_bits<20>(in_field ^ (in_field << 1 | carry), at, out);
+  return {static_cast<std::size_t>(out - edges), true};
+}
+
+constexpr SeparatorKernels kernels{find_byte, byte_edges, blank_edges};
+
+}  // namespace
+}  // namespace hawk::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hawk::simd {
+
+const SeparatorKernels& separator_kernels(Level level) { return *HAWK_SIMD_SELECT(level, kernels); }
+
+}  // namespace hawk::simd
+#endif
