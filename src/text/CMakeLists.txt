@@ -1,1 +1,2 @@
-hawk_component(text SOURCES unicode.cpp)
+hawk_component(text
+  SOURCES digits.cpp format.cpp format_number.cpp format_string.cpp number.cpp unicode.cpp)
