@@ -83,7 +83,7 @@ class ConversionReader {
     if (piece_.kind == Conversion::None) return piece_;
     piece_.spec.set_width(width_);
     piece_.spec.set_precision(precision_);
-    piece_.argument = position_ ? arguments_.value_at(*position_) : arguments_.next();
+    piece_.argument = position_ < 0 ? arguments_.next() : arguments_.value_at(position_);
     return piece_;
   }
 
@@ -168,7 +168,7 @@ class ConversionReader {
   std::string_view rest_;
   ArgumentCounter& arguments_;
   Piece piece_;
-  std::optional<std::int64_t> position_;
+  std::int64_t position_ = -1;
   std::int64_t width_ = 0;
   std::int64_t precision_ = -1;
   unsigned modifiers_seen_ = 0;

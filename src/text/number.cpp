@@ -1,6 +1,5 @@
 #include "text/number.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <limits>
 
@@ -169,6 +168,7 @@ unsigned radix_of_prefix(std::string_view text) {
 }  // namespace
 
 Number detail::parse_any_prefix(std::string_view text) {
+  if (Number number; parse_two_words(text, number)) return number;
   const std::string_view start = skip_spaces(text);
   std::string_view rest = start;
   const bool negative = take_sign(rest);
@@ -178,6 +178,7 @@ Number detail::parse_any_prefix(std::string_view text) {
 }
 
 std::optional<Number> detail::parse_any_whole(std::string_view text) {
+  if (Number number; parse_two_words(text, number)) return number;
   const std::string_view start = skip_spaces(text);
   std::string_view rest = start;
   const bool negative = take_sign(rest);
@@ -185,17 +186,6 @@ std::optional<Number> detail::parse_any_whole(std::string_view text) {
   if (numeral.text.empty()) return parse_non_finite(start);
   if (!skip_spaces(rest.substr(numeral.text.size())).empty()) return std::nullopt;
   return convert(numeral, negative);
-}
-
-Number detail::parse_long_prefix_padded(std::string_view text) {
-  Number number;
-  return parse_two_words(text, number) ? number : parse_any_prefix(text);
-}
-
-std::optional<Number> detail::parse_long_whole_padded(std::string_view text) {
-  Number number;
-  if (parse_two_words(text, number)) return number;
-  return parse_any_whole(text);
 }
 
 Number parse_in_radix(std::string_view text, std::int64_t radix) {

@@ -39,7 +39,7 @@ struct Number {
 };
 
 // The functions named *_padded may read this many bytes from the start of a text of any size.
-inline constexpr std::size_t number_padding = 16;
+inline constexpr std::size_t number_padding = word_size;
 
 namespace detail {
 
@@ -132,8 +132,6 @@ constexpr std::uint64_t mark_non_digits(std::uint64_t word) {
 
 Number parse_any_prefix(std::string_view text);
 std::optional<Number> parse_any_whole(std::string_view text);
-Number parse_long_prefix_padded(std::string_view text);
-std::optional<Number> parse_long_whole_padded(std::string_view text);
 
 }  // namespace detail
 
@@ -154,14 +152,14 @@ inline std::optional<Number> parse_whole(std::string_view text) {
 
 [[gnu::always_inline]] inline Number parse_prefix_padded(std::string_view text) {
   Number number;
-  return detail::parse_word(text, number) ? number : detail::parse_long_prefix_padded(text);
+  return detail::parse_word(text, number) ? number : detail::parse_any_prefix(text);
 }
 
 [[gnu::always_inline]] inline std::optional<Number> parse_whole_padded(std::string_view text) {
   if (!detail::may_start_number(*text.data())) return std::nullopt;
   Number number;
   if (detail::parse_word(text, number)) return number;
-  return detail::parse_long_whole_padded(text);
+  return detail::parse_any_whole(text);
 }
 
 // The integer that prints as exactly `text`: no plus sign, leading zero, blank or "-0".

@@ -1,0 +1,1 @@
+hawk_unit_test(text SOURCES characters_test.cpp format_test.cpp number_test.cpp USES text)
