@@ -14,7 +14,7 @@ target_compile_options(hawk_settings INTERFACE -Wall -Wextra $<$<BOOL:${HAWK_WER
 if(HAWK_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   target_compile_options(hawk_settings INTERFACE ${sanitizers})
-  target_compile_definitions(hawk_settings INTERFACE HAWK_SANITIZE)
+  target_compile_definitions(hawk_settings INTERFACE HAWK_SANITIZE _GLIBCXX_ASSERTIONS)
   target_link_options(hawk_settings INTERFACE ${sanitizers})
 endif()
 
