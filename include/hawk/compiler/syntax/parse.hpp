@@ -1,0 +1,52 @@
+// Program text to Tree, in any dialect, at run time or at compile time.
+//
+// Hawk's extensions use words that POSIX leaves to the program, and a valid POSIX program must
+// keep its meaning. So the extensions are tried first, and the program is read again if it turns
+// out to use such a word as a name of its own (see scopes.hpp).
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "hawk/compiler/ast.hpp"
+#include "hawk/compiler/options.hpp"
+#include "hawk/compiler/source.hpp"
+#include "hawk/compiler/syntax/program_parser.hpp"
+
+namespace hawk::compiler {
+
+// Reads the sources in `tree` until no guess about a name proves wrong. Each round that is not
+// the last adds to `hindsight`, so the rounds end.
+constexpr Reading read_until_settled(Tree& tree, const Options& options, Hindsight hindsight) {
+  const std::size_t source_count = tree.files.size();
+  for (;;) {
+    const Reading reading = ProgramParser(tree, options, hindsight).read(hindsight);
+    if (!reading.guessed_wrong) return reading;
+    std::vector<SourceFile> sources = std::move(tree.files);
+    sources.resize(source_count);
+    tree = Tree();
+    tree.files = std::move(sources);
+  }
+}
+
+// The sources, in order, form one program. Tree::error tells whether it is valid.
+constexpr Tree parse(std::vector<SourceFile> sources, const Options& options) {
+  const std::size_t source_count = sources.size();
+  Tree tree;
+  tree.files = std::move(sources);
+  const Reading reading = read_until_settled(tree, options, {});
+  if (!tree.error.failed() || !reading.took_word_as_extension) return tree;
+
+  // The error may have hidden the definition that makes `switch(x)` or `func(1)` a plain call.
+  Tree plain;
+  plain.files = tree.files;
+  plain.files.resize(source_count);
+  Hindsight hindsight;
+  hindsight.words_are_names = true;
+  const Reading retry = read_until_settled(plain, options, std::move(hindsight));
+  if (plain.error.failed() || retry.calls_unknown_function) return tree;
+  return plain;
+}
+
+}  // namespace hawk::compiler
