@@ -4,8 +4,7 @@
 // what one thread learns while it searches with that Pattern.
 //
 // A text is any run of bytes: nothing outside it is read, and NUL is an ordinary character. In
-// UTF-8 mode each invalid byte is one character, and offsets given to a Matcher must not point
-// inside a valid character.
+// UTF-8 mode each invalid byte is one character, and no match begins or ends inside a valid one.
 #pragma once
 
 #include <cstddef>
@@ -76,6 +75,11 @@ struct Cursor {
   std::size_t position = 0;  // The next match starts here or later.
   bool after_match = false;  // A match ended at `position`, so an empty one there does not count.
   bool done = false;         // There are no more matches.
+
+  // The Matcher's own notes on this text.
+  bool not_ascii = false;
+  std::size_t overscan = 0;
+  std::size_t table_serial = 0;
 };
 
 // What is known about the bytes around the buffer given to Matcher::find_in_stream.
@@ -126,6 +130,7 @@ class Matcher {
   // soon as further bytes could not change the answer. After NeedMore, call it again with the same
   // bytes, at any address, followed by more: the search resumes where it stopped. After any other
   // outcome the next call starts a new search. A Matcher follows one stream at a time.
+  // Word boundaries take what precedes the buffer not to be a word.
   StreamResult find_in_stream(std::string_view buffer, StreamEdges edges, Span& match);
 
   // Abandons a search that returned NeedMore.

@@ -1,0 +1,76 @@
+// The SIMD searches. None reads outside the text it is given.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "regex/byte_set.hpp"
+#include "regex/regex.hpp"
+#include "simd/level.hpp"
+
+namespace hawk::regex {
+
+using NibbleTable = std::array<std::uint8_t, 16>;
+
+// A ByteSet laid out for vector look-ups: byte b is bit (b / 16 % 8) of rows[b / 128][b % 16].
+struct ByteTable {
+  ByteTable() = default;
+  explicit ByteTable(const ByteSet& set) {
+    set.for_each([&](unsigned byte) { rows[byte / 128][byte % 16] |= 1U << (byte / 16 % 8); });
+  }
+
+  [[nodiscard]] bool contains(std::uint8_t byte) const {
+    return (rows[byte / 128][byte % 16] >> (byte / 16 % 8) & 1) != 0;
+  }
+
+  alignas(16) std::array<NibbleTable, 2> rows{};
+};
+
+// Tests the byte at a fixed distance from a position against eight sets at once, one per bit.
+// Each half of the byte is looked up alone, so a set may let through more than its members.
+struct Probe {
+  void add(const ByteSet& set, unsigned bit) {
+    set.for_each([&](unsigned byte) {
+      low[byte % 16] |= 1U << bit;
+      high[byte / 16] |= 1U << bit;
+    });
+  }
+
+  [[nodiscard]] unsigned sets_with(std::uint8_t byte) const {
+    return low[byte % 16] & high[byte / 16];
+  }
+
+  alignas(16) NibbleTable low{};
+  alignas(16) NibbleTable high{};
+  std::size_t offset = 0;
+};
+
+// A position passes if some bit passes all three.
+using Probes = std::array<Probe, 3>;
+
+struct Listing {
+  std::size_t count;
+  bool complete;  // The text holds no more.
+  bool ascii;     // Every byte that was looked at is ASCII.
+};
+
+using ListKernel = Listing (*)(const ByteTable&, const char* text, std::size_t from, std::size_t to,
+                               std::span<Span> out);
+
+struct Kernels {
+  // The first position in [from, to) that holds a member, or `to`.
+  std::size_t (*find_member)(const ByteTable&, const char* text, std::size_t from, std::size_t to);
+  // The first position in [from, to) that passes, or `to`. The text must go on past `to` for as
+  // far as the largest offset.
+  std::size_t (*find_probed)(const Probes&, const char* text, std::size_t from, std::size_t to);
+  // Each member in [from, to), for as long as `out` has room.
+  ListKernel list_members;
+  // The same for each longest run of members.
+  ListKernel list_runs;
+};
+
+const Kernels& kernels_for(simd::Level level);
+
+}  // namespace hawk::regex

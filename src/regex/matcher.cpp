@@ -1,0 +1,47 @@
+// A Matcher is a handle to a Searcher, which keeps the engine's headers out of regex.hpp.
+#include <utility>
+
+#include "regex/regex.hpp"
+#include "regex/searcher.hpp"
+
+namespace hawk::regex {
+
+Matcher::Matcher(const Pattern& pattern, std::pmr::memory_resource* memory,
+                 const Interrupt* interrupt, std::size_t cache_bytes)
+    : searcher_(std::pmr::polymorphic_allocator<>(memory).new_object<Searcher>(
+          *pattern.compiled_, memory, interrupt, cache_bytes)),
+      test_(searcher_->test_function()) {}
+
+Matcher::Matcher(Matcher&& other) noexcept
+    : searcher_(std::exchange(other.searcher_, nullptr)), test_(other.test_) {}
+
+Matcher& Matcher::operator=(Matcher&& other) noexcept {
+  std::swap(searcher_, other.searcher_);
+  std::swap(test_, other.test_);
+  return *this;
+}
+
+Matcher::~Matcher() {
+  if (searcher_ == nullptr) return;
+  std::pmr::polymorphic_allocator<>(searcher_->memory()).delete_object(searcher_);
+}
+
+bool Matcher::find(std::string_view text, std::size_t from, Span& match) {
+  return searcher_->find(text, from, match);
+}
+
+std::size_t Matcher::find_all(std::string_view text, Cursor& cursor, std::span<Span> out) {
+  return searcher_->find_all(text, cursor, out);
+}
+
+void Matcher::captures(std::string_view text, Span whole, std::span<Span> groups) {
+  searcher_->captures(text, whole, groups);
+}
+
+StreamResult Matcher::find_in_stream(std::string_view buffer, StreamEdges edges, Span& match) {
+  return searcher_->find_in_stream(buffer, edges, match);
+}
+
+void Matcher::reset_stream() { searcher_->reset_stream(); }
+
+}  // namespace hawk::regex

@@ -1,0 +1,266 @@
+// Recursive descent over the tokens of an extended regular expression.
+//
+// Like gawk, we read an operator that has nothing to work on as an ordinary character.
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string>
+
+#include "regex/syntax.hpp"
+#include "regex/tokens.hpp"
+
+namespace hawk::regex {
+namespace {
+
+using Kind = Node::Kind;
+
+struct Counts {
+  std::uint32_t min;
+  std::uint32_t max;
+};
+
+class Parser {
+ public:
+  Parser(std::string_view source, Options options, std::pmr::memory_resource* memory)
+      : options_(options),
+        memory_(memory),
+        tokens_(tokenize(source, options.utf8, memory)),
+        next_(tokens_.data()),
+        tree_(memory),
+        pending_(memory) {
+    tree_.nodes.reserve(tokens_.size());
+    tree_.links.reserve(tokens_.size());
+    tree_.sets.reserve(std::min<std::size_t>(source.size(), 32));
+    pending_.reserve(tokens_.size());
+  }
+
+  Tree parse() && {
+    choice();
+    return std::move(tree_);
+  }
+
+ private:
+  [[noreturn]] static void fail(const char* reason, const Token& where) {
+    throw SyntaxError(reason, where.offset);
+  }
+
+  [[nodiscard]] bool at_end() const { return next_->kind == Token::Kind::End; }
+
+  bool accept(char plain) {
+    if (!next_->is(plain)) return false;
+    ++next_;
+    return true;
+  }
+
+  // Makes the last `child_count` pending nodes the children of `node`, which takes their place.
+  void reduce(Node node, std::size_t child_count = 0) {
+    node.first_child = static_cast<std::uint32_t>(tree_.links.size());
+    node.child_count = static_cast<std::uint32_t>(child_count);
+    for (const NodeId child : std::span(pending_).last(child_count)) {
+      node.nesting = std::max(node.nesting, tree_.nodes[child].nesting);
+      tree_.links.push_back(child);
+    }
+    const bool nests = node.kind == Kind::Group || node.kind == Kind::Repeat;
+    if (nests && ++node.nesting > max_nesting) fail("nested too deeply", next_[-1]);
+    pending_.resize(pending_.size() - child_count);
+    pending_.push_back(static_cast<NodeId>(tree_.nodes.size()));
+    tree_.nodes.push_back(node);
+  }
+
+  void choice() {
+    std::size_t count = 0;
+    do {
+      sequence();
+      ++count;
+    } while (accept('|'));
+    if (count > 1) reduce({Kind::Choice}, count);
+  }
+
+  void sequence() {
+    std::size_t count = 0;
+    for (; !at_end() && !next_->is('|') && (open_groups_ == 0 || !next_->is(')')); ++count) {
+      if (assertion()) continue;
+      atom();
+      while (const auto counts = repetition()) {
+        reduce({.kind = Kind::Repeat, .min = counts->min, .max = counts->max}, 1);
+      }
+    }
+    if (count != 1) reduce({Kind::Sequence}, count);
+  }
+
+  static unsigned assertion_of(const Token& token) {
+    if (token.is('^')) return TextBegin;
+    if (token.is('$')) return TextEnd;
+    if (token.kind != Token::Kind::Escaped) return 0;
+    switch (token.code) {
+      case '`': return TextBegin;
+      case '\'': return TextEnd;
+      case '<': return WordBegin;
+      case '>': return WordEnd;
+      case 'y': return WordBoundary;
+      case 'B': return NoWordBoundary;
+      default: return 0;
+    }
+  }
+
+  bool assertion() {
+    const unsigned which = assertion_of(*next_);
+    if (which == 0) return false;
+    ++next_;
+    tree_.assertions |= which;
+    reduce({Kind::Assert, which});
+    return true;
+  }
+
+  std::optional<Counts> repetition() {
+    if (accept('*')) return Counts{0, unbounded};
+    if (accept('+')) return Counts{1, unbounded};
+    if (accept('?')) return Counts{0, 1};
+    if (options_.intervals && next_->is('{')) return interval();
+    return std::nullopt;
+  }
+
+  // Consumes nothing unless the braces hold an interval.
+  std::optional<Counts> interval() {
+    const Token* brace = next_++;
+    const auto min = number();
+    const bool comma = accept(',');
+    const auto max = comma ? number() : min;
+    if ((!min && !comma) || !accept('}')) {
+      next_ = brace;
+      return std::nullopt;
+    }
+    if (min > max_repeat_count || max > max_repeat_count) fail("repeat count too large", *brace);
+    if (max && min > max) fail("repeat counts out of order", *brace);
+    return Counts{min.value_or(0), max.value_or(unbounded)};
+  }
+
+  std::optional<std::uint32_t> number() {
+    std::optional<std::uint32_t> value;
+    for (; next_->kind == Token::Kind::Plain && next_->code - '0' < 10; ++next_) {
+      value = std::min(value.value_or(0) * 10 + (next_->code - '0'), max_repeat_count + 1);
+    }
+    return value;
+  }
+
+  void atom() {
+    const Token& token = *next_++;
+    if (token.is('(')) {
+      group(token);
+    } else {
+      reduce({Kind::Set, set_for(token)});
+    }
+  }
+
+  void group(const Token& open) {
+    if (++open_groups_ > max_nesting) fail("nested too deeply", open);
+    const std::uint32_t number = ++tree_.group_count;
+    choice();
+    if (!accept(')')) fail("unmatched (", open);
+    --open_groups_;
+    reduce({Kind::Group, number}, 1);
+  }
+
+  // Not inlined, to keep the frames of the recursion small.
+  [[gnu::noinline]] std::uint32_t set_for(const Token& token) {
+    const auto escaped = [&](char32_t letter) {
+      return token.kind == Token::Kind::Escaped && text::to_lower_ascii(token.code) == letter;
+    };
+    const auto index = static_cast<std::uint32_t>(tree_.sets.size());
+    CharSet set(options_.utf8, memory_);
+    bool negated = false;
+    if (token.is('.')) {
+      negated = true;
+    } else if (token.is('[')) {
+      negated = accept('^');
+      bracket(token, set);
+    } else if (escaped('s')) {
+      negated = token.code == 'S';
+      set.add(text::CharClass::Space);
+    } else if (escaped('w')) {
+      negated = token.code == 'W';
+      set.add(text::CharClass::Alnum);
+      set.add('_', '_');
+    } else {
+      if (token.code < literal_sets_.size()) {
+        std::optional<std::uint32_t>& known = literal_sets_[token.code];
+        if (known) return *known;
+        known = index;
+      }
+      set.add(token.code, token.code);
+    }
+    if (options_.ignore_case) set.fold_case();
+    if (negated) set.negate();
+    tree_.sets.push_back(std::move(set));
+    return index;
+  }
+
+  void bracket(const Token& open, CharSet& set) {
+    do {
+      const Token& start = *next_;
+      if (start.is('[') && next_[1].is(':')) {
+        set.add(named_class(open));
+        continue;
+      }
+      const char32_t first = bracket_character(open);
+      char32_t last = first;
+      if (next_->is('-') && !next_[1].is(']')) {
+        ++next_;
+        if (next_->is('[') && next_[1].is(':')) fail("a class cannot end a range", *next_);
+        last = bracket_character(open);
+        if (last < first) fail("range out of order", start);
+      }
+      set.add(first, last);
+    } while (!accept(']'));
+  }
+
+  char32_t bracket_character(const Token& open) {
+    if (at_end()) fail("unmatched [", open);
+    const Token& start = *next_;
+    if (!start.is('[') || (!next_[1].is('.') && !next_[1].is('='))) return next_++->code;
+    const std::span<const Token> name = delimited_name(open);
+    if (name.size() != 1) fail("invalid collating element", start);
+    return name.front().code;
+  }
+
+  text::CharClass named_class(const Token& open) {
+    const Token& start = *next_;
+    const std::span<const Token> tokens = delimited_name(open);
+    std::pmr::string name(memory_);
+    for (const Token& token : tokens) {
+      name += token.code < 0x80 ? static_cast<char>(token.code) : '?';
+    }
+    const auto which = text::find_class(name);
+    if (!which) fail("unknown character class", start);
+    return *which;
+  }
+
+  // Consumes [:name:], [.name.] or [=name=].
+  std::span<const Token> delimited_name(const Token& open) {
+    const auto delimiter = static_cast<char>(next_[1].code);
+    const Token* first = next_ += 2;
+    for (; !next_->is(delimiter) || !next_[1].is(']'); ++next_) {
+      if (at_end()) fail("unmatched [", open);
+    }
+    next_ += 2;
+    return {first, next_ - 2};
+  }
+
+  Options options_;
+  std::pmr::memory_resource* memory_;
+  std::pmr::vector<Token> tokens_;
+  const Token* next_;
+  Tree tree_;
+  std::pmr::vector<NodeId> pending_;  // Nodes that have no parent yet.
+  std::array<std::optional<std::uint32_t>, 256> literal_sets_{};
+  std::uint32_t open_groups_ = 0;
+};
+
+}  // namespace
+
+Tree parse_extended(std::string_view source, Options options, std::pmr::memory_resource* memory) {
+  if (source.size() > max_pattern_size) throw SyntaxError("pattern too large", 0);
+  return Parser(source, options, memory).parse();
+}
+
+}  // namespace hawk::regex

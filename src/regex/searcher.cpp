@@ -1,0 +1,322 @@
+// The searches within a whole text.
+#include "regex/searcher.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace hawk::regex {
+namespace {
+
+using enum Direction;
+
+// Trying one start after another is fastest when a try soon succeeds or fails. It is given up for
+// a single pass once the failures have cost more steps than that pass would have.
+constexpr std::size_t cost_of_a_try = 6;
+constexpr std::size_t free_steps = 48;
+
+constexpr std::size_t harmless_overscan = 64;
+// Building a MatchTable costs about as much as this many passes of the DFA.
+constexpr std::size_t max_overscan_passes = 16;
+
+}  // namespace
+
+Searcher::Searcher(const Compiled& pattern, std::pmr::memory_resource* memory,
+                   const Interrupt* interrupt, std::size_t cache_bytes)
+    : workspace_{pattern, memory, interrupt, kernels_for(simd::best_level())},
+      pattern_(pattern),
+      strategy_(strategy_for(pattern)),
+      forward_(workspace_, Forward, cache_bytes),
+      backward_(workspace_, Backward, cache_bytes),
+      cache_bytes_(cache_bytes),
+      stream_{Dfa::Key(memory)} {
+  const bool has_fallback = BitNfa::can_run(pattern);
+  forward_.throw_when_full(has_fallback);
+  backward_.throw_when_full(has_fallback);
+}
+
+Searcher::Strategy Searcher::strategy_for(const Compiled& pattern) {
+  if (!pattern.filter.exact.empty()) return Strategy::Exact;
+  if (pattern.always_at_begin) return Strategy::AtBegin;
+  // A backward scan of a.*$ would read every byte, where the filter reads many at a time.
+  const bool filter_is_faster = pattern.has_broad_loop && pattern.filter.kind != Filter::Kind::None;
+  if (!pattern.always_at_an_edge || filter_is_faster) return Strategy::Filtered;
+  return pattern.always_at_end ? Strategy::AtEnd : Strategy::AtEdges;
+}
+
+inline void Searcher::note_overscan(std::size_t bytes) {
+  if (bytes > harmless_overscan) overscan_ += bytes;
+}
+
+inline std::size_t Searcher::run_filter(const char* text, std::size_t from, std::size_t to) const {
+  const Filter& filter = pattern_.filter;
+  return filter.kind == Filter::Kind::Probed
+             ? workspace_.kernels.find_probed(filter.probes, text, from, to)
+             : workspace_.kernels.find_member(filter.members, text, from, to);
+}
+
+// The first position from `from` on that passes the filter, or `unmatched`.
+[[gnu::always_inline]] inline std::size_t Searcher::next_candidate(std::string_view text,
+                                                                   std::size_t from) {
+  if (text.size() - from < pattern_.filter.width) return unmatched;
+  const std::size_t to = text.size() - pattern_.filter.width + 1;
+  if (to - from > poll_interval) [[unlikely]] {
+    return next_candidate_far(text, from, to);
+  }
+  const std::size_t found = run_filter(text.data(), from, to);
+  return found == to ? unmatched : found;
+}
+
+std::size_t Searcher::next_candidate_far(std::string_view text, std::size_t from, std::size_t to) {
+  while (from != to) {
+    workspace_.poll();
+    const std::size_t end = std::min(to, from + poll_interval);
+    from = run_filter(text.data(), from, end);
+    if (from != end) return from;
+  }
+  return unmatched;
+}
+
+[[gnu::always_inline]] inline bool Searcher::search_exact(std::string_view text, std::size_t from,
+                                                          Span& match) {
+  for (; (from = next_candidate(text, from)) != unmatched; ++from) {
+    std::size_t end = from;
+    const auto holds_next_byte = [&](const ByteSet& set) { return set.contains(text[end++]); };
+    if (std::ranges::all_of(pattern_.filter.exact, holds_next_byte)) {
+      match = {from, end};
+      return true;
+    }
+    workspace_.poll();
+  }
+  return false;
+}
+
+template <Goal Wanted>
+[[gnu::always_inline]] inline bool Searcher::search_at_begin(std::string_view text,
+                                                             std::size_t from, Span& match) {
+  if (from != 0) return false;
+  if (pattern_.has_broad_loop && pattern_.filter.lead == Filter::Lead::Anything &&
+      next_candidate(text, 0) == unmatched) {
+    return false;
+  }
+  match = {0, forward_.scan<Forward, Wanted>(text, 0, text.size(), Seeding::Once).match};
+  return match.end != unmatched;
+}
+
+template <Goal Wanted>
+[[gnu::always_inline]] inline bool Searcher::search_at_end(std::string_view text, std::size_t from,
+                                                           Span& match) {
+  const std::size_t end = text.size();
+  match = {backward_.scan<Backward, Wanted>(text, end, from, Seeding::Once).match, end};
+  return match.begin != unmatched;
+}
+
+// One pass finds where the match ends, and one back from there where it begins.
+template <Goal Wanted>
+[[gnu::noinline]] bool Searcher::search_unanchored(std::string_view text, std::size_t from,
+                                                   Span& match) {
+  constexpr Seeding seeding = Wanted == Goal::FirstMatch ? Seeding::Anywhere : Seeding::Leftmost;
+  const Scan scan = forward_.scan<Forward, Wanted>(text, from, text.size(), seeding);
+  if (Wanted == Goal::FirstMatch || !scan.matched()) return scan.matched();
+  note_overscan(scan.stop - scan.match);
+  const Scan back =
+      backward_.scan<Backward, Goal::LastMatch>(text, scan.match, from, Seeding::Once);
+  match = {back.match, scan.match};
+  return true;
+}
+
+template <Goal Wanted>
+[[gnu::always_inline]] inline bool Searcher::search_filtered(std::string_view text,
+                                                             std::size_t from, Span& match) {
+  const Filter& filter = pattern_.filter;
+  const bool has_filter = filter.kind != Filter::Kind::None;
+  std::size_t start = from;
+  for (std::size_t wasted = 0; wasted <= start - from + free_steps;) {
+    const std::size_t candidate = has_filter ? next_candidate(text, start) : start;
+    if (candidate == unmatched) return false;
+    if (has_filter && filter.lead != Filter::Lead::Anything) {
+      const std::size_t earliest = std::exchange(start, candidate);
+      if (filter.lead == Filter::Lead::Listed) {
+        while (start != earliest && filter.lead_bytes.contains(text[start - 1])) {
+          if (--start % poll_interval == 0) workspace_.poll();
+        }
+      }
+    } else if (Wanted == Goal::FirstMatch) {
+      break;
+    }
+    for (; start <= candidate && wasted <= start - from + free_steps; ++start) {
+      if (pattern_.character_start(text, start) != start) continue;
+      const Scan scan = forward_.scan<Forward, Wanted>(text, start, text.size(), Seeding::Once);
+      if (scan.matched()) {
+        if (Wanted == Goal::LastMatch) note_overscan(scan.stop - scan.match);
+        match = {start, scan.match};
+        return true;
+      }
+      if (start == text.size()) return false;
+      if (Wanted == Goal::LastMatch) note_overscan(scan.stop - start);
+      wasted += cost_of_a_try + scan.stop - start;
+      workspace_.poll();
+    }
+  }
+  return search_unanchored<Wanted>(text, pattern_.character_start(text, start), match);
+}
+
+bool Searcher::search_bits(std::string_view text, std::size_t from, Goal goal, Span& match) {
+  using enum BitNfa::Mode;
+  if (!bits_) bits_.emplace(workspace_);
+  if (pattern_.filter.kind != Filter::Kind::None && next_candidate(text, from) == unmatched) {
+    return false;
+  }
+  const bool first = goal == Goal::FirstMatch;
+  const Scan cover = bits_->forward.scan(text, from, text.size(), first ? FirstMatch : Leftmost);
+  if (first || !cover.matched()) return cover.matched();
+  match.begin = bits_->backward.scan(text, cover.match, from, Everywhere).match;
+  match.end = bits_->forward.scan(text, match.begin, cover.match, Anchored).match;
+  note_overscan(cover.stop - match.end);
+  return true;
+}
+
+template <Searcher::Strategy How, Goal Wanted>
+[[gnu::always_inline]] inline bool Searcher::search(std::string_view text, std::size_t from,
+                                                    Span& match) {
+  using enum Strategy;
+  if constexpr (How == Exact) return search_exact(text, from, match);
+  if (How != Bits && strategy_ != Bits) [[likely]] {
+    try {
+      if constexpr (How == AtBegin) return search_at_begin<Wanted>(text, from, match);
+      if constexpr (How == AtEnd) return search_at_end<Wanted>(text, from, match);
+      if constexpr (How == AtEdges) {
+        return search_at_begin<Wanted>(text, from, match) ||
+               search_at_end<Wanted>(text, from, match);
+      }
+      if constexpr (How == Filtered) return search_filtered<Wanted>(text, from, match);
+    } catch (const CacheFull&) {
+      strategy_ = Bits;
+    }
+  }
+  return search_bits(text, from, Wanted, match);
+}
+
+// Calls `use` with the strategy as a template argument.
+template <class Use>
+[[gnu::always_inline]] inline auto Searcher::with_strategy(Use use) const {
+  using enum Strategy;
+  switch (strategy_) {
+    case Exact: return use.template operator()<Exact>();
+    case AtBegin: return use.template operator()<AtBegin>();
+    case AtEnd: return use.template operator()<AtEnd>();
+    case AtEdges: return use.template operator()<AtEdges>();
+    case Filtered: return use.template operator()<Filtered>();
+    case Bits: break;
+  }
+  return use.template operator()<Bits>();
+}
+
+Searcher::Test Searcher::test_function() const {
+  return with_strategy([]<Strategy How>() -> Test {
+    return [](Searcher& searcher, std::string_view text) {
+      Span unused;
+      return searcher.search<How, Goal::FirstMatch>(text, 0, unused);
+    };
+  });
+}
+
+bool Searcher::find(std::string_view text, std::size_t from, Span& match) {
+  if (from > text.size()) return false;
+  while (pattern_.character_start(text, from) != from) ++from;
+  Span found;
+  const bool matched = with_strategy(
+      [&]<Strategy How>() { return search<How, Goal::LastMatch>(text, from, found); });
+  if (matched) match = found;
+  return matched;
+}
+
+// Lists matches straight from the bit masks of the set, or declines to.
+inline std::optional<std::size_t> Searcher::list_lone_set(std::string_view text, Cursor& cursor,
+                                                          std::span<Span> out) {
+  const LoneSet& set = *pattern_.lone_set;
+  if ((set.nullable && !cursor.skip_empty) || cursor.not_ascii) return std::nullopt;
+  const std::size_t to = std::min(text.size(), cursor.position + poll_interval);
+  const ListKernel kernel =
+      set.repeated ? workspace_.kernels.list_runs : workspace_.kernels.list_members;
+  auto [count, complete, ascii] = kernel(set.members, text.data(), cursor.position, to, out);
+  if (set.needs_ascii && !ascii) {
+    cursor.not_ascii = true;
+    return std::nullopt;
+  }
+  if (to != text.size()) {
+    // The last run may go on past the part that was searched.
+    if (count != 0 && out[count - 1].end == to) --count;
+    if (count == 0) return std::nullopt;
+    complete = false;
+  }
+  cursor.done = complete;
+  if (!complete) {
+    cursor.position = out[count - 1].end;
+    cursor.after_match = true;
+  }
+  return count;
+}
+
+bool Searcher::find_in_table(std::string_view text, Cursor& cursor, std::size_t from, Span& match) {
+  if (!table_ || cursor.table_serial != table_serial_) {
+    table_.emplace(workspace_, text, cursor.position);
+    cursor.table_serial = ++table_serial_;
+  }
+  return table_->find(from, match);
+}
+
+// The cursor moves only at the end, so an exception loses no matches.
+template <Searcher::Strategy How>
+std::size_t Searcher::list(std::string_view text, Cursor& cursor, std::span<Span> out) {
+  std::size_t position = cursor.position;
+  bool after_match = cursor.after_match;
+  bool done = false;
+  std::size_t count = 0;
+  overscan_ = cursor.overscan;
+  while (!done && count != out.size()) {
+    Span match;
+    const bool rereads_too_much =
+        How != Strategy::Exact && overscan_ > max_overscan_passes * text.size();
+    done = !(rereads_too_much ? find_in_table(text, cursor, position, match)
+                              : search<How, Goal::LastMatch>(text, position, match));
+    if (done) break;
+    done = match.end == text.size();
+    if (match.begin != match.end) [[likely]] {
+      out[count++] = match;
+      position = match.end;
+      after_match = true;
+    } else {
+      if (!cursor.skip_empty && !(after_match && match.begin == position)) out[count++] = match;
+      if (!done) position = match.end + pattern_.character<Forward>(text, match.end).size;
+      after_match = false;
+    }
+    workspace_.poll();
+  }
+  cursor.position = position;
+  cursor.after_match = after_match;
+  cursor.done = done;
+  cursor.overscan = overscan_;
+  if (done && cursor.table_serial != 0) table_.reset();
+  return count;
+}
+
+std::size_t Searcher::find_all(std::string_view text, Cursor& cursor, std::span<Span> out) {
+  if (cursor.position > text.size()) cursor.done = true;
+  if (cursor.done) return 0;
+  workspace_.poll();
+  if (pattern_.lone_set) {
+    if (const auto count = list_lone_set(text, cursor, out)) return *count;
+  }
+  return with_strategy([&]<Strategy How>() { return list<How>(text, cursor, out); });
+}
+
+void Searcher::captures(std::string_view text, Span whole, std::span<Span> groups) {
+  if (groups.empty()) return;
+  std::ranges::fill(groups, Span{unmatched, unmatched});
+  groups.front() = whole;
+  if (groups.size() == 1 || pattern_.tree.group_count == 0) return;
+  if (!capturer_) capturer_.emplace(workspace_, cache_bytes_);
+  capturer_->capture(text, whole, groups);
+}
+
+}  // namespace hawk::regex
