@@ -5,6 +5,7 @@
 // gawk's.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 #include <utility>
@@ -245,7 +246,9 @@ class ExpressionParser : protected Lexer {
   }
 
   [[nodiscard]] constexpr bool regex_ends_on_this_line() const {
-    return source_.slice(at_, end_of_line(at_)).find('/') != std::string_view::npos;
+    const std::string_view rest = source_.slice(at_, source_.size());
+    const std::size_t stop = rest.find_first_of("/\n");
+    return stop != std::string_view::npos && rest[stop] == '/';
   }
 
   [[gnu::noinline]] constexpr NodeId membership_of(NodeId key) {

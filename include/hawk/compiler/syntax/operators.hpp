@@ -68,6 +68,13 @@ constexpr Level level_of(Operator op) {
   }
 }
 
+// fawk has no bit operators, and one level for all comparisons.
+constexpr Level level_in_fawk(Operator op) {
+  const Level level = level_of(op);
+  if (level == Level::Equality) return Level::Relation;
+  return level < Level::Equality ? Level::None : level;
+}
+
 // Empty for an operator whose spelling depends on the node that holds it.
 constexpr std::string_view spelling_of(Operator op) {
   using enum Operator;

@@ -12,6 +12,7 @@
 #include "hawk/compiler/ast.hpp"
 #include "hawk/compiler/options.hpp"
 #include "hawk/compiler/source.hpp"
+#include "hawk/compiler/syntax/fawk_parser.hpp"
 #include "hawk/compiler/syntax/program_parser.hpp"
 
 namespace hawk::compiler {
@@ -35,6 +36,10 @@ constexpr Tree parse(std::vector<SourceFile> sources, const Options& options) {
   const std::size_t source_count = sources.size();
   Tree tree;
   tree.files = std::move(sources);
+  if (options.dialect == Dialect::Fawk) {
+    FawkParser(tree, options).read();
+    return tree;
+  }
   const Reading reading = read_until_settled(tree, options, {});
   if (!tree.error.failed() || !reading.took_word_as_extension) return tree;
 

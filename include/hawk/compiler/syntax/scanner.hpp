@@ -208,6 +208,7 @@ class Scanner {
   }
 
   [[nodiscard]] constexpr Text describe_token() const {
+    if (token_.op == Operator::Concat && token_text().empty()) return join("a text block");
     if (token_.kind == TokenKind::EndOfProgram) return join("the end of the program");
     if (token_.kind == TokenKind::Newline) return join("the end of the line");
     if (token_.kind == TokenKind::Literal && token_.literal >= NodeKind::String) {

@@ -331,8 +331,7 @@ class Scopes {
     Frame& frame = frames_.back();
     Symbol& symbol = symbols_[local.name];
     if (symbol.binding != no_index && symbol.binding >= block) refuse(local, if_duplicate);
-    if (local.name == frame.function_name && options_.traits.strictnaming &&
-        options_.dialect != Dialect::Fawk) {
+    if (local.name == frame.function_name && options_.traits.strictnaming) {
       refuse(local, "'{}' is already the name of this function");
     }
     const auto slot = static_cast<std::uint32_t>(frame.locals.size());
