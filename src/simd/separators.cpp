@@ -78,6 +78,13 @@ struct IsByte {
   HWY_INLINE ByteMask operator()(Bytes text) const { return hn::Eq(text, byte); }
 };
 
+struct IsByteOrNewline {
+  Bytes byte;
+  HWY_INLINE ByteMask operator()(Bytes text) const {
+    return hn::Or(hn::Eq(text, byte), hn::Eq(text, broadcast('\n')));
+  }
+};
+
 // Also remembers the bits of all the text that it has seen.
 struct IsByteNotingBits {
   Bytes byte;
@@ -119,9 +126,10 @@ BytePositions find_byte(const char* text, std::size_t size, std::uint32_t* posit
   return {static_cast<std::size_t>(out - positions), not_ascii == 0};
 }
 
-Edges byte_edges(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
-                 char separator) {
-  const IsByte test{broadcast(separator)};
+template <class IsSeparator>
+Fields byte_edges(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
+                  char separator) {
+  const IsSeparator test{broadcast(separator)};
   std::uint32_t* out = edges;
   std::size_t at = 0;
   for (; size - at >= block_size; at += block_size) {
@@ -130,13 +138,13 @@ Edges byte_edges(const char* text, std::size_t size, std::uint32_t* edges, std::
     if (count >= wanted) return {count, false};
   }
   out = list_bits<8>(block_mask(text + at, test) & first_bits(size - at), at, out);
-  *out++ = static_cast<std::uint32_t>(size);
-  return {static_cast<std::size_t>(out - edges), true};
+  *out = static_cast<std::uint32_t>(size);
+  return {static_cast<std::size_t>(out - edges) + (size != 0 ? 1 : 0), true};
 }
 
 // An edge is a byte that is in a field when the one before it is not, or the reverse.
-Edges blank_edges(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
-                  char /*separator*/) {
+Fields blank_edges(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
+                   char /*separator*/) {
   std::uint32_t* out = edges;
   std::uint64_t carry = 0;
   std::size_t at = 0;
@@ -144,15 +152,16 @@ Edges blank_edges(const char* text, std::size_t size, std::uint32_t* edges, std:
     const std::uint64_t in_field = ~block_mask(text + at, IsBlank());
     out = list_bits<20>(in_field ^ (in_field << 1 | carry), at, out);
     carry = in_field >> 63;
-    const auto count = static_cast<std::size_t>(out - edges);
+    const auto count = static_cast<std::size_t>(out - edges) / 2;
     if (count >= wanted) return {count, false};
   }
   const std::uint64_t in_field = ~block_mask(text + at, IsBlank()) & first_bits(size - at);
   out = list_bits<20>(in_field ^ (in_field << 1 | carry), at, out);
-  return {static_cast<std::size_t>(out - edges), true};
+  return {static_cast<std::size_t>(out - edges) / 2, true};
 }
 
-constexpr SeparatorKernels kernels{find_byte, byte_edges, blank_edges};
+constexpr SeparatorKernels kernels{find_byte, byte_edges<IsByte>, byte_edges<IsByteOrNewline>,
+                                   blank_edges};
 
 }  // namespace
 }  // namespace hawk::simd::HWY_NAMESPACE

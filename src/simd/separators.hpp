@@ -20,15 +20,16 @@ struct BytePositions {
   bool ascii;  // no byte of the text has its high bit set
 };
 
-struct Edges {
-  std::size_t count;  // offsets written
-  bool complete;      // they describe the whole text
+struct Fields {
+  std::size_t count;
+  bool complete;  // the text has no others
 };
 
-// Writes the offsets at which fields begin or end. Stops, incomplete, at the end of a block once
-// it has written `wanted` of them, so it needs room for min(size + 1, wanted) + offset_slack.
-using EdgeKernel = Edges (*)(const char* text, std::size_t size, std::uint32_t* edges,
-                             std::size_t wanted, char separator);
+// Writes the offsets at which fields begin or end. Stops at the end of a block once it knows
+// `wanted` fields, so it needs room for offset_slack more offsets than either size + 1 or those
+// of `wanted` fields. An empty text has no fields.
+using EdgeKernel = Fields (*)(const char* text, std::size_t size, std::uint32_t* edges,
+                              std::size_t wanted, char separator);
 
 struct SeparatorKernels {
   // Writes the offset of each `byte`. Needs room for size + offset_slack offsets.
@@ -36,8 +37,10 @@ struct SeparatorKernels {
                              char byte);
   // The end of each field: the offset of each separator, and then `size`.
   EdgeKernel byte_edges;
-  // The beginning and the end of each run of bytes other than space, tab and newline. An
-  // incomplete list may stop at a beginning. Ignores `separator`.
+  // The same, with newline as a second separator.
+  EdgeKernel byte_or_newline_edges;
+  // The beginning and the end of each run of bytes other than space, tab and newline. Ignores
+  // `separator`.
   EdgeKernel blank_edges;
 };
 

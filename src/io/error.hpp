@@ -1,0 +1,35 @@
+// How the I/O layer fails. what() is a plain sentence that names the file or the command.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace hawk::io {
+
+class Error : public std::runtime_error {
+ public:
+  Error(const std::string& message, int code) : std::runtime_error(message), code_(code) {}
+
+  // An errno value.
+  [[nodiscard]] int code() const { return code_; }
+
+ private:
+  int code_;
+};
+
+// Input could not be opened or read, for which getline returns -1. A read may also throw a plain
+// Error, from the output that is flushed before it waits; that one is a failed write.
+class InputError : public Error {
+ public:
+  using Error::Error;
+};
+
+// Such as: cannot open "log": No such file or directory. `subject` comes from quote(), or is a
+// phrase such as "standard output".
+[[nodiscard]] std::string describe_failure(std::string_view action, std::string_view subject,
+                                           int code);
+
+[[nodiscard]] std::string quote(std::string_view name);
+
+}  // namespace hawk::io

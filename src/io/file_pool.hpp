@@ -1,0 +1,46 @@
+// Lets a program write to more files than the process may have open.
+//
+// When descriptors run out, the output file written to least recently gives up its own, and is
+// opened again to append when it next has something to write.
+#pragma once
+
+#include <cerrno>
+#include <list>
+#include <memory>
+#include <memory_resource>
+#include <string_view>
+
+#include "io/host.hpp"
+
+namespace hawk::io {
+
+class FilePool {
+ public:
+  FilePool(Host& host, std::pmr::memory_resource* memory) : host_(host), open_files_(memory) {}
+
+  // As Host::open_file. The pool must outlive the stream.
+  std::unique_ptr<Stream> open_output(std::string_view name, FileMode mode);
+
+  // Calls `open`, and again after freeing a descriptor for as long as it fails for lack of one.
+  template <class Open>
+  auto with_descriptors(const Open& open) {
+    while (true) {
+      try {
+        return open();
+      } catch (const Error& error) {
+        if ((error.code() != EMFILE && error.code() != ENFILE) || open_files_.empty()) throw;
+      }
+      close_least_recent();
+    }
+  }
+
+ private:
+  class File;
+
+  void close_least_recent();
+
+  Host& host_;
+  std::pmr::list<File*> open_files_;  // Those that hold a descriptor, least recently used first.
+};
+
+}  // namespace hawk::io

@@ -1,0 +1,60 @@
+// A runtime's only way to the outside world.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <memory_resource>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/stream.hpp"
+
+namespace hawk::io {
+
+enum class StandardStream : std::uint8_t { Input, Output, Error };
+enum class FileMode : std::uint8_t { Read, Write, Append };
+
+// What we do with a command: read its output, write its input, or both.
+enum class CommandMode : std::uint8_t { Read, Write, TwoWay };
+
+// Entries of the form NAME=value.
+using Environment = std::vector<std::string>;
+
+struct CommandOptions {
+  std::optional<Environment> environment;  // The initial one if absent.
+  bool standard_descriptors_only = false;  // The command inherits descriptors 0 to 2 and no more.
+};
+
+// Failures are thrown as Error. The code EMFILE or ENFILE invites the caller to close something
+// and try again. A Host outlives the streams that it opens.
+class Host {
+ public:
+  Host() = default;
+  Host(const Host&) = delete;
+  Host& operator=(const Host&) = delete;
+  virtual ~Host() = default;
+
+  // A runtime asks for each at most once, when it first needs it.
+  virtual std::unique_ptr<Stream> open_standard(StandardStream which) = 0;
+
+  virtual std::unique_ptr<Stream> open_file(std::string_view name, FileMode mode) = 0;
+
+  // Whatever the stream has to buffer comes from `memory`.
+  virtual std::unique_ptr<Stream> start_command(std::string_view command, CommandMode mode,
+                                                const CommandOptions& options,
+                                                std::pmr::memory_resource* memory) = 0;
+
+  // Waits for the command and returns its status, as Stream::close() does.
+  virtual int run_command(std::string_view command, const CommandOptions& options) = 0;
+
+  virtual Environment environment() = 0;
+};
+
+// The standard stream that a file name stands for, if any: "-", /dev/stdin, /dev/stdout,
+// /dev/stderr, and /dev/fd/0 to /dev/fd/2.
+[[nodiscard]] std::optional<StandardStream> standard_stream_named(std::string_view name,
+                                                                  FileMode mode);
+
+}  // namespace hawk::io

@@ -1,0 +1,136 @@
+// Cuts a Stream into records, which are views into one large buffer.
+//
+// With a one-byte separator, a SIMD pass lists the separators in a stretch of the buffer, and each
+// record then costs one step along that list. The list is empty in every other mode.
+//
+// A record has simd::padding readable bytes after it, and stays valid until the next call of
+// next(), even one that fails or finds the end. Nothing else moves or overwrites the buffer.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <memory_resource>
+#include <string_view>
+
+#include "io/raw_array.hpp"
+#include "io/stream.hpp"
+#include "simd/separators.hpp"
+
+namespace hawk::regex {
+class Matcher;
+}
+
+namespace hawk::io {
+
+struct RecordSeparator {
+  enum class Mode : std::uint8_t { Byte, Paragraph, Regex, CrLf, QuotedLines };
+
+  static RecordSeparator one_byte(char byte) { return {.byte = byte}; }
+  // Blank lines, as for an empty RS.
+  static RecordSeparator paragraph() { return {.mode = Mode::Paragraph}; }
+  // A non-empty match. The matcher is used only during next().
+  static RecordSeparator regex(regex::Matcher* matcher) {
+    return {.mode = Mode::Regex, .matcher = matcher};
+  }
+  // A newline, together with a CR before it.
+  static RecordSeparator crlf() { return {.mode = Mode::CrLf, .drop_cr = true}; }
+  // A newline that follows an even number of `quote`, a character code as in text/utf8.hpp.
+  static RecordSeparator quoted_lines(char32_t quote, bool drop_cr = false) {
+    return {.mode = Mode::QuotedLines, .drop_cr = drop_cr, .quote = quote};
+  }
+
+  friend bool operator==(const RecordSeparator&, const RecordSeparator&) = default;
+
+  Mode mode = Mode::Byte;
+  char byte = '\n';
+  bool drop_cr = false;
+  char32_t quote = 0;
+  regex::Matcher* matcher = nullptr;
+};
+
+struct ReaderOptions {
+  std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
+  // Called before a read that would have to wait.
+  std::function<void()> before_blocking = nullptr;
+  // The default is the most that the 32-bit offsets of fields can describe.
+  std::size_t max_record_size = std::numeric_limits<std::uint32_t>::max();
+  simd::Level level = simd::best_level();
+};
+
+class RecordReader {
+ public:
+  // The stream must outlive the reader.
+  explicit RecordReader(Stream& stream, ReaderOptions options = {});
+
+  // Applies from the next record. Cheap when nothing changes.
+  void set_separator(const RecordSeparator& separator) {
+    if (separator == separator_) return;
+    separator_ = separator;
+    next_position_ = last_position_;
+  }
+
+  // The next record, if its end is already known. False means: call next().
+  bool next_buffered(std::string_view& record) {
+    if (next_position_ == last_position_) [[unlikely]] {
+      return false;
+    }
+    const char* const begin = start_;
+    const char* const stop = stretch_ + *next_position_++;
+    start_ = stop + 1;
+    record = {begin, static_cast<std::size_t>(stop - begin)};
+    return true;
+  }
+
+  // The next record, or false from the end of the input on. Throws InputError, a plain Error for
+  // a record that is too long, and whatever the hook, the matcher or the memory resource throws.
+  // No input is lost by that.
+  bool next(std::string_view& record);
+
+  // True only if the latest record is all ASCII; false may also be due to one of its neighbours.
+  [[nodiscard]] bool ascii() const { return ascii_; }
+
+  // The text that ended the latest record, if any. It lives as long as the record.
+  [[nodiscard]] std::string_view terminator() const {
+    return {start_ - terminator_size_, terminator_size_};
+  }
+
+ private:
+  [[nodiscard]] std::string_view pending() const {
+    return {start_, static_cast<std::size_t>(end_ - start_)};
+  }
+
+  bool next_at_byte(std::string_view& record);
+  bool next_paragraph(std::string_view& record);
+  bool next_at_match(std::string_view& record);
+  bool next_crlf_line(std::string_view& record);
+  bool next_quoted_line(std::string_view& record);
+
+  std::size_t index_stretch();
+  std::size_t find_reading(char byte, std::size_t from);
+  bool take(std::string_view& record, std::size_t size, std::size_t terminator_size);
+  bool take_line(std::string_view& record, std::size_t newline);
+  bool take_rest(std::string_view& record);
+  bool fill();
+  void make_room();
+  [[noreturn]] void refuse_long_record() const;
+
+  const std::uint32_t* next_position_ = nullptr;
+  const std::uint32_t* last_position_ = nullptr;
+  const char* stretch_ = nullptr;  // What the positions count from.
+  const char* start_ = nullptr;    // The bytes not yet handed out lie from here to end_.
+  bool ascii_ = false;
+  bool at_start_ = true;
+  bool at_end_ = false;
+  char* end_ = nullptr;
+  std::size_t terminator_size_ = 0;
+  std::size_t read_size_;
+  RecordSeparator separator_;
+  Stream& stream_;
+  ReaderOptions options_;
+  RawArray<char> buffer_;
+  RawArray<std::uint32_t> positions_;
+};
+
+}  // namespace hawk::io

@@ -1,0 +1,46 @@
+// An unbuffered source or sink of bytes: a file, a command, or whatever a Host provides.
+//
+// A subclass overrides what it supports. Destroying a Stream releases it without reporting
+// errors, so whoever has written to one calls close() first.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string_view>
+
+#include "io/error.hpp"
+
+namespace hawk::io {
+
+class Stream {
+ public:
+  Stream() = default;
+  Stream(const Stream&) = delete;
+  Stream& operator=(const Stream&) = delete;
+  virtual ~Stream() = default;
+
+  // Waits for at least one byte and returns how many it stored, or 0 at the end of the input.
+  // Throws InputError.
+  virtual std::size_t read(std::span<char> into);
+
+  // Writes all of `bytes` or throws Error.
+  virtual void write(std::string_view bytes);
+
+  // Returns 0, or for a command its exit status or 256 plus the signal that ended it. Throws
+  // Error if written data may be lost; the stream is closed either way.
+  virtual int close() { return 0; }
+
+  // Each ends one direction of a two-way stream. close() is still due.
+  virtual void close_writing() {}
+  virtual void close_reading() {}
+
+  // Whether read() might have to wait.
+  [[nodiscard]] virtual bool would_block() { return false; }
+
+  [[nodiscard]] virtual bool is_terminal() { return false; }
+
+  // Whether closing this output and opening its name again to append would go unnoticed.
+  [[nodiscard]] virtual bool can_reopen() { return false; }
+};
+
+}  // namespace hawk::io

@@ -1,0 +1,142 @@
+// Every stream that a runtime has open: the standard three, the main input, and the redirections
+// by name.
+//
+// A Writer or RecordReader stays at its address until it is closed; the standard ones last as
+// long as the table. All output is flushed before a command starts and before a read waits.
+// Destroying the table flushes nothing, so call close_all() first.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <list>
+#include <memory>
+#include <memory_resource>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+#include "io/file_pool.hpp"
+#include "io/host.hpp"
+#include "io/record_reader.hpp"
+#include "io/writer.hpp"
+
+namespace hawk::io {
+
+enum class OutputKind : std::uint8_t { File, Append, Pipe, TwoWay };  // >  >>  |  |&
+enum class InputKind : std::uint8_t { File, Pipe, TwoWay };           // <  |  |&
+
+class StreamTable {
+ public:
+  // `command_options`, if given, is called each time a command is about to start.
+  explicit StreamTable(Host& host,
+                       std::pmr::memory_resource* memory = std::pmr::new_delete_resource(),
+                       std::function<CommandOptions()> command_options = nullptr);
+  StreamTable(const StreamTable&) = delete;
+  StreamTable& operator=(const StreamTable&) = delete;
+
+  Writer& standard_output();
+  Writer& standard_error();
+  RecordReader& standard_input();
+
+  // Opens a file of the main input in place of the one before, whose reader and records die
+  // unless it is standard input. Throws InputError.
+  RecordReader& open_main_input(std::string_view name);
+
+  // Finds or opens a redirection. Throws Error.
+  Writer& writer(std::string_view name, OutputKind kind) {
+    const Entry* const last = last_written_;
+    if (last != nullptr && last->channel == channel_of(kind) && last->name == name) [[likely]] {
+      return *last->writer;
+    }
+    return find_writer(name, kind);
+  }
+
+  // Finds or opens a redirection, whose separator the caller then sets. Throws InputError if it
+  // cannot be opened, and a plain Error if flushing output fails.
+  RecordReader& reader(std::string_view name, InputKind kind);
+
+  // awk's close(): 0, a command's status, or -1 if there is no such stream. Of several streams
+  // with one name it closes the newest. Throws Error if output is lost; the stream is gone then
+  // too.
+  int close(std::string_view name);
+
+  // For a two-way pipe, "to" or "r" closes the command's input and "from" or "w" its output. For
+  // other streams, "r" closes only one being read and "w" only one being written. Otherwise -1.
+  int close(std::string_view name, std::string_view how);
+
+  // awk's fflush(name): 0, or -1 if no such output is open. Throws Error.
+  int flush(std::string_view name);
+
+  // Goes on after an Error, and then throws the first.
+  void flush_all();
+
+  // Closes the redirections, newest first and waiting for each command, then flushes standard
+  // output: the order of gawk and mawk. Goes on after an Error, and then throws the first.
+  void close_all();
+
+  // awk's system(): the command's status, or -1 if it cannot start. Throws Error if flushing fails.
+  int system(std::string_view command);
+
+ private:
+  enum class Channel : std::uint8_t { FromFile, ToFile, FromCommand, ToCommand, TwoWay };
+
+  // A stream with its buffers. One that merely names a standard stream has no stream of its own,
+  // and points to the shared reader or writer. A closed direction has a null pointer.
+  struct Entry {
+    Entry(std::string_view name, Channel channel, std::pmr::memory_resource* memory)
+        : name(name, memory), channel(channel) {}
+
+    [[nodiscard]] bool is_command() const {
+      return channel != Channel::FromFile && channel != Channel::ToFile;
+    }
+
+    std::pmr::string name;
+    Channel channel;
+    Writer* writer = nullptr;
+    RecordReader* reader = nullptr;
+    std::uint64_t serial = 0;  // Larger for newer entries.
+    std::unique_ptr<Stream> stream;
+    std::optional<Writer> own_writer;
+    std::optional<RecordReader> own_reader;
+  };
+  using Entries = std::pmr::list<Entry>;
+
+  static constexpr Channel channel_of(OutputKind kind) {
+    if (kind == OutputKind::Pipe) return Channel::ToCommand;
+    return kind == OutputKind::TwoWay ? Channel::TwoWay : Channel::ToFile;
+  }
+
+  Writer& find_writer(std::string_view name, OutputKind kind);
+  template <class Accept>
+  Entry* find_newest(std::string_view name, const Accept& accept);
+  Entry& open(std::string_view name, Channel channel, FileMode mode);
+  void open_input_file(Entry& entry);
+  void open_output_file(Entry& entry, FileMode mode);
+  void start_command(Entry& entry);
+  void attach_reader(Entry& entry);
+  void attach_writer(Entry& entry, std::size_t threshold);
+  [[nodiscard]] std::size_t redirection_threshold() const;
+  [[nodiscard]] CommandOptions command_options() const;
+  static void flush_implicitly(Entry& entry);
+  int close_entry(Entry& entry);
+  int close_after_standard_output(Entry& entry);
+  int close_half(Entry& entry, bool writing);
+
+  Entry* last_written_ = nullptr;
+  Entry* last_read_ = nullptr;
+  Host& host_;
+  std::pmr::memory_resource* memory_;
+  std::function<CommandOptions()> command_options_;
+  FilePool files_;
+  Entry input_;
+  Entry output_;
+  Entry error_;
+  std::optional<Entry> main_input_;
+  Entries entries_;  // Oldest first.
+  std::pmr::unordered_multimap<std::string_view, Entries::iterator> by_name_;
+  std::uint64_t next_serial_ = 0;
+};
+
+}  // namespace hawk::io

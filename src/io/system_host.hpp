@@ -1,0 +1,34 @@
+// The Host of a POSIX process: its descriptors, its file system and /bin/sh.
+//
+// It leaves signal dispositions alone. Writing to a command or a FIFO whose reader has gone is an
+// Error with the code EPIPE, but an inherited descriptor raises SIGPIPE as it would in any other
+// filter, so that `hawk ... | head` ends quietly.
+#pragma once
+
+#include "io/host.hpp"
+#include "support/interrupt.hpp"
+
+namespace hawk::io {
+
+class SystemHost : public Host {
+ public:
+  // A wait that a signal breaks polls `interrupt`, if there is one, before it resumes.
+  explicit SystemHost(const Interrupt* interrupt = nullptr) : interrupt_(interrupt) {}
+
+  std::unique_ptr<Stream> open_standard(StandardStream which) override;
+
+  // The names of the standard streams and /dev/fd/N give the inherited descriptor, which is
+  // neither truncated nor ever closed. A directory is an error.
+  std::unique_ptr<Stream> open_file(std::string_view name, FileMode mode) override;
+
+  std::unique_ptr<Stream> start_command(std::string_view command, CommandMode mode,
+                                        const CommandOptions& options,
+                                        std::pmr::memory_resource* memory) override;
+  int run_command(std::string_view command, const CommandOptions& options) override;
+  Environment environment() override;
+
+ private:
+  const Interrupt* interrupt_;
+};
+
+}  // namespace hawk::io
