@@ -25,6 +25,7 @@ BitNfa::BitNfa(Workspace& workspace, Direction direction)
     : workspace_(workspace),
       direction_(direction),
       sets_(workspace.memory),
+      octets_(workspace.memory),
       successors_(workspace.memory),
       consumers_(workspace.pattern.narrow_columns_end, workspace.memory) {
   const Nfa& nfa = workspace.pattern.nfa(direction);
@@ -51,17 +52,29 @@ BitNfa::BitNfa(Workspace& workspace, Direction direction)
     accepts_empty_[behind] = {follow(nfa.start, behind, false, first_[behind]),
                               follow(nfa.start, behind, true, past_the_edge)};
   }
-  successors_.resize(8 * words_ * byte_values * words_);
   for (std::size_t bit = 0; bit < ids.size(); ++bit) {
     const InstId next = nfa.insts[ids[bit]].next;
     Bits reached{};
     if (follow(next, false, false, reached)) set_bit(last_[0], bit);
     if (follow(next, false, true, past_the_edge)) set_bit(last_[1], bit);
-    for (std::size_t value = 0; value < byte_values; ++value) {
-      if ((value >> bit % 8 & 1) == 0) continue;
-      std::uint64_t* row = &successors_[(bit / 8 * byte_values + value) * words_];
-      for (std::size_t i = 0; i < words_; ++i) row[i] |= reached[i];
-    }
+    add_successors(bit, reached);
+  }
+}
+
+// Bits must come in increasing order.
+void BitNfa::add_successors(std::size_t bit, const Bits& successors) {
+  Bits one_lower{};
+  if (bit > 0) set_bit(one_lower, bit - 1);
+  if (successors == one_lower) return set_bit(shifting_, bit);
+  if (successors == Bits{}) return;
+  if (octets_.empty() || octets_.back().first_bit != bit / 8 * 8) {
+    octets_.push_back({bit / 8 * 8, successors_.size()});
+    successors_.resize(successors_.size() + byte_values * words_);
+  }
+  for (std::size_t value = 0; value < byte_values; ++value) {
+    if ((value >> bit % 8 & 1) == 0) continue;
+    std::uint64_t* row = &successors_[octets_.back().rows + value * words_];
+    for (std::size_t i = 0; i < words_; ++i) row[i] |= successors[i];
   }
 }
 
@@ -94,21 +107,21 @@ Scan BitNfa::run(std::string_view text, std::size_t at, std::size_t limit, Mode 
     const bool ahead = at == far_edge;
     bool matched = seeding && accepts_empty_[behind][ahead];
     for (std::size_t i = 0; i < Words; ++i) matched |= (consumed[i] & last_[ahead][i]) != 0;
-    match = matched ? at : match;
-    if (at == limit || (mode == Mode::FirstMatch && matched)) break;
+    // Whether it matched is often a toss-up, so nothing branches on that.
+    match ^= (match ^ at) & -std::size_t{matched};
+    if (at == limit || (mode == Mode::FirstMatch && match != unmatched)) break;
 
     std::array<std::uint64_t, Words> ready{};
     if (seeding) std::copy_n(first_[behind].begin(), Words, ready.begin());
-    const std::uint64_t* rows = successors_.data();
-    for (const std::uint64_t word : consumed) {
-#pragma GCC unroll 8
-      for (unsigned shift = 0; shift < 64; shift += 8) {
-        const std::uint64_t* row = rows + (word >> shift & 0xFF) * Words;
-        for (std::size_t i = 0; i < Words; ++i) ready[i] |= row[i];
-        rows += byte_values * Words;
-      }
+    for (std::size_t i = 0; i < Words; ++i) {
+      ready[i] |= (consumed[i] & shifting_[i]) >> 1;
+      if (i + 1 < Words) ready[i] |= (consumed[i + 1] & shifting_[i + 1]) << 63;
     }
-    if (mode == Mode::Anchored || (mode == Mode::Leftmost && matched)) seeding = false;
+    for (const auto [first_bit, rows] : octets_) {
+      const std::uint64_t value = consumed[first_bit / 64 % Words] >> first_bit % 64 & 0xFF;
+      for (std::size_t i = 0; i < Words; ++i) ready[i] |= successors_[rows + value * Words + i];
+    }
+    seeding &= mode != Mode::Anchored && (mode != Mode::Leftmost || match == unmatched);
 
     const auto [code, size] = workspace_.pattern.character<Way>(text, at);
     const Bits& consumers = consumers_of(code);

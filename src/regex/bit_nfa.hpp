@@ -1,7 +1,7 @@
 // Runs a small NFA with a bit for each Consume instruction.
 //
-// This takes over from a DFA that outgrows its cache, as that of a[ab]{20}c does: a step is a few
-// table look-ups, however many sets of threads there are.
+// This takes over from a DFA that outgrows its cache, as that of a[ab]{20}c does: a step is a shift
+// and a few table look-ups, however many sets of threads there are.
 #pragma once
 
 #include <array>
@@ -35,13 +35,21 @@ class BitNfa {
 
   template <Direction Way, std::size_t Words>
   Scan run(std::string_view text, std::size_t at, std::size_t limit, Mode mode);
+  void add_successors(std::size_t bit, const Bits& successors);
   const Bits& consumers_of(char32_t code);
 
   Workspace& workspace_;
   Direction direction_;
   std::size_t words_ = 1;
   std::pmr::vector<const CharSet*> sets_;  // By bit.
-  // For each byte of the bits that have just consumed, and each value of it, what may consume next.
+  // Most instructions are followed by just the one a bit lower, which takes only a shift.
+  Bits shifting_{};
+  // The others are looked up eight at a time.
+  struct Octet {
+    std::size_t first_bit;
+    std::size_t rows;  // Where in successors_ the rows for its 256 values start.
+  };
+  std::pmr::vector<Octet> octets_;
   std::pmr::vector<std::uint64_t> successors_;
   struct Consumers {
     Bits bits{};

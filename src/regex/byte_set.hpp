@@ -27,6 +27,12 @@ class ByteSet {
     return (words_[byte / 64] >> (byte % 64) & 1) != 0;
   }
 
+  [[nodiscard]] constexpr int size() const {
+    int count = 0;
+    for (const std::uint64_t word : words_) count += std::popcount(word);
+    return count;
+  }
+
   // The bytes that are members when the byte below is not, or the reverse.
   [[nodiscard]] constexpr ByteSet edges() const {
     ByteSet result;

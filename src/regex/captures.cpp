@@ -9,6 +9,8 @@ namespace {
 constexpr std::size_t max_forks = 1024;
 // A tried split may leave a Task behind, so the bits are not all that counts against the cache.
 constexpr std::size_t cache_bytes_per_bit = 8;
+// A loop over one set is marked as tried only this often, which bounds the work done twice.
+constexpr std::size_t max_unmarked_run = 63;
 
 }  // namespace
 
@@ -35,7 +37,14 @@ Capturer::Capturer(const Workspace& workspace, std::size_t cache_bytes)
   forks_.resize(nfa.split_count);
   for (const Inst& inst : nfa.insts) {
     if (inst.op != Inst::Op::Split) continue;
-    forks_[inst.value] = {opening_of(inst.next), opening_of(inst.other)};
+    Fork& fork = forks_[inst.value];
+    fork.preferred = opening_of(inst.next);
+    fork.other = opening_of(inst.other);
+    const Inst& body = nfa.insts[inst.next];
+    if (body.op == Inst::Op::Consume && &nfa.insts[body.next] == &inst) {
+      fork.loops_on = pattern_.tree.sets[body.value].narrow();
+      fork.loops_on -= fork.other.bytes;
+    }
   }
 }
 
@@ -87,13 +96,15 @@ inline bool Capturer::walk(std::string_view text, Span whole, InstId id, std::si
       if (!pattern_.tree.sets[inst.value].contains(code)) return false;
       position += size;
     } else if (inst.op == Inst::Op::Split) {
+      const Fork& fork = forks_[inst.value];
+      const std::size_t stop = std::min(whole.end, position | max_unmarked_run);
+      while (position != stop && fork.loops_on.contains(text[position])) ++position;
       const std::size_t bit = (position - whole.begin) * forks_.size() + inst.value;
       if ((tried_[bit / 64] >> bit % 64 & 1) != 0) return false;
       tried_[bit / 64] |= std::uint64_t{1} << bit % 64;
       const auto is_open = [&](const Opening& opening) {
         return position == whole.end ? opening.accepts : opening.bytes.contains(text[position]);
       };
-      const Fork& fork = forks_[inst.value];
       if (!is_open(fork.preferred)) {
         id = inst.other;
       } else if (is_open(fork.other)) {

@@ -31,6 +31,7 @@ class Capturer {
   struct Fork {
     Opening preferred;
     Opening other;
+    ByteSet loops_on;  // If the split repeats one set: the narrow members that leave no choice.
   };
   // Work put off: go on from an instruction at a position, or give a slot its old position back.
   struct Task {

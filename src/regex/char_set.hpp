@@ -24,6 +24,7 @@ class CharSet {
   // Add members first, then fold, then negate.
   void add(char32_t first, char32_t last);
   void add(text::CharClass which);
+  void add_narrow(const ByteSet& members) { narrow_ |= members; }
   // ASCII letters are never paired with wide ones, so a set of ASCII stays narrow.
   void fold_case();
   void negate();

@@ -146,13 +146,17 @@ std::uint32_t Dfa::find_exits(State state) {
   };
   ByteSet exits;
   if (pattern_.utf8 && !(pattern_.wide_alike && stays(0x80))) exits = ByteSet::beyond_ascii();
+  ByteSet fatal;
   const auto& columns = pattern_.column_of_byte;
   bool leaves = false;
   for (unsigned byte = 0; byte < columns.size() && columns[byte] != wide_column; ++byte) {
     if (byte == 0 || columns[byte] != columns[byte - 1]) leaves = !stays(byte);
     if (leaves) exits.add(byte);
+    if (next_is_dead()) fatal.add(byte);
   }
-  if (frequency(exits) > max_exit_frequency) return not_skippable;
+  // Bytes that end the scan do not count against a search: they come only once.
+  const float fatal_share = frequency(fatal);
+  if (frequency(exits) - fatal_share > max_exit_frequency * (1 - fatal_share)) return not_skippable;
   exits_.emplace_back(exits);
   return static_cast<std::uint32_t>(exits_.size() - 1);
 }

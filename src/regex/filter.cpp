@@ -15,13 +15,13 @@
 namespace hawk::regex {
 namespace {
 
-constexpr std::size_t max_path_length = 32;
+constexpr std::size_t max_path_length = FixedSequence::max_size;
 constexpr std::size_t max_paths = 32;
 constexpr std::size_t max_inner_parts = 16;
 constexpr std::size_t probe_bits = 8;
 constexpr float rare_enough = 0.002F;
 constexpr float too_common = 0.8F;
-constexpr float inner_handicap = 4;
+constexpr float inner_handicap = 2;
 
 // A byte, or first_set_step plus the index of a set.
 using Step = std::uint32_t;
@@ -44,8 +44,10 @@ class PathFinder {
  public:
   PathFinder(const Tree& tree, std::pmr::memory_resource* memory) : tree_(tree), memory_(memory) {}
 
-  [[nodiscard]] Paths paths_of(std::span<const NodeId> parts) const {
+  // The paths through `parts`, after one match of `first` if that is given.
+  [[nodiscard]] Paths paths_of(std::span<const NodeId> parts, const Node* first = nullptr) const {
     Paths paths(1, memory_);
+    if (first != nullptr) extend(paths, *first);
     extend(paths, parts);
     return paths;
   }
@@ -132,7 +134,7 @@ void add_bytes_within(const Tree& tree, const Node& node, ByteSet& bytes) {
   for (const NodeId child : tree.children(node)) add_bytes_within(tree, tree.nodes[child], bytes);
 }
 
-// What a Probe lets through when given `set`.
+// What a Probe that looks up half-bytes lets through when given `set`.
 ByteSet blurred(const ByteSet& set) {
   unsigned lows = 0;
   unsigned highs = 0;
@@ -154,6 +156,7 @@ struct Design {
   std::size_t width = 1;
   float pass_rate = 1;
   ByteSet members;
+  bool single_bytes = true;
   Probes probes;
 };
 
@@ -190,7 +193,9 @@ Design design_probes(const Tree& tree, const Paths& paths, std::size_t width) {
       }
     }
     for (std::size_t bit = 0; bit < bits; ++bit) {
-      probe.add(bytes_at(tree, paths, probe.offset, bit), bit);
+      const ByteSet bytes = bytes_at(tree, paths, probe.offset, bit);
+      probe.add(bytes, bit);
+      design.single_bytes &= bits == 1 && bytes.size() == 1;
       // Probing the same offset again would tell nothing new.
       passing[bit] *= std::exchange(rates[probe.offset][bit], 1.0F);
     }
@@ -227,9 +232,19 @@ bool is_plain(const Tree& tree, const Node& node) {
   return set.wide() == CharSet::Wide::None || set.sole_wide_member();
 }
 
+// Whether the only assertions are a ^ as the first part and a $ as the last, if that.
+bool asserts_only_at_its_ends(const Tree& tree, std::span<const NodeId> parts) {
+  if (parts.empty()) return false;
+  const auto count_if_is = [&](NodeId id, Assertion which) {
+    return tree.nodes[id].kind == Node::Kind::Assert && tree.nodes[id].value == which ? 1 : 0;
+  };
+  return std::ranges::count(tree.nodes, Node::Kind::Assert, &Node::kind) ==
+         count_if_is(parts.front(), TextBegin) + count_if_is(parts.back(), TextEnd);
+}
+
 }  // namespace
 
-Filter::Filter(const Tree& tree, std::pmr::memory_resource* memory) : exact(memory) {
+Filter::Filter(const Tree& tree, std::pmr::memory_resource* memory) {
   std::pmr::vector<NodeId> parts(memory);
   parts.reserve(tree.nodes.size());
   flatten(tree, static_cast<NodeId>(tree.nodes.size() - 1), parts);
@@ -238,10 +253,12 @@ Filter::Filter(const Tree& tree, std::pmr::memory_resource* memory) : exact(memo
   const Paths openings = finder.paths_of(parts);
   Design best = design_for(tree, openings);
   if (const Path& path = openings.front();
-      openings.size() == 1 && path.open && tree.assertions == 0) {
-    exact.reserve(path.length);
-    for (const Step step : std::span(path.steps).first(path.length)) {
-      exact.push_back(bytes_of(tree, step));
+      openings.size() == 1 && path.open && asserts_only_at_its_ends(tree, parts)) {
+    exact.size = path.length;
+    for (std::size_t i = 0; i < exact.size; ++i) {
+      bytes_of(tree, path.steps[i]).for_each([&](unsigned byte) {
+        exact.offsets_of[byte] |= 1U << i;
+      });
     }
   }
 
@@ -249,12 +266,16 @@ Filter::Filter(const Tree& tree, std::pmr::memory_resource* memory) : exact(memo
   float to_beat = best.pass_rate / inner_handicap;
   std::size_t tried = 0;
   for (std::size_t i = 1; i < parts.size() && tried < max_inner_parts; ++i) {
-    if (best.pass_rate < rare_enough || !exact.empty()) break;
+    if (best.pass_rate < rare_enough || exact.size != 0) break;
     const Node& before = tree.nodes[parts[i - 1]];
     add_bytes_within(tree, before, passed);
     if (is_plain(tree, before)) continue;
     ++tried;
-    const Design inner = design_for(tree, finder.paths_of(std::span(parts).subspan(i)));
+    // x+ is x*x, so its last turn can join what follows.
+    const bool joins =
+        before.kind == Node::Kind::Repeat && before.min > 0 && is_plain(tree, tree.child(before));
+    const Design inner = design_for(
+        tree, finder.paths_of(std::span(parts).subspan(i), joins ? &tree.child(before) : nullptr));
     if (inner.pass_rate < to_beat) {
       best = inner;
       to_beat = inner.pass_rate;
@@ -263,9 +284,10 @@ Filter::Filter(const Tree& tree, std::pmr::memory_resource* memory) : exact(memo
     }
   }
 
-  if (best.pass_rate > too_common && exact.empty()) return;
+  if (best.pass_rate > too_common && exact.size == 0) return;
   kind = best.kind;
-  width = std::max(best.width, exact.size());
+  width = std::max(best.width, exact.size);
+  probes_single_bytes = best.single_bytes;
   members = ByteTable(best.members);
   probes = best.probes;
 }

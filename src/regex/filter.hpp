@@ -4,14 +4,37 @@
 // anything. With no lead, the filter finds where matches may start.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory_resource>
-#include <vector>
 
 #include "regex/kernels.hpp"
 #include "regex/syntax.hpp"
 
 namespace hawk::regex {
+
+// A pattern that is one byte from each of a few sets in turn, such as a literal, with nothing else
+// but perhaps ^ before and $ after.
+struct FixedSequence {
+  static constexpr std::size_t max_size = 32;
+
+  // `size` bytes must be readable. Whether the first few agree is hard to predict, so they are
+  // tested together.
+  [[nodiscard]] bool is_at(const char* text) const {
+    const auto agrees = [&](std::size_t i) {
+      return offsets_of[static_cast<std::uint8_t>(text[i])] >> i & 1;
+    };
+    const std::size_t last = size - 1;
+    if ((agrees(0) & agrees(last / 2) & agrees(last)) == 0) return false;
+    if (size <= 3) return true;
+    std::uint32_t all = 1;
+    for (std::size_t i = 1; i < last; ++i) all &= agrees(i);
+    return all != 0;
+  }
+
+  std::size_t size = 0;                         // Zero if the pattern is not like that.
+  std::array<std::uint32_t, 256> offsets_of{};  // For each byte, a bit for each set that has it.
+};
 
 struct Filter {
   enum class Kind : std::uint8_t {
@@ -33,8 +56,8 @@ struct Filter {
   ByteTable members;
   Probes probes;
   ByteSet lead_bytes;
-  // Unless empty, the pattern matches one byte of each of these sets in turn, and nothing else.
-  std::pmr::vector<ByteSet> exact;
+  bool probes_single_bytes = false;
+  FixedSequence exact;
 };
 
 }  // namespace hawk::regex

@@ -58,7 +58,8 @@ struct PassesProbes {
   HWY_INLINE std::uint64_t operator()(const char* at, Load /*load*/) const {
     unsigned sets = 0xFF;
     for (const Probe& probe : probes) {
-      sets &= probe.sets_with(static_cast<std::uint8_t>(at[probe.offset]));
+      const auto byte = static_cast<std::uint8_t>(at[probe.offset]);
+      sets &= probe.low[byte % 16] & probe.high[byte / 16];
     }
     return sets != 0 ? 1 : 0;
   }
@@ -88,8 +89,14 @@ struct IsMember {
 struct PassesProbes {
   const Probes& probes;
   static HWY_INLINE Bytes sets_with(const Probe& probe, Bytes text) {
+#if HWY_TARGET == HWY_AVX3_DL
+    const std::uint8_t* table = probe.by_low_seven.data();
+    return Bytes{_mm512_permutex2var_epi8(_mm512_load_si512(table), text.raw,
+                                          _mm512_load_si512(table + 64))};
+#else
     return hn::And(look_up(probe.low, hn::And(text, broadcast(0x0F))),
                    look_up(probe.high, hn::ShiftRight<4>(text)));
+#endif
   }
   template <class Load>
   HWY_INLINE std::uint64_t operator()(const char* at, Load load_bytes) const {
@@ -101,6 +108,17 @@ struct PassesProbes {
 };
 
 #endif
+
+struct HasBytes {
+  const Probes& probes;
+  template <class Load>
+  HWY_INLINE std::uint64_t operator()(const char* at, Load load_bytes) const {
+    const auto has = [&](const Probe& probe) HWY_ATTR {
+      return hn::Eq(load_bytes(at + probe.offset), broadcast(probe.last_added));
+    };
+    return bits_of(hn::And(hn::And(has(probes[0]), has(probes[1])), has(probes[2])));
+  }
+};
 
 struct IsNotAscii {
   template <class Load>
@@ -132,65 +150,110 @@ HWY_INLINE std::uint64_t block_bits(Test test, const char* text, std::size_t at,
 }
 
 template <class Test>
-HWY_INLINE std::size_t find_first(Test test, const char* text, std::size_t at, std::size_t to) {
+HWY_INLINE Hits find_first(Test test, const char* text, std::size_t at, std::size_t to) {
   for (; to - at >= vector_size; at += vector_size) {
-    if (const std::uint64_t bits = test(text + at, LoadWhole())) return at + std::countr_zero(bits);
+    if (const std::uint64_t bits = test(text + at, LoadWhole())) {
+      return {at + std::countr_zero(bits), bits >> std::countr_zero(bits)};
+    }
   }
-  return at + std::countr_zero(tail_bits(test, text, at, to) | std::uint64_t{1} << (to - at));
+  const std::uint64_t bits = tail_bits(test, text, at, to);
+  const int misses = std::countr_zero(bits | std::uint64_t{1} << (to - at));
+  return {at + misses, bits >> misses};
 }
 
 std::size_t find_member(const ByteTable& table, const char* text, std::size_t from,
                         std::size_t to) {
-  return find_first(IsMember{table}, text, from, to);
+  return find_first(IsMember{table}, text, from, to).first;
 }
 
-std::size_t find_probed(const Probes& probes, const char* text, std::size_t from, std::size_t to) {
+Hits find_probed(const Probes& probes, const char* text, std::size_t from, std::size_t to) {
   return find_first(PassesProbes{probes}, text, from, to);
 }
 
-Listing list_members(const ByteTable& table, const char* text, std::size_t from, std::size_t to,
-                     std::span<Span> out) {
-  std::size_t count = 0;
-  std::uint64_t not_ascii = 0;
-  for (std::size_t at = from; at < to; at += block_size) {
-    not_ascii |= block_bits(IsNotAscii(), text, at, to);
-    for (auto bits = block_bits(IsMember{table}, text, at, to); bits != 0; bits &= bits - 1) {
-      const std::size_t begin = at + std::countr_zero(bits);
-      out[count++] = {begin, begin + 1};
-      if (count == out.size()) return {count, false, not_ascii == 0};
-    }
-  }
-  return {count, true, not_ascii == 0};
+Hits find_bytes(const Probes& probes, const char* text, std::size_t from, std::size_t to) {
+  return find_first(HasBytes{probes}, text, from, to);
 }
 
-Listing list_runs(const ByteTable& table, const char* text, std::size_t from, std::size_t to,
-                  std::span<Span> out) {
-  std::size_t count = 0;
+// write_offsets stores base + i for each set bit i, followed by base + i + 1 if Copies is 2. To
+// save branches it works in groups, and so may store up to 32 more entries of no meaning.
+#if HWY_TARGET == HWY_AVX3_DL
+
+// Highway 1.0 has no 64-lane byte compression. The masked forms of the other intrinsics avoid
+// the undefined vectors that g++ 12 warns about.
+template <int Copies>
+HWY_INLINE void write_offsets(std::uint64_t bits, std::size_t base, std::byte* out) {
+  const __m512i lanes = _mm512_set_epi64(0x3F3E3D3C3B3A3938, 0x3736353433323130,  //
+                                         0x2F2E2D2C2B2A2928, 0x2726252423222120,  //
+                                         0x1F1E1D1C1B1A1918, 0x1716151413121110,  //
+                                         0x0F0E0D0C0B0A0908, 0x0706050403020100);
+  const __m512i indexes = _mm512_maskz_compress_epi8(bits, lanes);
+  const __m512i ones = _mm512_set_epi64(1, 0, 1, 0, 1, 0, 1, 0);
+  const __m512i bases = _mm512_set1_epi64(static_cast<std::int64_t>(base));
+  const __m512i addends = Copies == 1 ? bases : _mm512_add_epi64(bases, ones);
+  __m512i picks = Copies == 1 ? _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0)
+                              : _mm512_set_epi64(3, 3, 2, 2, 1, 1, 0, 0);
+  const std::byte* const end = out + Copies * std::popcount(bits) * sizeof(std::size_t);
+  do {
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i, out += sizeof(__m512i)) {
+      const __m512i offsets = _mm512_maskz_permutexvar_epi8(0x0101010101010101, picks, indexes);
+      _mm512_storeu_si512(out, _mm512_add_epi64(offsets, addends));
+      picks = _mm512_add_epi64(picks, _mm512_set1_epi64(8 / Copies));
+    }
+  } while (out < end);
+}
+
+#else
+
+template <int Copies>
+HWY_INLINE void write_offsets(std::uint64_t bits, std::size_t base, std::byte* out) {
+  do {
+#pragma GCC unroll 12
+    for (int i = 0; i < 12 / Copies; ++i, bits &= bits - 1) {
+      for (std::size_t copy = 0; copy < Copies; ++copy, out += sizeof(std::size_t)) {
+        std::size_t offset = base + std::countr_zero(bits) + copy;
+        // Keeps the compiler from gathering the offsets into a vector, which is slower.
+        asm("" : "+r"(offset));
+        std::memcpy(out, &offset, sizeof offset);
+      }
+    }
+  } while (bits != 0);
+}
+
+#endif
+
+// Fills spans with a block's worth of offsets at a time, begins and ends alike.
+template <bool Runs>
+Listing list(const ByteTable& table, const char* text, std::size_t from, std::size_t to,
+             std::span<Span> out) {
+  constexpr int copies = Runs ? 1 : 2;
+  constexpr std::size_t slack = 32;
+  const std::size_t room = 2 * out.size();
+  std::size_t written = 0;
   std::uint64_t not_ascii = 0;
-  std::uint64_t open = 0;  // 1 if out[count] has begun in an earlier block.
-  // The position `to` is never a member, so visiting it closes the last run.
+  std::uint64_t carry = 0;
+  // The position `to` is never a member, so visiting it ends the last run.
   for (std::size_t at = from; at <= to; at += block_size) {
     not_ascii |= block_bits(IsNotAscii(), text, at, to);
     const std::uint64_t members = block_bits(IsMember{table}, text, at, to);
-    const std::uint64_t follows_member = members << 1 | open;
-    std::uint64_t begins = members & ~follows_member;
-    std::uint64_t ends = ~members & follows_member;
-    if (open != 0 && ends != 0) {
-      out[count++].end = at + std::countr_zero(ends);
-      if (count == out.size()) return {count, false, not_ascii == 0};
-      ends &= ends - 1;
+    const std::uint64_t marks = Runs ? members ^ (members << 1 | carry) : members;
+    carry = members >> 63;
+    const std::size_t count = copies * std::popcount(marks);
+    std::byte* next = reinterpret_cast<std::byte*>(out.data()) + written * sizeof(std::size_t);
+    if (HWY_LIKELY(written + count + slack <= room)) {
+      write_offsets<copies>(marks, at, next);
+    } else {
+      alignas(64) std::byte aside[(copies * block_size + slack) * sizeof(std::size_t)];
+      write_offsets<copies>(marks, at, aside);
+      std::memcpy(next, aside, std::min(count, room - written) * sizeof(std::size_t));
+      if (written + count >= room) return {out.size(), false, not_ascii == 0};
     }
-    for (; ends != 0; begins &= begins - 1, ends &= ends - 1) {
-      out[count++] = {at + std::countr_zero(begins), at + std::countr_zero(ends)};
-      if (count == out.size()) return {count, false, not_ascii == 0};
-    }
-    if (begins != 0) out[count].begin = at + std::countr_zero(begins);
-    open = members >> 63;
+    written += count;
   }
-  return {count, true, not_ascii == 0};
+  return {written / 2, true, not_ascii == 0};
 }
 
-constexpr Kernels kernels{find_member, find_probed, list_members, list_runs};
+constexpr Kernels kernels{find_member, find_probed, find_bytes, list<false>, list<true>};
 
 }  // namespace
 }  // namespace hawk::regex::HWY_NAMESPACE

@@ -29,26 +29,34 @@ struct ByteTable {
 };
 
 // Tests the byte at a fixed distance from a position against eight sets at once, one per bit.
-// Each half of the byte is looked up alone, so a set may let through more than its members.
+// A set may let through more than its members: AVX-512 ignores the top bit of the byte, and the
+// other levels look up each half of it alone.
 struct Probe {
   void add(const ByteSet& set, unsigned bit) {
     set.for_each([&](unsigned byte) {
       low[byte % 16] |= 1U << bit;
       high[byte / 16] |= 1U << bit;
+      by_low_seven[byte % 128] |= 1U << bit;
+      last_added = static_cast<char>(byte);
     });
   }
 
-  [[nodiscard]] unsigned sets_with(std::uint8_t byte) const {
-    return low[byte % 16] & high[byte / 16];
-  }
-
-  alignas(16) NibbleTable low{};
-  alignas(16) NibbleTable high{};
+  alignas(64) std::array<std::uint8_t, 128> by_low_seven{};
+  NibbleTable low{};
+  NibbleTable high{};
   std::size_t offset = 0;
+  char last_added = 0;
 };
 
 // A position passes if some bit passes all three.
 using Probes = std::array<Probe, 3>;
+
+struct Hits {
+  std::size_t first;
+  std::uint64_t bits;  // Bit i stands for first + i. No hit is missing below the highest bit set.
+};
+
+using ProbeKernel = Hits (*)(const Probes&, const char* text, std::size_t from, std::size_t to);
 
 struct Listing {
   std::size_t count;
@@ -62,10 +70,12 @@ using ListKernel = Listing (*)(const ByteTable&, const char* text, std::size_t f
 struct Kernels {
   // The first position in [from, to) that holds a member, or `to`.
   std::size_t (*find_member)(const ByteTable&, const char* text, std::size_t from, std::size_t to);
-  // The first position in [from, to) that passes, or `to`. The text must go on past `to` for as
-  // far as the largest offset.
-  std::size_t (*find_probed)(const Probes&, const char* text, std::size_t from, std::size_t to);
-  // Each member in [from, to), for as long as `out` has room.
+  // The first positions in [from, to) that pass; with none, `first` is `to`. The text must go on
+  // past `to` for as far as the largest offset.
+  ProbeKernel find_probed;
+  // The same, faster, for probes that hold one byte each.
+  ProbeKernel find_bytes;
+  // Each member in [from, to), for as long as `out` has room. May scribble on the rest of `out`.
   ListKernel list_members;
   // The same for each longest run of members.
   ListKernel list_runs;

@@ -34,6 +34,10 @@ std::size_t Matcher::find_all(std::string_view text, Cursor& cursor, std::span<S
   return searcher_->find_all(text, cursor, out);
 }
 
+std::size_t Matcher::next_candidate(std::string_view text, std::size_t from) {
+  return searcher_->next_candidate(text, from);
+}
+
 void Matcher::captures(std::string_view text, Span whole, std::span<Span> groups) {
   searcher_->captures(text, whole, groups);
 }

@@ -73,7 +73,23 @@ class Parser {
       sequence();
       ++count;
     } while (accept('|'));
-    if (count > 1) reduce({Kind::Choice}, count);
+    if (count > 1 && !merge_sets(count)) reduce({Kind::Choice}, count);
+  }
+
+  // Reads a|b as [ab], which everything later handles faster.
+  [[gnu::noinline]] bool merge_sets(std::size_t count) {
+    CharSet merged(options_.utf8, memory_);
+    for (const NodeId id : std::span(pending_).last(count)) {
+      const Node& node = tree_.nodes[id];
+      if (node.kind != Kind::Set || tree_.sets[node.value].wide() != CharSet::Wide::None) {
+        return false;
+      }
+      merged.add_narrow(tree_.sets[node.value].narrow());
+    }
+    pending_.resize(pending_.size() - count);
+    tree_.sets.push_back(std::move(merged));
+    reduce({Kind::Set, static_cast<std::uint32_t>(tree_.sets.size() - 1)});
+    return true;
   }
 
   void sequence() {

@@ -119,8 +119,14 @@ class Matcher {
 
   // Stores the next matches in `out`, which must not be empty, and returns how many. They do not
   // overlap, and none is an empty match at the end of the one before. Call it with the same text
-  // until `cursor.done`; the Matcher may be used for other texts in between.
+  // until `cursor.done`; the Matcher may be used for other texts in between. All of `out` may be
+  // overwritten; room for 64 or more is fastest.
   std::size_t find_all(std::string_view text, Cursor& cursor, std::span<Span> out);
+
+  // Lets a caller pass over many records at once: no part of `text` that starts at or after `from`
+  // and ends before the result has a match, even when taken as a text of its own. Gives `unmatched`
+  // if that holds for the whole rest, and `from` if the pattern offers no shortcut.
+  std::size_t next_candidate(std::string_view text, std::size_t from);
 
   // Given a match from find() or find_all(), sets groups[0] to it and groups[n] to what the nth
   // group matched, or to {unmatched, unmatched}. `groups` may have any size.

@@ -2,12 +2,15 @@
 #include "regex/searcher.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace hawk::regex {
 namespace {
 
 using enum Direction;
+
+constexpr Hits no_hits{unmatched, 0};
 
 // Trying one start after another is fastest when a try soon succeeds or fails. It is given up for
 // a single pass once the failures have cost more steps than that pass would have.
@@ -18,6 +21,16 @@ constexpr std::size_t harmless_overscan = 64;
 // Building a MatchTable costs about as much as this many passes of the DFA.
 constexpr std::size_t max_overscan_passes = 16;
 
+// Moves the cursor past `matches`, none of them empty, and returns their number.
+std::size_t advance(Cursor& cursor, std::span<const Span> matches, bool are_the_last) {
+  cursor.done = are_the_last;
+  if (!are_the_last) {
+    cursor.position = matches.back().end;
+    cursor.after_match = true;
+  }
+  return matches.size();
+}
+
 }  // namespace
 
 Searcher::Searcher(const Compiled& pattern, std::pmr::memory_resource* memory,
@@ -25,6 +38,8 @@ Searcher::Searcher(const Compiled& pattern, std::pmr::memory_resource* memory,
     : workspace_{pattern, memory, interrupt, kernels_for(simd::best_level())},
       pattern_(pattern),
       strategy_(strategy_for(pattern)),
+      probe_kernel_(pattern.filter.probes_single_bytes ? workspace_.kernels.find_bytes
+                                                       : workspace_.kernels.find_probed),
       forward_(workspace_, Forward, cache_bytes),
       backward_(workspace_, Backward, cache_bytes),
       cache_bytes_(cache_bytes),
@@ -35,7 +50,9 @@ Searcher::Searcher(const Compiled& pattern, std::pmr::memory_resource* memory,
 }
 
 Searcher::Strategy Searcher::strategy_for(const Compiled& pattern) {
-  if (!pattern.filter.exact.empty()) return Strategy::Exact;
+  if (pattern.filter.exact.size != 0) {
+    return pattern.always_at_an_edge ? Strategy::ExactAtEdge : Strategy::Exact;
+  }
   if (pattern.always_at_begin) return Strategy::AtBegin;
   // A backward scan of a.*$ would read every byte, where the filter reads many at a time.
   const bool filter_is_faster = pattern.has_broad_loop && pattern.filter.kind != Filter::Kind::None;
@@ -47,47 +64,63 @@ inline void Searcher::note_overscan(std::size_t bytes) {
   if (bytes > harmless_overscan) overscan_ += bytes;
 }
 
-inline std::size_t Searcher::run_filter(const char* text, std::size_t from, std::size_t to) const {
+inline Hits Searcher::run_filter(const char* text, std::size_t from, std::size_t to) const {
   const Filter& filter = pattern_.filter;
-  return filter.kind == Filter::Kind::Probed
-             ? workspace_.kernels.find_probed(filter.probes, text, from, to)
-             : workspace_.kernels.find_member(filter.members, text, from, to);
+  if (filter.kind == Filter::Kind::Probed) return probe_kernel_(filter.probes, text, from, to);
+  return {workspace_.kernels.find_member(filter.members, text, from, to), 1};
 }
 
-// The first position from `from` on that passes the filter, or `unmatched`.
-[[gnu::always_inline]] inline std::size_t Searcher::next_candidate(std::string_view text,
-                                                                   std::size_t from) {
-  if (text.size() - from < pattern_.filter.width) return unmatched;
+// The first positions from `from` on that pass the filter.
+[[gnu::always_inline]] inline Hits Searcher::next_hits(std::string_view text, std::size_t from) {
+  if (text.size() - from < pattern_.filter.width) return no_hits;
   const std::size_t to = text.size() - pattern_.filter.width + 1;
   if (to - from > poll_interval) [[unlikely]] {
-    return next_candidate_far(text, from, to);
+    return next_hits_far(text, from, to);
   }
-  const std::size_t found = run_filter(text.data(), from, to);
-  return found == to ? unmatched : found;
+  const Hits hits = run_filter(text.data(), from, to);
+  return hits.first == to ? no_hits : hits;
 }
 
-std::size_t Searcher::next_candidate_far(std::string_view text, std::size_t from, std::size_t to) {
+Hits Searcher::next_hits_far(std::string_view text, std::size_t from, std::size_t to) {
   while (from != to) {
     workspace_.poll();
     const std::size_t end = std::min(to, from + poll_interval);
-    from = run_filter(text.data(), from, end);
-    if (from != end) return from;
+    const Hits hits = run_filter(text.data(), from, end);
+    if (hits.first != end) return hits;
+    from = end;
   }
-  return unmatched;
+  return no_hits;
 }
 
-[[gnu::always_inline]] inline bool Searcher::search_exact(std::string_view text, std::size_t from,
-                                                          Span& match) {
-  for (; (from = next_candidate(text, from)) != unmatched; ++from) {
-    std::size_t end = from;
-    const auto holds_next_byte = [&](const ByteSet& set) { return set.contains(text[end++]); };
-    if (std::ranges::all_of(pattern_.filter.exact, holds_next_byte)) {
-      match = {from, end};
-      return true;
+// Fills `out` with successive matches, unless there are fewer.
+[[gnu::always_inline]] inline std::size_t Searcher::list_exact(std::string_view text,
+                                                               std::size_t from,
+                                                               std::span<Span> out) {
+  const FixedSequence& exact = pattern_.filter.exact;
+  for (std::size_t count = 0;; workspace_.poll()) {
+    Hits hits = next_hits(text, from);
+    if (hits.first == unmatched) return count;
+    for (; hits.bits != 0; hits.bits &= hits.bits - 1) {
+      const std::size_t start = hits.first + std::countr_zero(hits.bits);
+      if (start < from) continue;
+      from = start + 1;
+      if (!exact.is_at(text.data() + start)) continue;
+      from = start + exact.size;
+      out[count++] = {start, from};
+      if (count == out.size()) return count;
     }
-    workspace_.poll();
   }
-  return false;
+}
+
+[[gnu::always_inline]] inline bool Searcher::search_exact_at_edge(std::string_view text,
+                                                                  std::size_t from,
+                                                                  Span& match) const {
+  const FixedSequence& exact = pattern_.filter.exact;
+  if (text.size() < exact.size) return false;
+  match.begin = pattern_.always_at_begin ? 0 : text.size() - exact.size;
+  match.end = match.begin + exact.size;
+  if (match.begin < from || (pattern_.always_at_end && match.end != text.size())) return false;
+  return exact.is_at(text.data() + match.begin);
 }
 
 template <Goal Wanted>
@@ -95,7 +128,7 @@ template <Goal Wanted>
                                                              std::size_t from, Span& match) {
   if (from != 0) return false;
   if (pattern_.has_broad_loop && pattern_.filter.lead == Filter::Lead::Anything &&
-      next_candidate(text, 0) == unmatched) {
+      next_hits(text, 0).first == unmatched) {
     return false;
   }
   match = {0, forward_.scan<Forward, Wanted>(text, 0, text.size(), Seeding::Once).match};
@@ -131,7 +164,7 @@ template <Goal Wanted>
   const bool has_filter = filter.kind != Filter::Kind::None;
   std::size_t start = from;
   for (std::size_t wasted = 0; wasted <= start - from + free_steps;) {
-    const std::size_t candidate = has_filter ? next_candidate(text, start) : start;
+    const std::size_t candidate = has_filter ? next_hits(text, start).first : start;
     if (candidate == unmatched) return false;
     if (has_filter && filter.lead != Filter::Lead::Anything) {
       const std::size_t earliest = std::exchange(start, candidate);
@@ -163,7 +196,7 @@ template <Goal Wanted>
 bool Searcher::search_bits(std::string_view text, std::size_t from, Goal goal, Span& match) {
   using enum BitNfa::Mode;
   if (!bits_) bits_.emplace(workspace_);
-  if (pattern_.filter.kind != Filter::Kind::None && next_candidate(text, from) == unmatched) {
+  if (pattern_.filter.kind != Filter::Kind::None && next_hits(text, from).first == unmatched) {
     return false;
   }
   const bool first = goal == Goal::FirstMatch;
@@ -179,7 +212,8 @@ template <Searcher::Strategy How, Goal Wanted>
 [[gnu::always_inline]] inline bool Searcher::search(std::string_view text, std::size_t from,
                                                     Span& match) {
   using enum Strategy;
-  if constexpr (How == Exact) return search_exact(text, from, match);
+  if constexpr (How == Exact) return list_exact(text, from, {&match, 1}) != 0;
+  if constexpr (How == ExactAtEdge) return search_exact_at_edge(text, from, match);
   if (How != Bits && strategy_ != Bits) [[likely]] {
     try {
       if constexpr (How == AtBegin) return search_at_begin<Wanted>(text, from, match);
@@ -202,6 +236,7 @@ template <class Use>
   using enum Strategy;
   switch (strategy_) {
     case Exact: return use.template operator()<Exact>();
+    case ExactAtEdge: return use.template operator()<ExactAtEdge>();
     case AtBegin: return use.template operator()<AtBegin>();
     case AtEnd: return use.template operator()<AtEnd>();
     case AtEdges: return use.template operator()<AtEdges>();
@@ -249,12 +284,7 @@ inline std::optional<std::size_t> Searcher::list_lone_set(std::string_view text,
     if (count == 0) return std::nullopt;
     complete = false;
   }
-  cursor.done = complete;
-  if (!complete) {
-    cursor.position = out[count - 1].end;
-    cursor.after_match = true;
-  }
-  return count;
+  return advance(cursor, out.first(count), complete);
 }
 
 bool Searcher::find_in_table(std::string_view text, Cursor& cursor, std::size_t from, Span& match) {
@@ -275,8 +305,7 @@ std::size_t Searcher::list(std::string_view text, Cursor& cursor, std::span<Span
   overscan_ = cursor.overscan;
   while (!done && count != out.size()) {
     Span match;
-    const bool rereads_too_much =
-        How != Strategy::Exact && overscan_ > max_overscan_passes * text.size();
+    const bool rereads_too_much = overscan_ > max_overscan_passes * text.size();
     done = !(rereads_too_much ? find_in_table(text, cursor, position, match)
                               : search<How, Goal::LastMatch>(text, position, match));
     if (done) break;
@@ -307,7 +336,19 @@ std::size_t Searcher::find_all(std::string_view text, Cursor& cursor, std::span<
   if (pattern_.lone_set) {
     if (const auto count = list_lone_set(text, cursor, out)) return *count;
   }
-  return with_strategy([&]<Strategy How>() { return list<How>(text, cursor, out); });
+  return with_strategy([&]<Strategy How>() {
+    if constexpr (How == Strategy::Exact) {
+      const std::size_t count = list_exact(text, cursor.position, out);
+      return advance(cursor, out.first(count), count < out.size());
+    } else {
+      return list<How>(text, cursor, out);
+    }
+  });
+}
+
+std::size_t Searcher::next_candidate(std::string_view text, std::size_t from) {
+  if (from > text.size()) return unmatched;
+  return pattern_.filter.kind == Filter::Kind::None ? from : next_hits(text, from).first;
 }
 
 void Searcher::captures(std::string_view text, Span whole, std::span<Span> groups) {

@@ -30,18 +30,20 @@ class Searcher {
   [[nodiscard]] Test test_function() const;
   bool find(std::string_view text, std::size_t from, Span& match);
   std::size_t find_all(std::string_view text, Cursor& cursor, std::span<Span> out);
+  std::size_t next_candidate(std::string_view text, std::size_t from);
   void captures(std::string_view text, Span whole, std::span<Span> groups);
   StreamResult find_in_stream(std::string_view buffer, StreamEdges edges, Span& match);
   void reset_stream() { stream_.suspended = false; }
 
  private:
   enum class Strategy : std::uint8_t {
-    Exact,     // A fixed sequence of byte sets, such as a literal: the filter does it all.
-    AtBegin,   // One scan from the start of the text.
-    AtEnd,     // One scan back from its end.
-    AtEdges,   // Both.
-    Filtered,  // Scans from where the filter points.
-    Bits,      // The DFA outgrew its cache.
+    Exact,        // A fixed sequence of byte sets, such as a literal: the filter does it all.
+    ExactAtEdge,  // The same with ^ or $: there is one place to look.
+    AtBegin,      // One scan from the start of the text.
+    AtEnd,        // One scan back from its end.
+    AtEdges,      // Both.
+    Filtered,     // Scans from where the filter points.
+    Bits,         // The DFA outgrew its cache.
   };
 
   struct BitNfas {
@@ -64,7 +66,7 @@ class Searcher {
   // With Goal::FirstMatch these only say whether there is a match.
   template <Strategy How, Goal Wanted>
   bool search(std::string_view text, std::size_t from, Span& match);
-  bool search_exact(std::string_view text, std::size_t from, Span& match);
+  bool search_exact_at_edge(std::string_view text, std::size_t from, Span& match) const;
   template <Goal Wanted>
   bool search_at_begin(std::string_view text, std::size_t from, Span& match);
   template <Goal Wanted>
@@ -75,13 +77,14 @@ class Searcher {
   bool search_unanchored(std::string_view text, std::size_t from, Span& match);
   bool search_bits(std::string_view text, std::size_t from, Goal goal, Span& match);
 
-  std::size_t next_candidate(std::string_view text, std::size_t from);
-  std::size_t next_candidate_far(std::string_view text, std::size_t from, std::size_t to);
-  std::size_t run_filter(const char* text, std::size_t from, std::size_t to) const;
+  Hits next_hits(std::string_view text, std::size_t from);
+  Hits next_hits_far(std::string_view text, std::size_t from, std::size_t to);
+  Hits run_filter(const char* text, std::size_t from, std::size_t to) const;
   void note_overscan(std::size_t bytes);
 
   std::optional<std::size_t> list_lone_set(std::string_view text, Cursor& cursor,
                                            std::span<Span> out);
+  std::size_t list_exact(std::string_view text, std::size_t from, std::span<Span> out);
   template <Strategy How>
   std::size_t list(std::string_view text, Cursor& cursor, std::span<Span> out);
   bool find_in_table(std::string_view text, Cursor& cursor, std::size_t from, Span& match);
@@ -89,6 +92,7 @@ class Searcher {
   Workspace workspace_;
   const Compiled& pattern_;
   Strategy strategy_;
+  ProbeKernel probe_kernel_;
   std::size_t overscan_ = 0;  // Bytes that searches read in vain, and that later ones read again.
   Dfa forward_;
   Dfa backward_;

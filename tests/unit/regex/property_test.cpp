@@ -1,6 +1,7 @@
 // Seeded random tests: the engine against the model, and each SIMD kernel against a plain loop.
 #include <gtest/gtest.h>
 
+#include <bit>
 #include <cstdlib>
 #include <string>
 
@@ -61,8 +62,22 @@ TEST(RegexProperty, SearchesAgreeWithTheModel) {
       EXPECT_EQ(first_match(c.matcher, text, c.text.offsets[from]), oracle.find(from)) << from;
     }
     for (const bool skip_empty : {false, true}) {
-      EXPECT_EQ(all_matches(c.matcher, text, skip_empty, 1 + c.generator.below(9)),
-                oracle.find_all(skip_empty));
+      EXPECT_EQ(
+          all_matches(c.matcher, text, skip_empty, 1 + c.generator.below(skip_empty ? 80 : 5)),
+          oracle.find_all(skip_empty));
+    }
+  });
+}
+
+TEST(RegexProperty, NoMatchEndsBeforeTheNextCandidate) {
+  for_random_cases(4'000'000, [](const Case& c) {
+    const std::string_view text = c.text.bytes;
+    const std::size_t from = c.generator.below(text.size() + 1);
+    const std::size_t limit = c.matcher.next_candidate(BareText(text), from);
+    ASSERT_GE(limit, from);
+    for (std::size_t end = from; end < limit && end <= text.size(); ++end) {
+      const std::size_t begin = from + c.generator.below(end - from + 1);
+      ASSERT_FALSE(c.matcher.test(text.substr(begin, end - begin))) << begin << " to " << end;
     }
   });
 }
@@ -170,25 +185,40 @@ TEST(RegexKernels, FindTheFirstMember) {
       });
 }
 
-TEST(RegexKernels, FindTheFirstProbedPosition) {
+// Every position with members at all three offsets must be reported, and others only if each of
+// their bytes could be mistaken for a member.
+void check_probing(ProbeKernel kernel, std::string_view text, std::size_t from,
+                   const ByteSet& set) {
+  Probes probes;
+  probes[1].offset = 5;
+  probes[2].offset = 2;
+  for (Probe& probe : probes) probe.add(set, from % 8);
+  ByteSet lookalikes;
+  set.for_each([&](unsigned one) {
+    lookalikes.add(one ^ 0x80);
+    set.for_each([&](unsigned other) { lookalikes.add((one & 0xF0) | (other & 0x0F)); });
+  });
+  const auto passes = [&](const ByteSet& bytes, std::size_t at) {
+    return bytes.contains(text[at]) && bytes.contains(text[at + 2]) && bytes.contains(text[at + 5]);
+  };
+  for (std::size_t at = from; at + 5 <= text.size();) {
+    const std::size_t to = text.size() - 5;
+    Hits hits = kernel(probes, text.data(), at, to);
+    ASSERT_TRUE(hits.first >= at && hits.first + std::bit_width(hits.bits) <= to);
+    ASSERT_EQ(hits.bits % 2 == 0, hits.first == to);
+    for (; at < hits.first; ++at) ASSERT_FALSE(passes(set, at)) << at;
+    if (at == to) break;
+    for (; hits.bits != 0; hits.bits /= 2, ++at) {
+      ASSERT_TRUE(hits.bits % 2 != 0 ? passes(lookalikes, at) : !passes(set, at)) << at;
+    }
+  }
+}
+
+TEST(RegexKernels, FindProbedPositions) {
   for_kernel_inputs(
       [](const Kernels& kernels, std::string_view text, std::size_t from, const ByteSet& set) {
-        Probes probes;
-        probes[1].offset = 5;
-        probes[2].offset = 2;
-        if (text.size() < from + 5) return;
-        for (Probe& probe : probes) {
-          probe.add(set, 7);
-          probe.add(ByteSet::range(0, 15), 0);
-        }
-        const auto passes = [&](std::size_t at) {
-          return (probes[0].sets_with(text[at]) & probes[1].sets_with(text[at + 5]) &
-                  probes[2].sets_with(text[at + 2])) != 0;
-        };
-        const std::size_t to = text.size() - 5;
-        std::size_t expected = from;
-        while (expected < to && !passes(expected)) ++expected;
-        EXPECT_EQ(kernels.find_probed(probes, text.data(), from, to), expected);
+        check_probing(kernels.find_probed, text, from, set);
+        if (set.size() == 1) check_probing(kernels.find_bytes, text, from, set);
       });
 }
 

@@ -219,6 +219,13 @@ TEST(RegexMatch, LongLiteralsAndManyAlternatives) {
   }
 }
 
+TEST(RegexMatch, CandidatesPassOverRecordsWithoutAMatch) {
+  const Pattern pattern("^key=[0-9]+$");
+  Matcher matcher(pattern);
+  EXPECT_EQ(matcher.next_candidate("one\ntwo\nkey=1\nfour", 0), 8U);
+  EXPECT_EQ(matcher.next_candidate("one\ntwo\nkey=1\nfour", 13), unmatched);
+}
+
 TEST(RegexMatch, ManyDistinctWideCharacters) {
   EXPECT_EQ(marked("(α|β|γ|δ|ε|ζ|η|θ|日|本|😀)+", "αβγxδεζηθж日本😀"), "<αβγ>x<δεζηθ>ж<日本😀>");
 }
