@@ -86,7 +86,7 @@ class FieldSplitter {
 
   // Finds at least `wanted` fields, or all if there are fewer. Each call starts afresh, so to stay
   // linear, ask for all of them when the first answer for a text proves too short. After an
-  // exception there are no fields.
+  // exception there are no fields. The text must not be a field of a quoted split of this splitter.
   const FieldEdges& split(std::string_view text, std::size_t wanted = all_fields) {
     if (text.size() < direct_size_limit_) [[likely]] {
       run_kernel(text, wanted);

@@ -114,7 +114,7 @@ class StreamTable {
   Entry& open(std::string_view name, Channel channel, FileMode mode);
   void open_input_file(Entry& entry);
   void open_output_file(Entry& entry, FileMode mode);
-  void start_command(Entry& entry);
+  void start_command(Entry& entry, bool to_read);
   void attach_reader(Entry& entry);
   void attach_writer(Entry& entry, std::size_t threshold);
   [[nodiscard]] std::size_t redirection_threshold() const;

@@ -1,0 +1,100 @@
+// The system calls behind every stream of the SystemHost.
+#include "io/descriptor.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+
+#include "io/error.hpp"
+
+namespace hawk::io {
+
+Descriptor Descriptor::adopt(int number) {
+  if (number < 0 || number > STDERR_FILENO) return {number, true};
+  const int moved = ::fcntl(number, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  const int code = errno;
+  ::close(number);
+  errno = code;
+  return {moved, true};
+}
+
+int Descriptor::close() noexcept {
+  const int number = std::exchange(number_, -1);
+  if (number < 0 || !owned_) return 0;
+  // The descriptor is gone even after EINTR, so there is nothing to retry.
+  return ::close(number) == 0 || errno == EINTR ? 0 : errno;
+}
+
+std::size_t Transfer::read_some(const Descriptor& from, std::span<char> into) const {
+  while (true) {
+    const ssize_t count = ::read(from.number(), into.data(), into.size());
+    if (count >= 0) return static_cast<std::size_t>(count);
+    const int code = errno;
+    if (code == EAGAIN) {
+      static_cast<void>(wait_for_either(from, {}));
+    } else if (code == EINTR) {
+      poll_interrupt();
+    } else {
+      throw InputError(describe_failure("read from", subject, code), code);
+    }
+  }
+}
+
+std::size_t Transfer::write_some(const Descriptor& to, std::string_view bytes) const {
+  while (true) {
+    const ssize_t count = ::write(to.number(), bytes.data(), bytes.size());
+    if (count >= 0) return static_cast<std::size_t>(count);
+    const int code = errno;
+    if (code == EAGAIN) return 0;
+    if (code != EINTR) throw Error(describe_failure("write to", subject, code), code);
+    poll_interrupt();
+  }
+}
+
+void Transfer::write_all(const Descriptor& to, std::string_view bytes) const {
+  while (true) {
+    bytes.remove_prefix(write_some(to, bytes));
+    if (bytes.empty()) return;
+    poll_interrupt();  // A signal cuts a write short without EINTR.
+    static_cast<void>(wait_for_either({}, to));
+  }
+}
+
+bool Transfer::wait_for_either(const Descriptor& from, const Descriptor& to) const {
+  std::array<pollfd, 2> waits{{{from.number(), POLLIN, 0}, {to.number(), POLLOUT, 0}}};
+  while (::poll(waits.data(), waits.size(), -1) < 0) {
+    const int code = errno;
+    if (code != EINTR) throw Error(describe_failure("wait for", subject, code), code);
+    poll_interrupt();
+  }
+  return waits[0].revents != 0;
+}
+
+bool ready_to_read(const Descriptor& descriptor) {
+  pollfd wait{descriptor.number(), POLLIN, 0};
+  return ::poll(&wait, 1, 0) > 0;
+}
+
+SigpipeGuard::SigpipeGuard() {
+  sigemptyset(&sigpipe_);
+  sigaddset(&sigpipe_, SIGPIPE);
+  pthread_sigmask(SIG_BLOCK, &sigpipe_, &previous_mask_);
+  if (sigismember(&previous_mask_, SIGPIPE) == 1) {
+    sigset_t pending;
+    was_pending_ = sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1;
+  }
+}
+
+SigpipeGuard::~SigpipeGuard() {
+  if (!was_pending_) {
+    const timespec no_wait{};
+    while (sigtimedwait(&sigpipe_, nullptr, &no_wait) < 0 && errno == EINTR) {
+    }
+  }
+  pthread_sigmask(SIG_SETMASK, &previous_mask_, nullptr);
+}
+
+}  // namespace hawk::io

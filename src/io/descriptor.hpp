@@ -1,0 +1,89 @@
+// A POSIX file descriptor, and the retrying that makes its system calls reliable.
+#pragma once
+
+#include <signal.h>
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "support/interrupt.hpp"
+
+namespace hawk::io {
+
+class Descriptor {
+ public:
+  Descriptor() = default;
+  Descriptor(Descriptor&& other) noexcept { swap(other); }
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    Descriptor(std::move(other)).swap(*this);
+    return *this;
+  }
+  ~Descriptor() { close(); }
+
+  // Takes over the result of a call such as open(). If that landed on a standard descriptor that
+  // was closed, it is moved, or else it would receive what is meant for that stream. On failure
+  // the result is not open, and errno says why.
+  static Descriptor adopt(int number);
+
+  // One that close() leaves open.
+  static Descriptor borrow(int number) { return {number, false}; }
+
+  [[nodiscard]] int number() const { return number_; }
+  [[nodiscard]] bool is_open() const { return number_ >= 0; }
+
+  // Returns 0 or an errno value.
+  int close() noexcept;
+
+ private:
+  Descriptor(int number, bool owned) : number_(number), owned_(owned) {}
+  void swap(Descriptor& other) noexcept {
+    std::swap(number_, other.number_);
+    std::swap(owned_, other.owned_);
+  }
+
+  int number_ = -1;
+  bool owned_ = false;
+};
+
+// Reads and writes on behalf of one stream, riding out signals and non-blocking descriptors.
+struct Transfer {
+  // Returns 0 only at the end of the input. Throws InputError.
+  [[nodiscard]] std::size_t read_some(const Descriptor& from, std::span<char> into) const;
+
+  // Returns how many bytes were written, which is 0 if `to` is non-blocking and full. Throws Error.
+  [[nodiscard]] std::size_t write_some(const Descriptor& to, std::string_view bytes) const;
+  void write_all(const Descriptor& to, std::string_view bytes) const;
+
+  // Waits until `from` can be read or `to` written; either may be closed. Returns whether `from`
+  // can be read.
+  [[nodiscard]] bool wait_for_either(const Descriptor& from, const Descriptor& to) const;
+
+  void poll_interrupt() const {
+    if (interrupt != nullptr) interrupt->poll();
+  }
+
+  std::string subject;  // How errors name the stream.
+  const Interrupt* interrupt;
+};
+
+[[nodiscard]] bool ready_to_read(const Descriptor& descriptor);
+
+// While one exists, a write by this thread to a broken pipe fails with EPIPE and nothing else.
+// It blocks the signal and takes it off the queue, since dispositions belong to the application.
+class SigpipeGuard {
+ public:
+  SigpipeGuard();
+  SigpipeGuard(const SigpipeGuard&) = delete;
+  SigpipeGuard& operator=(const SigpipeGuard&) = delete;
+  ~SigpipeGuard();
+
+ private:
+  sigset_t sigpipe_{};
+  sigset_t previous_mask_{};
+  bool was_pending_ = false;
+};
+
+}  // namespace hawk::io

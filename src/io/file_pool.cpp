@@ -1,0 +1,57 @@
+// Only the descriptor of a file comes and goes. Its Writer keeps buffering meanwhile, so a program
+// that cycles through many files reopens each once per buffer, not once per record.
+#include "io/file_pool.hpp"
+
+#include <string>
+#include <utility>
+
+namespace hawk::io {
+
+// Is in the pool's list exactly while it has a stream.
+class FilePool::File final : public Stream {
+ public:
+  File(FilePool& pool, std::string_view name, std::unique_ptr<Stream> stream)
+      : pool_(pool), name_(name, pool.open_files_.get_allocator()) {
+    hold(std::move(stream));
+  }
+  ~File() override { release(); }
+
+  void write(std::string_view bytes) override {
+    if (stream_ == nullptr) {
+      hold(pool_.with_descriptors([&] { return pool_.host_.open_file(name_, FileMode::Append); }));
+    }
+    pool_.open_files_.splice(pool_.open_files_.end(), pool_.open_files_, place_);
+    stream_->write(bytes);
+  }
+
+  int close() override {
+    const std::unique_ptr<Stream> stream = release();
+    return stream != nullptr ? stream->close() : 0;
+  }
+
+ private:
+  void hold(std::unique_ptr<Stream> stream) {
+    place_ = pool_.open_files_.insert(pool_.open_files_.end(), this);
+    stream_ = std::move(stream);
+  }
+
+  std::unique_ptr<Stream> release() {
+    if (stream_ != nullptr) pool_.open_files_.erase(place_);
+    return std::move(stream_);
+  }
+
+  FilePool& pool_;
+  std::pmr::string name_;
+  std::unique_ptr<Stream> stream_;
+  std::pmr::list<File*>::iterator place_;
+};
+
+std::unique_ptr<Stream> FilePool::open_output(std::string_view name, FileMode mode) {
+  std::unique_ptr<Stream> stream = with_descriptors([&] { return host_.open_file(name, mode); });
+  if (!stream->can_reopen()) return stream;
+  return std::make_unique<File>(*this, name, std::move(stream));
+}
+
+void FilePool::close_least_recent() { open_files_.front()->close(); }
+
+}  // namespace hawk::io

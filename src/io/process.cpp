@@ -1,0 +1,214 @@
+// Starts /bin/sh with posix_spawn, which unlike fork costs the same however large we have grown.
+//
+// All our descriptors are close-on-exec, so one command never holds another's pipe open.
+#include "io/process.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <string>
+#include <vector>
+
+#include "io/descriptor.hpp"
+#include "support/buffer.hpp"
+
+namespace hawk::io {
+namespace {
+
+std::string subject_of(std::string_view command) { return "command " + quote(command); }
+
+void check_start(int code, std::string_view command) {
+  if (code != 0) throw Error(describe_failure("start", subject_of(command), code), code);
+}
+
+struct Pipe {
+  Descriptor read_end;
+  Descriptor write_end;
+};
+
+Pipe make_pipe(std::string_view command) {
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) check_start(errno, command);
+  Pipe pipe{Descriptor::adopt(ends[0]), Descriptor::adopt(ends[1])};
+  if (!pipe.read_end.is_open() || !pipe.write_end.is_open()) check_start(EMFILE, command);
+  return pipe;
+}
+
+struct SpawnSettings {
+  SpawnSettings() {
+    posix_spawn_file_actions_init(&actions);
+    posix_spawnattr_init(&attributes);
+    // The application may ignore or block SIGPIPE, but a shell pipeline relies on it.
+    sigset_t signals;
+    sigemptyset(&signals);
+    posix_spawnattr_setsigmask(&attributes, &signals);
+    sigaddset(&signals, SIGPIPE);
+    posix_spawnattr_setsigdefault(&attributes, &signals);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+  }
+  SpawnSettings(const SpawnSettings&) = delete;
+  SpawnSettings& operator=(const SpawnSettings&) = delete;
+  ~SpawnSettings() {
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+  }
+
+  // Each returns 0 or an errno value.
+  int redirect(const Descriptor& from, int to) {
+    return from.is_open() ? posix_spawn_file_actions_adddup2(&actions, from.number(), to) : 0;
+  }
+  int close_beyond_standard() {
+    return posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
+  }
+
+  posix_spawn_file_actions_t actions{};
+  posix_spawnattr_t attributes{};
+};
+
+class Child {
+ public:
+  Child() = default;
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+  ~Child() { wait(); }
+
+  // The child inherits our standard input or output where `input` or `output` is not open.
+  void start(std::string_view command, const CommandOptions& options, const Descriptor& input,
+             const Descriptor& output) {
+    if (command.find('\0') != std::string_view::npos) check_start(EINVAL, command);
+    SpawnSettings settings;
+    check_start(settings.redirect(input, STDIN_FILENO), command);
+    check_start(settings.redirect(output, STDOUT_FILENO), command);
+    if (options.standard_descriptors_only) check_start(settings.close_beyond_standard(), command);
+
+    std::vector<char*> variables;
+    if (options.environment) {
+      for (const std::string& variable : *options.environment) {
+        variables.push_back(const_cast<char*>(variable.c_str()));
+      }
+      variables.push_back(nullptr);
+    }
+    std::string shell = "sh";
+    std::string flag = "-c";
+    std::string script(command);
+    const std::array<char*, 4> arguments{shell.data(), flag.data(), script.data(), nullptr};
+    pid_t id = 0;
+    check_start(posix_spawn(&id, "/bin/sh", &settings.actions, &settings.attributes,
+                            arguments.data(), options.environment ? variables.data() : environ),
+                command);
+    id_ = id;
+  }
+
+  // The status, or -1 if there is none, as when the application ignores SIGCHLD.
+  int wait() noexcept {
+    const pid_t id = std::exchange(id_, 0);
+    if (id == 0) return -1;
+    int status = 0;
+    while (::waitpid(id, &status, 0) < 0) {
+      if (errno != EINTR) return -1;
+    }
+    return WIFSIGNALED(status) ? 256 + WTERMSIG(status) : WEXITSTATUS(status);
+  }
+
+ private:
+  pid_t id_ = 0;
+};
+
+// A two-way command stops reading once its output pipe is full. So while a write waits, we set
+// that output aside, and read() hands it out later.
+class CommandStream final : public Stream {
+ public:
+  CommandStream(std::string_view command, CommandMode mode, const CommandOptions& options,
+                std::pmr::memory_resource* memory, const Interrupt* interrupt)
+      : transfer_{subject_of(command), interrupt}, set_aside_(memory) {
+    Pipe input = mode == CommandMode::Read ? Pipe() : make_pipe(command);
+    Pipe output = mode == CommandMode::Write ? Pipe() : make_pipe(command);
+    child_.start(command, options, input.read_end, output.write_end);
+    to_child_ = std::move(input.write_end);
+    from_child_ = std::move(output.read_end);
+    if (mode == CommandMode::TwoWay) ::fcntl(to_child_.number(), F_SETFL, O_NONBLOCK);
+  }
+
+  std::size_t read(std::span<char> into) override {
+    if (set_aside_.empty()) {
+      return from_child_.is_open() ? transfer_.read_some(from_child_, into) : 0;
+    }
+    const std::size_t count = set_aside_.view().copy(into.data(), into.size(), handed_out_);
+    handed_out_ += count;
+    if (handed_out_ * 2 >= set_aside_.size()) drop_handed_out();
+    return count;
+  }
+
+  void write(std::string_view bytes) override {
+    const SigpipeGuard guard;
+    while (true) {
+      bytes.remove_prefix(transfer_.write_some(to_child_, bytes));
+      if (bytes.empty()) return;
+      transfer_.poll_interrupt();
+      if (transfer_.wait_for_either(from_child_, to_child_)) set_output_aside();
+    }
+  }
+
+  int close() override {
+    close_writing();
+    close_reading();
+    return child_.wait();
+  }
+  void close_writing() override { to_child_.close(); }
+  void close_reading() override { from_child_.close(); }
+
+  bool would_block() override {
+    return set_aside_.empty() && from_child_.is_open() && !ready_to_read(from_child_);
+  }
+
+ private:
+  static constexpr std::size_t pipe_capacity = std::size_t{64} << 10;
+  // Stops a command that writes for ever, and never reads, from taking all memory.
+  static constexpr std::size_t max_set_aside = std::size_t{1} << 30;
+
+  void set_output_aside() {
+    if (set_aside_.size() + pipe_capacity >= max_set_aside) {
+      throw Error(transfer_.subject + " has too much output waiting to be read", ENOBUFS);
+    }
+    char* const end = set_aside_.room(pipe_capacity);
+    const std::size_t count = transfer_.read_some(from_child_, {end, pipe_capacity});
+    set_aside_.commit(end + count);
+    if (count == 0) from_child_.close();
+  }
+
+  void drop_handed_out() {
+    const std::size_t left = set_aside_.size() - handed_out_;
+    std::copy_n(set_aside_.data() + handed_out_, left, set_aside_.data());
+    set_aside_.truncate(left);
+    handed_out_ = 0;
+  }
+
+  Transfer transfer_;
+  Child child_;  // Before the pipes, so that they close before it is waited for.
+  Descriptor to_child_;
+  Descriptor from_child_;
+  Buffer set_aside_;
+  std::size_t handed_out_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Stream> start_process(std::string_view command, CommandMode mode,
+                                      const CommandOptions& options,
+                                      std::pmr::memory_resource* memory,
+                                      const Interrupt* interrupt) {
+  return std::make_unique<CommandStream>(command, mode, options, memory, interrupt);
+}
+
+int run_process(std::string_view command, const CommandOptions& options) {
+  Child child;
+  child.start(command, options, {}, {});
+  return child.wait();
+}
+
+}  // namespace hawk::io

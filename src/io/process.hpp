@@ -1,0 +1,22 @@
+// Shell commands as child processes.
+#pragma once
+
+#include <memory>
+#include <memory_resource>
+#include <string_view>
+
+#include "io/host.hpp"
+#include "support/interrupt.hpp"
+
+namespace hawk::io {
+
+// As Host::start_command. Destroying the stream closes its pipes and waits for the command.
+std::unique_ptr<Stream> start_process(std::string_view command, CommandMode mode,
+                                      const CommandOptions& options,
+                                      std::pmr::memory_resource* memory,
+                                      const Interrupt* interrupt);
+
+// As Host::run_command.
+int run_process(std::string_view command, const CommandOptions& options);
+
+}  // namespace hawk::io

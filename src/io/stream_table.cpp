@@ -1,0 +1,318 @@
+// Entries live in a list, which gives them a fixed address and an order, and are indexed by name.
+// One name may be open in several channels at once, as when a file is both written and read.
+#include "io/stream_table.hpp"
+
+#include <cerrno>
+#include <exception>
+#include <iterator>
+#include <utility>
+
+namespace hawk::io {
+namespace {
+
+constexpr std::size_t large_threshold = std::size_t{63} << 10;
+constexpr std::size_t small_threshold = std::size_t{3} << 10;
+
+// Redirections beyond this many get small buffers, so that thousands of them stay cheap.
+constexpr std::size_t max_large_buffers = 32;
+
+// Runs steps that must all be tried, and keeps the first Error for the end.
+class FirstError {
+ public:
+  template <class Step>
+  void attempt(const Step& step) {
+    try {
+      step();
+    } catch (const Error&) {
+      if (!error_) error_ = std::current_exception();
+    }
+  }
+
+  void rethrow() const {
+    if (error_) std::rethrow_exception(error_);
+  }
+
+ private:
+  std::exception_ptr error_;
+};
+
+// Whatever kind of Error a Host throws, failing to open an input is an InputError.
+template <class Open>
+std::unique_ptr<Stream> open_input(const Open& open) {
+  try {
+    return open();
+  } catch (const Error& error) {
+    throw InputError(error.what(), error.code());
+  }
+}
+
+}  // namespace
+
+StreamTable::StreamTable(Host& host, std::pmr::memory_resource* memory,
+                         std::function<CommandOptions()> command_options)
+    : host_(host),
+      memory_(memory),
+      command_options_(std::move(command_options)),
+      files_(host, memory),
+      input_({}, Channel::FromFile, memory),
+      output_({}, Channel::ToFile, memory),
+      error_({}, Channel::ToFile, memory),
+      entries_(memory),
+      by_name_(memory) {}
+
+Writer& StreamTable::standard_output() {
+  if (output_.writer == nullptr) {
+    output_.stream = host_.open_standard(StandardStream::Output);
+    attach_writer(output_, large_threshold);
+  }
+  return *output_.writer;
+}
+
+Writer& StreamTable::standard_error() {
+  if (error_.writer == nullptr) {
+    error_.stream = host_.open_standard(StandardStream::Error);
+    attach_writer(error_, 0);
+  }
+  return *error_.writer;
+}
+
+RecordReader& StreamTable::standard_input() {
+  if (input_.reader == nullptr) {
+    input_.stream = open_input([&] { return host_.open_standard(StandardStream::Input); });
+    attach_reader(input_);
+  }
+  return *input_.reader;
+}
+
+RecordReader& StreamTable::open_main_input(std::string_view name) {
+  // The name may point into the record that is about to die.
+  const std::pmr::string kept_name(name, memory_);
+  Entry& entry = main_input_.emplace(kept_name, Channel::FromFile, memory_);
+  open_input_file(entry);
+  return *entry.reader;
+}
+
+template <class Accept>
+StreamTable::Entry* StreamTable::find_newest(std::string_view name, const Accept& accept) {
+  Entry* newest = nullptr;
+  for (auto [at, end] = by_name_.equal_range(name); at != end; ++at) {
+    Entry& entry = *at->second;
+    if (accept(entry) && (newest == nullptr || entry.serial > newest->serial)) newest = &entry;
+  }
+  return newest;
+}
+
+Writer& StreamTable::find_writer(std::string_view name, OutputKind kind) {
+  const Channel channel = channel_of(kind);
+  Entry* entry = find_newest(name, [&](const Entry& other) { return other.channel == channel; });
+  if (entry == nullptr) {
+    entry = &open(name, channel, kind == OutputKind::Append ? FileMode::Append : FileMode::Write);
+  }
+  if (entry->writer == nullptr) {
+    throw Error("cannot write to command " + quote(name) + ": its input is closed", EPIPE);
+  }
+  last_written_ = entry;
+  return *entry->writer;
+}
+
+RecordReader& StreamTable::reader(std::string_view name, InputKind kind) {
+  const Channel channel = kind == InputKind::File   ? Channel::FromFile
+                          : kind == InputKind::Pipe ? Channel::FromCommand
+                                                    : Channel::TwoWay;
+  Entry* entry = last_read_;
+  if (entry == nullptr || entry->channel != channel || entry->name != name) {
+    entry = find_newest(name, [&](const Entry& other) { return other.channel == channel; });
+    if (entry == nullptr) entry = &open(name, channel, FileMode::Read);
+    last_read_ = entry;
+  }
+  if (entry->reader == nullptr) {
+    throw InputError("cannot read from command " + quote(name) + ": its output is closed", EBADF);
+  }
+  if (channel == Channel::TwoWay) flush_implicitly(*entry);
+  return *entry->reader;
+}
+
+// `mode` tells a two-way command whether it is being opened to read.
+StreamTable::Entry& StreamTable::open(std::string_view name, Channel channel, FileMode mode) {
+  // The entry joins the table only once nothing more can fail.
+  Entries fresh(memory_);
+  Entry& entry = fresh.emplace_back(name, channel, memory_);
+  if (channel == Channel::FromFile) {
+    open_input_file(entry);
+  } else if (channel == Channel::ToFile) {
+    open_output_file(entry, mode);
+  } else {
+    start_command(entry, mode == FileMode::Read);
+  }
+  entry.serial = next_serial_++;
+  by_name_.emplace(entry.name, fresh.begin());
+  entries_.splice(entries_.end(), fresh);
+  return entry;
+}
+
+void StreamTable::open_input_file(Entry& entry) {
+  if (standard_stream_named(entry.name, FileMode::Read)) {
+    entry.reader = &standard_input();
+    return;
+  }
+  entry.stream = files_.with_descriptors(
+      [&] { return open_input([&] { return host_.open_file(entry.name, FileMode::Read); }); });
+  attach_reader(entry);
+}
+
+void StreamTable::open_output_file(Entry& entry, FileMode mode) {
+  if (const auto standard = standard_stream_named(entry.name, mode)) {
+    entry.writer = standard == StandardStream::Output ? &standard_output() : &standard_error();
+    return;
+  }
+  entry.stream = files_.open_output(entry.name, mode);
+  attach_writer(entry, redirection_threshold());
+}
+
+void StreamTable::start_command(Entry& entry, bool to_read) {
+  if (entry.name.empty()) throw Error("the command of a pipe is empty", EINVAL);
+  flush_all();
+  const CommandMode mode = entry.channel == Channel::FromCommand ? CommandMode::Read
+                           : entry.channel == Channel::ToCommand ? CommandMode::Write
+                                                                 : CommandMode::TwoWay;
+  const CommandOptions options = command_options();
+  const auto start = [&] { return host_.start_command(entry.name, mode, options, memory_); };
+  entry.stream = files_.with_descriptors([&] { return to_read ? open_input(start) : start(); });
+  if (mode != CommandMode::Write) attach_reader(entry);
+  if (mode != CommandMode::Read) attach_writer(entry, redirection_threshold());
+}
+
+void StreamTable::attach_reader(Entry& entry) {
+  entry.reader = &entry.own_reader.emplace(
+      *entry.stream, ReaderOptions{.memory = memory_, .before_blocking = [this] { flush_all(); }});
+}
+
+void StreamTable::attach_writer(Entry& entry, std::size_t threshold) {
+  Stream& stream = *entry.stream;
+  entry.writer = &entry.own_writer.emplace(stream, stream.is_terminal() ? 0 : threshold, memory_);
+}
+
+std::size_t StreamTable::redirection_threshold() const {
+  return entries_.size() < max_large_buffers ? large_threshold : small_threshold;
+}
+
+CommandOptions StreamTable::command_options() const {
+  return command_options_ ? command_options_() : CommandOptions();
+}
+
+// A command may exit without reading what it was sent, as in `print "" | "date"`. Whether that
+// breaks the pipe depends on how long we held the bytes back, so a flush that the program did not
+// ask for leaves the matter to the command's status. The next print to it fails.
+void StreamTable::flush_implicitly(Entry& entry) {
+  if (entry.writer == nullptr) return;
+  try {
+    entry.writer->flush();
+  } catch (const Error& error) {
+    if (!entry.is_command() || error.code() != EPIPE) throw;
+    entry.writer->set_threshold(0);
+  }
+}
+
+int StreamTable::close(std::string_view name) {
+  Entry* const entry = find_newest(name, [](const Entry&) { return true; });
+  return entry != nullptr ? close_after_standard_output(*entry) : -1;
+}
+
+int StreamTable::close(std::string_view name, std::string_view how) {
+  const bool ends_input = how == "to" || how == "r";
+  if (!ends_input && how != "from" && how != "w") return -1;
+  Entry* const entry = find_newest(name, [&](const Entry& other) {
+    return other.channel == Channel::TwoWay || (how == "r" && other.reader != nullptr) ||
+           (how == "w" && other.writer != nullptr);
+  });
+  if (entry == nullptr) return -1;
+  if (entry->channel == Channel::TwoWay) return close_half(*entry, ends_input);
+  return close_after_standard_output(*entry);
+}
+
+// What a command prints as it ends belongs after what we have printed so far.
+int StreamTable::close_after_standard_output(Entry& entry) {
+  FirstError first;
+  if (entry.is_command()) first.attempt([&] { flush_implicitly(output_); });
+  int status = 0;
+  first.attempt([&] { status = close_entry(entry); });
+  first.rethrow();
+  return status;
+}
+
+int StreamTable::close_half(Entry& entry, bool writing) {
+  const bool other_half_open = writing ? entry.reader != nullptr : entry.writer != nullptr;
+  if (!other_half_open) return close_after_standard_output(entry);
+  FirstError first;
+  first.attempt([&] { flush_implicitly(entry); });
+  if (writing) {
+    last_written_ = nullptr;
+    if (std::exchange(entry.writer, nullptr) != nullptr) entry.stream->close_writing();
+  } else if (std::exchange(entry.reader, nullptr) != nullptr) {
+    entry.stream->close_reading();
+  }
+  first.rethrow();
+  return 0;
+}
+
+int StreamTable::close_entry(Entry& entry) {
+  auto indexed = by_name_.equal_range(entry.name).first;
+  while (&*indexed->second != &entry) ++indexed;
+  Entries closing(memory_);
+  closing.splice(closing.end(), entries_, indexed->second);
+  by_name_.erase(indexed);
+  if (last_written_ == &entry) last_written_ = nullptr;
+  if (last_read_ == &entry) last_read_ = nullptr;
+
+  FirstError first;
+  first.attempt([&] { flush_implicitly(entry); });
+  int status = 0;
+  if (entry.stream != nullptr) first.attempt([&] { status = entry.stream->close(); });
+  first.rethrow();
+  return status;
+}
+
+int StreamTable::flush(std::string_view name) {
+  const Entry* const entry =
+      find_newest(name, [](const Entry& other) { return other.writer != nullptr; });
+  if (entry != nullptr) {
+    entry->writer->flush();
+    return 0;
+  }
+  const auto standard = standard_stream_named(name, FileMode::Write);
+  if (!standard) return -1;
+  flush_implicitly(standard == StandardStream::Output ? output_ : error_);
+  return 0;
+}
+
+void StreamTable::flush_all() {
+  FirstError first;
+  first.attempt([&] { flush_implicitly(output_); });
+  first.attempt([&] { flush_implicitly(error_); });
+  for (Entry& entry : entries_) first.attempt([&] { flush_implicitly(entry); });
+  first.rethrow();
+}
+
+void StreamTable::close_all() {
+  FirstError first;
+  // Files go first: a command may read them, and SIGPIPE from standard output may end the process.
+  for (Entry& entry : entries_) {
+    if (entry.stream == nullptr || entry.is_command()) continue;
+    first.attempt([&] { flush_implicitly(entry); });
+  }
+  while (!entries_.empty()) first.attempt([&] { close_entry(entries_.back()); });
+  first.attempt([&] { flush_all(); });
+  first.rethrow();
+}
+
+int StreamTable::system(std::string_view command) {
+  flush_all();
+  const CommandOptions options = command_options();
+  try {
+    return host_.run_command(command, options);
+  } catch (const Error&) {
+    return -1;
+  }
+}
+
+}  // namespace hawk::io

@@ -1,0 +1,129 @@
+// Files and inherited descriptors as streams. Commands are in process.cpp.
+//
+// Files are read, not mapped: a mapped file that shrinks would kill the application.
+#include "io/system_host.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <charconv>
+
+#include "io/descriptor.hpp"
+#include "io/process.hpp"
+
+namespace hawk::io {
+namespace {
+
+enum class Origin : std::uint8_t { Opened, Inherited };
+
+class FileStream final : public Stream {
+ public:
+  FileStream(Descriptor descriptor, Origin origin, Transfer transfer)
+      : descriptor_(std::move(descriptor)), transfer_(std::move(transfer)), origin_(origin) {
+    struct stat status{};
+    if (::fstat(descriptor_.number(), &status) == 0) type_ = status.st_mode & S_IFMT;
+  }
+
+  std::size_t read(std::span<char> into) override { return transfer_.read_some(descriptor_, into); }
+
+  void write(std::string_view bytes) override {
+    std::optional<SigpipeGuard> guard;
+    if (origin_ == Origin::Opened && type_ == S_IFIFO) guard.emplace();
+    transfer_.write_all(descriptor_, bytes);
+  }
+
+  int close() override {
+    if (const int code = descriptor_.close(); code != 0) {
+      throw Error(describe_failure("close", transfer_.subject, code), code);
+    }
+    return 0;
+  }
+
+  bool would_block() override { return type_ != S_IFREG && !ready_to_read(descriptor_); }
+  bool is_terminal() override { return type_ == S_IFCHR && ::isatty(descriptor_.number()) == 1; }
+  bool can_reopen() override { return origin_ == Origin::Opened && type_ == S_IFREG; }
+
+  [[nodiscard]] bool is_directory() const { return type_ == S_IFDIR; }
+
+ private:
+  Descriptor descriptor_;
+  Transfer transfer_;
+  Origin origin_;
+  mode_t type_ = 0;
+};
+
+[[noreturn]] void fail_to_open(std::string_view name, FileMode mode, int code) {
+  if (mode == FileMode::Read) throw InputError(describe_failure("open", quote(name), code), code);
+  throw Error(describe_failure("open", quote(name) + " for writing", code), code);
+}
+
+// The N of /dev/fd/N.
+std::optional<int> descriptor_named(std::string_view name) {
+  constexpr std::string_view prefix = "/dev/fd/";
+  if (!name.starts_with(prefix)) return std::nullopt;
+  const char* const end = name.data() + name.size();
+  int number = 0;
+  const auto [stop, error] = std::from_chars(name.data() + prefix.size(), end, number);
+  if (error != std::errc() || stop != end || number < 0) return std::nullopt;
+  return number;
+}
+
+Descriptor open_path(std::string_view name, FileMode mode, const Transfer& transfer) {
+  if (name.find('\0') != std::string_view::npos) fail_to_open(name, mode, EINVAL);
+  const int writing = O_WRONLY | O_CREAT | (mode == FileMode::Append ? O_APPEND : O_TRUNC);
+  const int flags = O_CLOEXEC | O_NOCTTY | (mode == FileMode::Read ? O_RDONLY : writing);
+  const std::string path(name);
+  while (true) {
+    Descriptor descriptor = Descriptor::adopt(::open(path.c_str(), flags, 0666));
+    if (descriptor.is_open()) return descriptor;
+    if (errno != EINTR) fail_to_open(name, mode, errno);
+    transfer.poll_interrupt();
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<Stream> SystemHost::open_standard(StandardStream which) {
+  const auto inherit = [this](int number, const char* subject) {
+    return std::make_unique<FileStream>(Descriptor::borrow(number), Origin::Inherited,
+                                        Transfer{subject, interrupt_});
+  };
+  if (which == StandardStream::Input) return inherit(STDIN_FILENO, "standard input");
+  if (which == StandardStream::Output) return inherit(STDOUT_FILENO, "standard output");
+  return inherit(STDERR_FILENO, "standard error");
+}
+
+std::unique_ptr<Stream> SystemHost::open_file(std::string_view name, FileMode mode) {
+  if (const auto standard = standard_stream_named(name, mode)) return open_standard(*standard);
+  Transfer transfer{quote(name), interrupt_};
+  const std::optional<int> inherited = descriptor_named(name);
+  Descriptor descriptor =
+      inherited ? Descriptor::borrow(*inherited) : open_path(name, mode, transfer);
+  auto stream = std::make_unique<FileStream>(
+      std::move(descriptor), inherited ? Origin::Inherited : Origin::Opened, std::move(transfer));
+  if (stream->is_directory()) fail_to_open(name, mode, EISDIR);
+  if (inherited && ::fcntl(*inherited, F_GETFD) < 0) fail_to_open(name, mode, EBADF);
+  return stream;
+}
+
+std::unique_ptr<Stream> SystemHost::start_command(std::string_view command, CommandMode mode,
+                                                  const CommandOptions& options,
+                                                  std::pmr::memory_resource* memory) {
+  return start_process(command, mode, options, memory, interrupt_);
+}
+
+int SystemHost::run_command(std::string_view command, const CommandOptions& options) {
+  return run_process(command, options);
+}
+
+Environment SystemHost::environment() {
+  Environment variables;
+  for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
+    variables.emplace_back(*entry);
+  }
+  return variables;
+}
+
+}  // namespace hawk::io
