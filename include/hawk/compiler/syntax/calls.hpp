@@ -33,9 +33,9 @@ class CallResolver {
       return true;
     }
     if (symbol.host_function) return true;
-    if (symbol.builtin != nullptr) {
-      check_count(call, *symbol.builtin);
-      check_output(call, symbol.builtin->name);
+    if (symbol.builtin != no_index) {
+      check_count(call, builtin_names[symbol.builtin]);
+      check_output(call, builtin_names[symbol.builtin].name);
       return true;
     }
     const std::string_view text = scopes_.text(name);

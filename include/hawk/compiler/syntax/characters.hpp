@@ -12,7 +12,21 @@ constexpr bool is_name_start(char byte) {
   return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') || byte == '_';
 }
 
-constexpr bool is_name_part(char byte) { return is_name_start(byte) || is_digit(byte); }
+struct ByteSet {
+  bool holds[256];
+};
+
+inline constexpr ByteSet name_bytes = [] {
+  ByteSet set{};
+  for (char byte = '0'; byte <= 'z'; ++byte) {
+    set.holds[static_cast<unsigned char>(byte)] = is_name_start(byte) || is_digit(byte);
+  }
+  return set;
+}();
+
+constexpr bool is_name_part(char byte) {
+  return name_bytes.holds[static_cast<unsigned char>(byte)];
+}
 
 constexpr char to_lower(char byte) {
   return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;

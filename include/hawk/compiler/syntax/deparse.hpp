@@ -104,7 +104,7 @@ class ProgramWriter final : ExpressionWriter {
   }
 
   constexpr void uninitialised_globals() {
-    std::vector<char> initialised(tree_.globals.size());
+    std::vector<char> initialised(tree_.globals.size(), 0);
     for (const NodeId declare : tree_.initialisers) {
       initialised[static_cast<std::size_t>(tree_.nodes[tree_.nodes[declare].a].value)] = 1;
     }

@@ -431,7 +431,7 @@ class ExpressionParser : protected Lexer {
             !posix_ && scopes_.means_variable(name) && !scopes_.means_function(name);
         return of_variable ? NameUse::CallOfVariable : NameUse::Call;
       }
-      const bool callable = symbol.function != no_index || symbol.builtin != nullptr ||
+      const bool callable = symbol.function != no_index || symbol.builtin != no_index ||
                             symbol.host_function ||
                             (!source_.traits().implicit && symbol.global == no_index);
       if (callable && !scopes_.means_variable(name)) return NameUse::Call;

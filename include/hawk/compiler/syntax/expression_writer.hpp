@@ -248,9 +248,10 @@ class ExpressionWriter {
     in_print_ = in_print;
   }
 
-  // An inner field needs parentheses, or it would take a "++" that follows.
+  // An inner field or a function's name needs parentheses, or it would take a "++" that follows.
   constexpr void field(const Node& node) {
-    const bool nested = tree_.nodes[node.a].kind == NodeKind::Field;
+    const NodeKind inner = tree_.nodes[node.a].kind;
+    const bool nested = inner == NodeKind::Field || inner == NodeKind::FunctionValue;
     put(nested ? "$(" : "$");
     expression(node.a, Level::Primary);
     put(nested ? ")" : "");

@@ -80,7 +80,7 @@ class FawkLexer : protected Scanner {
       } else if (byte == ' ' || byte == '\t' || byte == '\r' || byte == '\n') {
         ++at_;
       } else if (byte == '#') {
-        at_ = end_of_line(at_);
+        at_ = source_.end_of_line(at_);
       } else if (at_ >= source_.size() && !source_.in_last_file()) {
         at_ = source_.leave_file();
       } else {

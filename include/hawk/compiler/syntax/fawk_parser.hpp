@@ -145,13 +145,14 @@ class FawkParser : FawkLexer {
     expect(TokenKind::LeftParen, "'('");
     const bool named = token_.kind == TokenKind::Name;
     const NodeId head = expression_before(TokenKind::Semicolon);
-    if (named && builder_[head].kind == NodeKind::In && accept(TokenKind::RightParen)) {
+    if (named && builder_[head].kind == NodeKind::In && token_.kind == TokenKind::RightParen) {
       const NodeId walked = builder_[head].a;
       builder_.reopen_list();
       const NodeId key = builder_.pop();
       if (!is_place(builder_[key].kind)) {
         return fail(builder_[key].position, "a for-in loop needs a variable before 'in'");
       }
+      advance();
       return builder_.branch(NodeKind::ForIn, position, walked, statement(), key);
     }
     const NodeId start = as_statement(head);

@@ -60,7 +60,7 @@ class Lexer : protected Scanner {
   [[nodiscard]] constexpr char start_of_next_token() const { return source_[end_of_blanks(at_)]; }
   [[nodiscard]] constexpr std::string_view next_word() const {
     const std::uint32_t start = end_of_blanks(at_);
-    return source_.slice(start, end_of_name(start));
+    return source_.slice(start, source_.end_of_name(start));
   }
 
   // Reads the file `name` next, and then goes on from the current token, or just past it.
@@ -92,8 +92,11 @@ class Lexer : protected Scanner {
         at_ = close;
       }
     }
-    set_text(NodeKind::Regex,
-             continued ? view(without_continuations(start, at_)) : source_.slice(start, at_));
+    if (continued) {
+      set_text(NodeKind::Regex, view(without_continuations(start, at_)));
+    } else {
+      set_text(NodeKind::Regex, source_.slice(start, at_));
+    }
     token_.end = ++at_;
   }
 
@@ -111,9 +114,8 @@ class Lexer : protected Scanner {
   // Stops at an unclosed comment, for scan_token to report.
   [[nodiscard]] constexpr std::uint32_t end_of_blanks(std::uint32_t from) const {
     for (;;) {
+      from = source_.end_of_spaces(from);
       switch (source_[from]) {
-        case ' ':
-        case '\t':
         case '\r':
         case '\f':
         case '\v': ++from; break;
@@ -121,7 +123,7 @@ class Lexer : protected Scanner {
           if (options_.traits.newline) return from;
           ++from;
           break;
-        case '#': from = end_of_line(from); break;
+        case '#': from = source_.end_of_line(from); break;
         case '\\':
           if (continuation_size(from) == 0) return from;
           from += continuation_size(from);
@@ -220,7 +222,7 @@ class Lexer : protected Scanner {
     scan_word();
     const char next = source_[at_];
     if (next == ':' && source_[at_ + 1] == ':' && is_name_start(source_[at_ + 2])) {
-      at_ = end_of_name(at_ + 2);
+      at_ = source_.end_of_name(at_ + 2);
       set(TokenKind::ModuleName);
       token_.value = scopes_.intern(source_.slice(start, at_));
       require_extensions("modules");
@@ -260,10 +262,10 @@ class Lexer : protected Scanner {
   // Hawk takes the letter of 0x, 0b and 2.5e though no digit follows; POSIX starts a name there.
   constexpr bool letter_belongs_to_number(std::uint32_t letter) {
     if (qse_) return true;
-    const std::uint32_t end = end_of_name(letter);
+    const std::uint32_t end = source_.end_of_name(letter);
     if (source_[end] == '(' || source_[end] == '[') return false;
     const TextId word = scopes_.intern_word(source_.slice(letter, end));
-    return scopes_[word].token == TokenKind::Name && scopes_[word].builtin == nullptr &&
+    return scopes_[word].token == TokenKind::Name && scopes_[word].builtin == no_index &&
            scopes_.is_free_for_extension(word);
   }
 
@@ -291,7 +293,8 @@ class Lexer : protected Scanner {
       }
     }
     const std::string_view body = source_.slice(start, at_++);
-    set_text(kind, escaped ? view(unescape(body, unicode_escapes(kind))) : body);
+    if (!escaped) return set_text(kind, body);
+    set_text(kind, view(unescape(body, unicode_escapes(kind))));
   }
 
   constexpr void scan_raw_string(NodeKind kind, char quote) {
@@ -355,7 +358,7 @@ class Lexer : protected Scanner {
     if (skip('[')) return set(TokenKind::ArrayStart);
     if (skip('{')) return set(TokenKind::MapStart);
     if (qse_ && skip('@')) return set(TokenKind::Infix, Operator::Concat);
-    at_ = end_of_name(at_);
+    at_ = source_.end_of_name(at_);
     const std::string_view word = source_.slice(token_.position.offset, at_);
     if (word.size() <= 3 && scan_prefixed_string(word.substr(1))) return;
     for (const Keyword& keyword : hawk_keywords) {
@@ -398,7 +401,7 @@ class Lexer : protected Scanner {
       nearest.consider(name);
     }
     builder_.report(token_.position,
-                    is("@") ? join("unexpected character '@'") : join("unknown word '", word, "'"),
+                    join(is("@") ? "unexpected character '" : "unknown word '", word, "'"),
                     nearest.hint());
     set(TokenKind::EndOfProgram);
   }
@@ -415,7 +418,7 @@ class Lexer : protected Scanner {
         continued |= joined > 0;
         at += joined > 0 ? joined - 1 : 1;
       } else if (source_[at] == '[' && source_[at + 1] == ':') {
-        const std::uint32_t colon = end_of_name(at + 2);
+        const std::uint32_t colon = source_.end_of_name(at + 2);
         if (source_[colon] == ':' && source_[colon + 1] == ']') at = colon + 1;
       }
     }

@@ -10,6 +10,8 @@
 
 namespace hawk::compiler {
 
+inline constexpr std::uint32_t no_index = UINT32_MAX;
+
 template <typename Entry>
 class NameIndex {
  public:
@@ -23,13 +25,16 @@ class NameIndex {
     }
   }
 
-  // `name` is not empty.
-  [[nodiscard]] constexpr const Entry* find(std::string_view name) const {
+  constexpr const Entry& operator[](std::uint32_t index) const { return table_[index]; }
+
+  // The index in the table, or no_index; `name` is not empty. A pointer would not do: with
+  // sanitizers on, g++ cannot compare one with null at compile time.
+  [[nodiscard]] constexpr std::uint32_t find(std::string_view name) const {
     for (std::size_t slot = first_slot(name); slots_[slot] != 0; slot = (slot + 1) % slot_count) {
-      const Entry& entry = table_[slots_[slot] - 1];
-      if (entry.name == name) return &entry;
+      const std::uint32_t index = slots_[slot] - 1U;
+      if (table_[index].name == name) return index;
     }
-    return nullptr;
+    return no_index;
   }
 
  private:

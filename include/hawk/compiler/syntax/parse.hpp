@@ -3,6 +3,10 @@
 // Hawk's extensions use words that POSIX leaves to the program, and a valid POSIX program must
 // keep its meaning. So the extensions are tried first, and the program is read again if it turns
 // out to use such a word as a name of its own (see scopes.hpp).
+//
+// Two habits keep the front end evaluable with libstdc++ 12: no Text temporary in a branch of ?:,
+// which g++ 12 frees too early, and no vector of scalars sized without a fill value, which clang
+// refuses.
 #pragma once
 
 #include <cstddef>

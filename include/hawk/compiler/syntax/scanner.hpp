@@ -16,7 +16,7 @@
 
 namespace hawk::compiler {
 
-// The decimal digits of a number of any size that is given in another radix.
+// The decimal digits of a number of any size and radix.
 constexpr Text to_decimal(std::string_view digits, unsigned radix) {
   while (digits.starts_with('0')) digits.remove_prefix(1);
   // Conversion is quadratic, and in any radix this many digits are beyond a double.
@@ -52,16 +52,8 @@ class Scanner {
   }
   [[nodiscard]] constexpr TextId token_name() const { return static_cast<TextId>(token_.value); }
 
-  [[nodiscard]] constexpr std::uint32_t end_of_name(std::uint32_t from) const {
-    while (is_name_part(source_[from])) ++from;
-    return from;
-  }
   [[nodiscard]] constexpr std::uint32_t end_of_digits(std::uint32_t from, unsigned radix) const {
     while (digit_value(source_[from]) < radix) ++from;
-    return from;
-  }
-  [[nodiscard]] constexpr std::uint32_t end_of_line(std::uint32_t from) const {
-    while (from < source_.size() && source_[from] != '\n') ++from;
     return from;
   }
 
@@ -90,10 +82,19 @@ class Scanner {
 
   constexpr void scan_word() {
     const std::uint32_t start = at_;
-    at_ = end_of_name(start);
-    const TextId word = scopes_.intern_word(source_.slice(start, at_));
-    set(scopes_[word].token);
-    token_.value = word;
+    at_ = source_.end_of_name(start);
+    const char* spelling = source_.bytes() + start;
+    const std::uint32_t size = at_ - start;
+    RecentWord& recent =
+        recent_words_[((spelling[0] * 5U) + (spelling[size - 1] * 3U) + size) % recent_word_count];
+    std::uint32_t same = 0;
+    while (recent.size == size && same < size && recent.spelling[same] == spelling[same]) ++same;
+    if (same < size) {
+      const TextId word = scopes_.intern_word({spelling, size});
+      recent = {spelling, size, word, scopes_[word].token};
+    }
+    set(recent.kind);
+    token_.value = recent.word;
   }
 
   // Reads the digits from `at_` on; none are worth 0.
@@ -104,7 +105,7 @@ class Scanner {
       if (value > (INT64_MAX - digit) / radix) {
         at_ = end_of_digits(at_, radix);
         const std::string_view digits = source_.slice(start, at_);
-        set_text(NodeKind::Float, radix == 10 ? digits : view(to_decimal(digits, radix)));
+        set_text(NodeKind::Float, view(to_decimal(digits, radix)));
         return;
       }
       value = value * radix + digit;
@@ -194,6 +195,16 @@ class Scanner {
   std::uint32_t at_;
 
  private:
+  // Most words repeat,  and at compile time this cache is far cheaper than the Interner.
+  struct RecentWord {
+    const char* spelling = nullptr;
+    std::uint32_t size = 0;
+    TextId word = 0;
+    TokenKind kind = TokenKind::Name;
+  };
+
+  static constexpr std::uint32_t recent_word_count = 128;
+
   [[gnu::noinline, gnu::cold]] constexpr void fail_on_character(std::uint32_t offset) {
     const std::string_view rest = source_.slice(offset, source_.size());
     const std::string_view character = rest.substr(0, first_character_size(rest));
@@ -216,6 +227,8 @@ class Scanner {
     }
     return join(is_keyword(token_.kind) ? "the keyword '" : "'", token_text(), "'");
   }
+
+  RecentWord recent_words_[recent_word_count];
 };
 
 }  // namespace hawk::compiler

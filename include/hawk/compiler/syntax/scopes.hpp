@@ -14,14 +14,13 @@
 
 #include "hawk/compiler/special_variables.hpp"
 #include "hawk/compiler/syntax/builtin_names.hpp"
+#include "hawk/compiler/syntax/lean_stack.hpp"
 #include "hawk/compiler/syntax/name_index.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
 #include "hawk/compiler/syntax/token.hpp"
 #include "hawk/compiler/syntax/tree_builder.hpp"
 
 namespace hawk::compiler {
-
-inline constexpr std::uint32_t no_index = UINT32_MAX;
 
 // What earlier readings of the program have shown.
 struct Hindsight {
@@ -32,11 +31,12 @@ struct Hindsight {
 
 struct Symbol {
   TokenKind token = TokenKind::EndOfProgram;  // Name or a keyword, once it has been classified
-  const BuiltinName* builtin = nullptr;
+  std::uint32_t builtin = no_index;           // into builtin_names
   std::uint32_t global = no_index;
   std::uint32_t function = no_index;  // from its definition on
   std::uint32_t binding = no_index;   // the innermost local
   bool used = false;                  // as a global
+  bool constant = false;              // as a global
   bool host_variable = false;
   bool host_function = false;
   bool known_variable = false;  // anywhere in the program, as far as has been seen
@@ -60,7 +60,6 @@ class Scopes {
         tree_(builder.tree()),
         options_(options),
         words_are_names_(hindsight.words_are_names) {
-    symbols_.reserve(128);
     tree_.globals.reserve(64);
     for (const SpecialInfo& special : special_variables) {
       const bool visible = is_visible(special);
@@ -81,7 +80,7 @@ class Scopes {
   // Every text of the tree is added here, so that each TextId has a Symbol.
   constexpr TextId intern(std::string_view text) {
     const TextId id = tree_.texts.intern(text);
-    if (id == symbols_.size()) symbols_.emplace_back();
+    if (id == symbols_.size()) symbols_.push({});
     return id;
   }
 
@@ -98,12 +97,12 @@ class Scopes {
 
   [[nodiscard]] constexpr bool is_local(TextId name) const {
     const std::uint32_t binding = symbols_[name].binding;
-    return binding != no_index && binding >= frames_.back().first_binding;
+    return binding != no_index && binding >= first_visible_;
   }
 
   [[nodiscard]] constexpr bool is_reserved(TextId name) const {
-    const BuiltinName* builtin = symbols_[name].builtin;
-    return builtin != nullptr && builtin->reserved;
+    const std::uint32_t builtin = symbols_[name].builtin;
+    return builtin != no_index && builtin_names[builtin].reserved;
   }
 
   // These two may guess.
@@ -156,7 +155,7 @@ class Scopes {
     symbol.used = true;
     const std::uint32_t index = global_index(name);
     const NodeId node = builder_.leaf(NodeKind::Global, position, index);
-    if (tree_.globals[index].constant) note_constant(node, name);
+    if (symbol.constant) note_constant(node, name);
     return node;
   }
 
@@ -171,33 +170,31 @@ class Scopes {
 
   // A frame holds the locals of one function or rule, and hides those of the frames around it.
   [[gnu::noinline]] constexpr void open_frame(TextId function_name = Interner::absent) {
-    frames_.push_back({function_name, binding_count(), {}});
+    frames_.push_back({function_name, std::exchange(first_visible_, binding_count()), {}});
   }
   constexpr std::vector<Variable> close_frame() {
-    close_block(frames_.back().first_binding);
+    close_block(std::exchange(first_visible_, frames_.back().outer_first_visible));
     std::vector<Variable> locals = std::move(frames_.back().locals);
     frames_.pop_back();
     return locals;
   }
 
   // A block is known by the number of locals that were in scope before it.
-  [[nodiscard]] constexpr std::uint32_t binding_count() const {
-    return static_cast<std::uint32_t>(bindings_.size());
-  }
+  [[nodiscard]] constexpr std::uint32_t binding_count() const { return bindings_.size(); }
   [[gnu::noinline]] constexpr void close_block(std::uint32_t block) {
     for (std::uint32_t i = block; i < binding_count(); ++i) {
       const Binding& binding = bindings_[i];
       if (binding.must_be_used && !binding.used) report_unused(binding.name, binding.position);
       symbols_[binding.name].binding = binding.hidden;
     }
-    while (binding_count() > block) bindings_.pop_back();
+    bindings_.truncate(block);
   }
 
   constexpr void declare_parameter(const Declaration& parameter) {
     if (is_posix_special(parameter.name)) {
       refuse(parameter, "'{}' is a built-in variable and cannot be a parameter");
     }
-    bind(parameter, frames_.back().first_binding, "duplicate parameter '{}'");
+    bind(parameter, first_visible_, "duplicate parameter '{}'");
   }
 
   [[gnu::noinline]] constexpr NodeId declare_local(const Declaration& local, std::uint32_t block) {
@@ -209,21 +206,21 @@ class Scopes {
   constexpr std::uint32_t declare_global(const Declaration& global) {
     check_not_special(global);
     check_not_reserved(global);
-    const Symbol& symbol = symbols_[global.name];
+    Symbol& symbol = symbols_[global.name];
     const std::uint32_t index = global_index(global.name);
     Variable& variable = tree_.globals[index];
     if (symbol.function != no_index) refuse(global, "'{}' is already a function");
     if (variable.declared) refuse(global, "'{}' is already declared");
     if (symbol.used) refuse(global, "'{}' is declared after its first use");
     variable.declared = true;
-    variable.constant = global.constant;
+    variable.constant = symbol.constant = global.constant;
     return index;
   }
 
   // For `pedantic`: the variable just declared is an error if nothing comes to use it.
   constexpr void require_use(const Declaration& declared) {
     if (is_local(declared.name)) {
-      bindings_.back().must_be_used = true;
+      bindings_[binding_count() - 1].must_be_used = true;
     } else {
       globals_to_use_.push_back(declared);
     }
@@ -257,18 +254,18 @@ class Scopes {
 
  private:
   struct Binding {
-    TextId name;
+    TextId name = 0;
     Position position;
-    std::uint32_t slot;    // among the frame's locals
-    std::uint32_t hidden;  // the binding that the name had before
-    bool constant;
+    std::uint32_t slot = 0;           // among the frame's locals
+    std::uint32_t hidden = no_index;  // the binding that the name had before
+    bool constant = false;
     bool must_be_used = false;
     bool used = false;
   };
 
   struct Frame {
     TextId function_name;
-    std::uint32_t first_binding;
+    std::uint32_t outer_first_visible;
     std::vector<Variable> locals;
   };
 
@@ -302,16 +299,18 @@ class Scopes {
                                  word == "close" || word == "fflush")) {
       return;
     }
-    const Keyword* keyword = (dialect == Dialect::Fawk ? fawk_index : posix_index).find(word);
-    if (keyword == nullptr && dialect == Dialect::Qse) keyword = qse_index.find(word);
-    if (keyword != nullptr) {
-      symbol.token = keyword->kind;
-    } else if (dialect != Dialect::Fawk) {
-      symbol.builtin = builtin_index.find(word);
-      if (dialect == Dialect::Posix && symbol.builtin != nullptr && !symbol.builtin->reserved) {
-        symbol.builtin = nullptr;
-      }
+    symbol.token = keyword_in(dialect == Dialect::Fawk ? fawk_index : posix_index, word);
+    if (symbol.token != TokenKind::Name || dialect == Dialect::Fawk) return;
+    if (dialect == Dialect::Qse) symbol.token = keyword_in(qse_index, word);
+    const std::uint32_t builtin = builtin_index.find(word);
+    if (builtin != no_index && (dialect != Dialect::Posix || builtin_names[builtin].reserved)) {
+      symbol.builtin = builtin;
     }
+  }
+
+  static constexpr TokenKind keyword_in(const NameIndex<Keyword>& keywords, std::string_view word) {
+    const std::uint32_t index = keywords.find(word);
+    return index == no_index ? TokenKind::Name : keywords[index].kind;
   }
 
   constexpr std::uint32_t global_index(TextId name) {
@@ -336,7 +335,7 @@ class Scopes {
     }
     const auto slot = static_cast<std::uint32_t>(frame.locals.size());
     frame.locals.push_back({local.name, true, local.constant, local.by_reference});
-    bindings_.push_back({local.name, local.position, slot, symbol.binding, local.constant});
+    bindings_.push({local.name, local.position, slot, symbol.binding, local.constant});
     symbol.binding = binding_count() - 1;
     return slot;
   }
@@ -381,20 +380,21 @@ class Scopes {
 
   constexpr void report_undeclared(TextId name, Position position) {
     NearestName nearest(text(name));
-    for (const Binding& binding : bindings_) {
-      if (is_local(binding.name)) nearest.consider(text(binding.name));
+    for (std::uint32_t i = first_visible_; i < binding_count(); ++i) {
+      nearest.consider(text(bindings_[i].name));
     }
     for (const Variable& global : tree_.globals) nearest.consider(text(global.name));
-    builder_.report(
-        position, join("undeclared variable '", text(name), "'"),
-        nearest.best().empty() ? join("declare it with @local or @global") : nearest.hint());
+    Text hint = nearest.hint();
+    if (hint.empty()) append(hint, "declare it with @local or @global");
+    builder_.report(position, join("undeclared variable '", text(name), "'"), std::move(hint));
   }
 
   TreeBuilder& builder_;
   Tree& tree_;
   const Options& options_;
-  std::vector<Symbol> symbols_;  // by TextId
-  std::vector<Binding> bindings_;
+  LeanStack<Symbol> symbols_;  // by TextId
+  LeanStack<Binding> bindings_;
+  std::uint32_t first_visible_ = 0;  // the first binding of the innermost frame
   std::vector<Frame> frames_;
   std::vector<Declaration> globals_to_use_;
   std::vector<TextId> constant_names_;  // by NodeId, up to the last use of a constant

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "hawk/compiler/syntax/characters.hpp"
 #include "hawk/compiler/syntax/tree_builder.hpp"
 
 namespace hawk::compiler {
@@ -38,6 +39,7 @@ class SourceStack {
   [[nodiscard]] constexpr std::string_view slice(std::uint32_t from, std::uint32_t to) const {
     return {text_ + from, to - from};
   }
+  [[nodiscard]] constexpr const char* bytes() const { return text_; }
   [[nodiscard]] constexpr std::uint32_t size() const { return size_; }
   [[nodiscard]] constexpr std::uint32_t file() const { return file_; }
   [[nodiscard]] constexpr bool in_included_file() const { return !includers_.empty(); }
@@ -45,6 +47,20 @@ class SourceStack {
     return includers_.empty() && file_ + 1 >= given_count_;
   }
   constexpr Traits& traits() { return traits_; }
+
+  // These scan most of a program, so they call nothing: calls are dear at compile time.
+  [[nodiscard]] constexpr std::uint32_t end_of_name(std::uint32_t from) const {
+    while (from < size_ && name_bytes.holds[static_cast<unsigned char>(text_[from])]) ++from;
+    return from;
+  }
+  [[nodiscard]] constexpr std::uint32_t end_of_line(std::uint32_t from) const {
+    while (from < size_ && text_[from] != '\n') ++from;
+    return from;
+  }
+  [[nodiscard]] constexpr std::uint32_t end_of_spaces(std::uint32_t from) const {
+    while (from < size_ && (text_[from] == ' ' || text_[from] == '\t')) ++from;
+    return from;
+  }
 
   // The first offset of the current file that is program text.
   [[nodiscard]] constexpr std::uint32_t start() const {
@@ -75,9 +91,8 @@ class SourceStack {
   [[gnu::noinline]] constexpr std::uint32_t include(std::string_view name, Position position,
                                                     SkipRepeat skip, std::uint32_t resume_at) {
     SourceFile found;
-    const Text problem = options_.loader == nullptr
-                             ? join("this program may not include files")
-                             : options_.loader->load(name, files_[file_], found);
+    Text problem = join("this program may not include files");
+    if (options_.loader != nullptr) problem = options_.loader->load(name, files_[file_], found);
     if (!problem.empty()) {
       builder_.report(position, join("cannot include '", name, "': ", problem));
       return resume_at;

@@ -16,7 +16,7 @@ namespace hawk::compiler {
 
 constexpr std::size_t edit_distance(std::string_view from, std::string_view to) {
   const std::size_t width = to.size() + 1;
-  std::vector<std::size_t> rows(3 * width);  // a swap looks two rows back
+  std::vector<std::size_t> rows(3 * width, 0);  // a swap looks two rows back
   const auto cell = [&](std::size_t i, std::size_t j) -> std::size_t& {
     return rows[(i % 3 * width) + j];
   };
@@ -58,7 +58,8 @@ class NearestName {
   // Both are empty when no candidate was close.
   [[nodiscard]] constexpr std::string_view best() const { return best_; }
   [[nodiscard]] constexpr Text hint() const {
-    return best_.empty() ? Text{} : join("did you mean '", best_, "'?");
+    if (best_.empty()) return {};
+    return join("did you mean '", best_, "'?");
   }
 
  private:

@@ -11,9 +11,9 @@
 #include <cstdint>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "hawk/compiler/ast.hpp"
+#include "hawk/compiler/syntax/lean_stack.hpp"
 
 namespace hawk::compiler {
 
@@ -39,13 +39,11 @@ class TreeBuilder {
     for (const SourceFile& file : tree.files) bytes += file.text.size();
     tree.nodes.reserve((bytes / 4) + 8);
     tree.lists.reserve((bytes / 8) + 8);
-    heights_.reserve((bytes / 4) + 8);
-    pending_.reserve(32);
   }
 
   [[nodiscard]] constexpr Tree& tree() const { return tree_; }
   [[nodiscard]] constexpr bool failed() const { return failed_; }
-  constexpr Node& operator[](NodeId id) const { return tree_.nodes[id]; }
+  constexpr Node& operator[](NodeId id) const { return nodes_[id]; }
 
   [[gnu::noinline]] constexpr NodeId leaf(NodeKind kind, Position position,
                                           std::int64_t value = 0) {
@@ -80,15 +78,12 @@ class TreeBuilder {
   }
 
   // Lists nest, so their items wait on one stack: take a mark, push items, then close the list.
-  [[nodiscard]] constexpr std::uint32_t mark() const { return pending_count_; }
+  [[nodiscard]] constexpr std::uint32_t mark() const { return pending_.size(); }
   [[nodiscard]] constexpr std::uint32_t count_since(std::uint32_t mark) const {
-    return pending_count_ - mark;
+    return pending_.size() - mark;
   }
-  [[gnu::noinline]] constexpr void push(NodeId item) {
-    if (pending_count_ == pending_.size()) pending_.push_back(item);
-    pending_[pending_count_++] = item;
-  }
-  constexpr NodeId pop() { return pending_[--pending_count_]; }
+  [[gnu::noinline]] constexpr void push(NodeId item) { pending_.push(item); }
+  constexpr NodeId pop() { return pending_.pop(); }
 
   // Adds a node whose list is everything pushed since `mark`.
   [[gnu::noinline]] constexpr NodeId close_list(NodeKind kind, Position position,
@@ -96,12 +91,12 @@ class TreeBuilder {
                                                 NodeId b = no_node) {
     const NodeList list{static_cast<std::uint32_t>(tree_.lists.size()), count_since(mark)};
     std::uint32_t height = higher(height_above(a), height_above(b));
-    for (std::uint32_t i = mark; i < pending_count_; ++i) {
+    for (std::uint32_t i = mark; i < pending_.size(); ++i) {
       const NodeId item = pending_[i];
       height = higher(height, height_above(item));
       tree_.lists.push_back(item);
     }
-    pending_count_ = mark;
+    pending_.truncate(mark);
     return add({.kind = kind, .position = position, .a = a, .b = b, .list = list}, height);
   }
 
@@ -111,8 +106,7 @@ class TreeBuilder {
     for (const NodeId item : tree_.items(node)) push(item);
     tree_.lists.resize(node.list.first);
     tree_.nodes.pop_back();
-    heights_.pop_back();
-    --node_count_;
+    heights_.pop();
   }
 
   // An else-if or ?: chain is read first to last but built last to first, so its arms wait here.
@@ -125,7 +119,7 @@ class TreeBuilder {
 
   [[gnu::noinline]] constexpr NodeId close_arms(NodeKind kind, std::uint32_t mark,
                                                 NodeId otherwise) {
-    while (pending_count_ > mark) {
+    while (pending_.size() > mark) {
       const NodeId result = pop();
       const NodeId condition = pop();
       const std::uint32_t offset = pop();
@@ -173,16 +167,21 @@ class TreeBuilder {
 
   constexpr NodeId add(const Node& node, std::uint32_t height) {
     if (height > max_nesting && !failed_) fail_too_deep(node.position);
+    const NodeId id = heights_.size();
     tree_.nodes.push_back(node);
-    heights_.push_back(height);
-    return node_count_++;
+    if (id >= node_capacity_) {
+      node_capacity_ = tree_.nodes.capacity();
+      nodes_ = tree_.nodes.data();
+    }
+    heights_.push(height);
+    return id;
   }
 
   Tree& tree_;
-  std::vector<std::uint32_t> heights_;  // of each node above its deepest leaf
-  std::vector<NodeId> pending_;
-  std::uint32_t pending_count_ = 0;
-  std::uint32_t node_count_ = 0;
+  Node* nodes_ = nullptr;  // tree_.nodes, without the cost of its subscript (see LeanStack)
+  std::size_t node_capacity_ = 0;
+  LeanStack<std::uint32_t> heights_;  // of each node above its deepest leaf
+  LeanStack<NodeId> pending_;
   bool failed_ = false;
 };
 
