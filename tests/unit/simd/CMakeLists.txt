@@ -1,0 +1,1 @@
+hawk_unit_test(simd SOURCES separators_test.cpp USES simd)

@@ -1,0 +1,212 @@
+// Real files, pipes and commands, in a temporary directory.
+#include "io/system_host.hpp"
+
+#include <fcntl.h>
+#include <gtest/gtest.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <filesystem>
+#include <string>
+#include <thread>
+
+#include "io/descriptor.hpp"
+#include "io/stream_table.hpp"
+
+namespace hawk::io {
+namespace {
+
+using namespace std::string_literals;
+
+std::string drain(Stream& stream) {
+  std::string text;
+  std::array<char, 4096> piece{};
+  while (const std::size_t count = stream.read(piece)) text.append(piece.data(), count);
+  return text;
+}
+
+template <class Action>
+int error_code(const Action& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    return error.code();
+  }
+  return 0;
+}
+
+struct InheritedPipe {
+  explicit InheritedPipe(int flags) {
+    std::array<int, 2> ends{};
+    EXPECT_EQ(::pipe2(ends.data(), flags), 0);
+    read_end = Descriptor::adopt(ends[0]);
+    write_end = Descriptor::adopt(ends[1]);
+  }
+
+  Descriptor read_end;
+  Descriptor write_end;
+};
+
+std::string name_of(const Descriptor& descriptor) {
+  return "/dev/fd/" + std::to_string(descriptor.number());
+}
+
+class System : public testing::Test {
+ protected:
+  void SetUp() override { ASSERT_NE(::mkdtemp(directory_.data()), nullptr); }
+  void TearDown() override { std::filesystem::remove_all(directory_); }
+
+  [[nodiscard]] std::string path(const std::string& name) const { return directory_ + "/" + name; }
+  std::string contents(const std::string& name) {
+    return drain(*host_.open_file(path(name), FileMode::Read));
+  }
+  std::unique_ptr<Stream> start(std::string_view command, CommandMode mode) {
+    return host_.start_command(command, mode, {}, std::pmr::new_delete_resource());
+  }
+
+  std::string directory_ = testing::TempDir() + "hawk-io-XXXXXX";
+  SystemHost host_;
+};
+
+TEST_F(System, WritesTruncateOrAppend) {
+  host_.open_file(path("f"), FileMode::Write)->write("old text");
+  host_.open_file(path("f"), FileMode::Write)->write("a");
+  host_.open_file(path("f"), FileMode::Append)->write("b");
+  EXPECT_EQ(contents("f"), "ab");
+  EXPECT_FALSE(host_.open_file(path("f"), FileMode::Read)->would_block());
+}
+
+TEST_F(System, FailuresKeepErrno) {
+  EXPECT_EQ(error_code([&] { contents("absent"); }), ENOENT);
+  EXPECT_EQ(error_code([&] { host_.open_file(directory_, FileMode::Read); }), EISDIR);
+  EXPECT_EQ(error_code([&] { host_.open_file("", FileMode::Write); }), ENOENT);
+  EXPECT_EQ(error_code([&] { host_.open_file(path("a\0b"s), FileMode::Write); }), EINVAL);
+  EXPECT_EQ(error_code([&] { host_.run_command("true\0x"s, {}); }), EINVAL);
+  EXPECT_EQ(error_code([&] { host_.open_file("/dev/fd/987", FileMode::Read); }), EBADF);
+  EXPECT_EQ(error_code([&] { host_.open_file("/dev/full", FileMode::Write)->write("x"); }), ENOSPC);
+}
+
+TEST_F(System, AMessageNamesTheFile) {
+  try {
+    contents("absent");
+    FAIL();
+  } catch (const InputError& error) {
+    EXPECT_EQ(error.what(), "cannot open \"" + path("absent") + "\": No such file or directory");
+  }
+}
+
+TEST_F(System, InheritedNonBlockingPipesCarryEverythingAndStayOpen) {
+  InheritedPipe pipe(O_NONBLOCK);
+  const auto input = host_.open_file(name_of(pipe.read_end), FileMode::Read);
+  const auto output = host_.open_file(name_of(pipe.write_end), FileMode::Write);
+  EXPECT_TRUE(input->would_block());
+  const std::string text(1'000'000, 'x');
+  const std::jthread writer([&] {
+    output->write(text);
+    output->close();
+    EXPECT_EQ(pipe.write_end.close(), 0);
+  });
+  EXPECT_TRUE(drain(*input) == text);
+  EXPECT_FALSE(input->would_block());
+}
+
+TEST_F(System, AStatusIsTheExitCodeOr256PlusTheSignal) {
+  EXPECT_EQ(host_.run_command("exit 7", {}), 7);
+  EXPECT_EQ(host_.run_command("kill -TERM $$", {}), 256 + SIGTERM);
+  EXPECT_EQ(start("exit 3", CommandMode::Write)->close(), 3);
+}
+
+TEST_F(System, CommandsGetTheEnvironmentOfTheMoment) {
+  std::string value = "V=1";
+  StreamTable table(host_, std::pmr::new_delete_resource(),
+                    [&] { return CommandOptions{.environment = Environment{value}}; });
+  EXPECT_EQ(table.system("exit $V"), 1);
+  value = "V=2";
+  table.reader("exit $V", InputKind::Pipe);
+  EXPECT_EQ(table.close("exit $V"), 2);
+}
+
+TEST_F(System, CommandsInheritTheApplicationsDescriptorsButNotOurs) {
+  const InheritedPipe pipe(0);
+  const std::string probe = "test -e " + name_of(pipe.read_end);
+  EXPECT_EQ(host_.run_command(probe, {}), 0);
+  EXPECT_EQ(host_.run_command(probe, {.environment = {}, .standard_descriptors_only = true}), 1);
+
+  // This would never end if the second command held the first one's input open.
+  const auto first = start("cat", CommandMode::Write);
+  const auto second = start("cat", CommandMode::Write);
+  EXPECT_EQ(first->close(), 0);
+}
+
+TEST_F(System, WritingToAFinishedCommandIsAnErrorNotASignal) {
+  const auto command = start("exit 0", CommandMode::Write);
+  EXPECT_EQ(error_code([&] { command->write(std::string(1'000'000, 'x')); }), EPIPE);
+  EXPECT_EQ(command->close(), 0);
+}
+
+TEST_F(System, CommandsGetTheDefaultSigpipe) {
+  const auto previous = std::signal(SIGPIPE, SIG_IGN);
+  EXPECT_EQ(start("exec yes", CommandMode::Read)->close(), 256 + SIGPIPE);
+  std::signal(SIGPIPE, previous);
+}
+
+TEST_F(System, ATwoWayCommandMayBeSentFarMoreThanAPipeHolds) {
+  std::string text;
+  for (int line = 0; line < 200'000; ++line) text += std::to_string(line) + "\n";
+  const auto command = start("cat", CommandMode::TwoWay);
+  command->write(text);
+  command->close_writing();
+  EXPECT_TRUE(drain(*command) == text);
+  EXPECT_EQ(command->close(), 0);
+}
+
+TEST_F(System, ATwoWayCommandClosesWithItsOutputUnread) {
+  StreamTable table(host_);
+  const std::string command = "cat; exec yes";
+  table.writer(command, OutputKind::TwoWay).buffer().fill('x', 1'000'000);
+  EXPECT_EQ(table.close(command), 256 + SIGPIPE);
+}
+
+TEST_F(System, ATwoWayCommandAnswersLineByLine) {
+  StreamTable table(host_);
+  const std::string command = "while read v; do echo \"<$v>\"; done";
+  for (const std::string word : {"a", "b"}) {
+    table.writer(command, OutputKind::TwoWay).buffer().append(word + "\n");
+    std::string_view reply;
+    ASSERT_TRUE(table.reader(command, InputKind::TwoWay).next(reply));
+    EXPECT_EQ(reply, "<" + word + ">");
+  }
+  EXPECT_EQ(table.close(command), 0);
+}
+
+TEST_F(System, AFileNeverTakesThePlaceOfAClosedStandardStream) {
+  const Descriptor saved = Descriptor::adopt(::dup(STDIN_FILENO));
+  ::close(STDIN_FILENO);
+  const auto file = host_.open_file(path("f"), FileMode::Write);
+  EXPECT_EQ(::fcntl(STDIN_FILENO, F_GETFD), -1);
+  ::dup2(saved.number(), STDIN_FILENO);
+}
+
+TEST_F(System, MoreOutputFilesThanDescriptors) {
+  rlimit usual{};
+  ASSERT_EQ(::getrlimit(RLIMIT_NOFILE, &usual), 0);
+  const rlimit low{32, usual.rlim_max};
+  ASSERT_EQ(::setrlimit(RLIMIT_NOFILE, &low), 0);
+  StreamTable table(host_);
+  for (const char round : {'a', 'b'}) {
+    for (int file = 0; file < 100; ++file) {
+      table.writer(path(std::to_string(file)), OutputKind::File).buffer().push(round);
+    }
+    table.reader("exit 4", InputKind::TwoWay);
+    EXPECT_EQ(table.close("exit 4"), 4);
+  }
+  table.close_all();
+  ::setrlimit(RLIMIT_NOFILE, &usual);
+  for (int file = 0; file < 100; ++file) EXPECT_EQ(contents(std::to_string(file)), "ab");
+}
+
+}  // namespace
+}  // namespace hawk::io
