@@ -124,6 +124,7 @@ class ExpressionParser : protected Lexer {
 
   // The level at which the current token continues an expression.
   [[gnu::noinline]] constexpr Level infix_level(Level loosest) {
+    if (is_closer(token_.kind)) return Level::None;
     using enum TokenKind;
     if (in_print_ && output_redirection() != Operator::None) return Level::None;
     switch (token_.kind) {
@@ -445,12 +446,12 @@ class ExpressionParser : protected Lexer {
 
   constexpr NodeId named() {
     switch (use_of_name()) {
+      case NameUse::Variable: return variable_or_element();
       case NameUse::Call: return call_by_name();
       case NameUse::CallOfVariable: return call_of(variable());
       case NameUse::Value: return function_value();
       case NameUse::Getbline: return getline(Operator::None, no_node);
-      case NameUse::Literal: return anonymous_function();
-      default: return variable_or_element();
+      default: return anonymous_function();
     }
   }
 
@@ -484,9 +485,10 @@ class ExpressionParser : protected Lexer {
 
   [[gnu::noinline]] constexpr NodeId variable_or_element() {
     const NodeId whole = variable();
+    if (token_.kind != TokenKind::LeftBracket && token_.kind != TokenKind::Dot) return whole;
     const NodeId node = subscripts(whole);
-    const bool called = node != whole && token_.kind == TokenKind::LeftParen &&
-                        source_.traits().xcall && token_.position.offset == end_of_subscript_;
+    const bool called = token_.kind == TokenKind::LeftParen && source_.traits().xcall &&
+                        token_.position.offset == end_of_subscript_;
     return called ? call_of(node) : node;
   }
 

@@ -115,7 +115,7 @@ class FawkLexer : protected Scanner {
       scan_string();
     } else if (skip('@')) {
       set(TokenKind::Infix, Operator::Concat);
-    } else {
+    } else if (!scan_separator(first)) {
       ++at_;
       scan_common_punctuation(first);
     }

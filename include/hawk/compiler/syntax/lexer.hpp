@@ -115,34 +115,29 @@ class Lexer : protected Scanner {
   [[nodiscard]] constexpr std::uint32_t end_of_blanks(std::uint32_t from) const {
     for (;;) {
       from = source_.end_of_spaces(from);
-      switch (source_[from]) {
-        case '\r':
-        case '\f':
-        case '\v': ++from; break;
-        case '\n':
-          if (options_.traits.newline) return from;
-          ++from;
-          break;
-        case '#': from = source_.end_of_line(from); break;
-        case '\\':
-          if (continuation_size(from) == 0) return from;
-          from += continuation_size(from);
-          break;
-        case '/': {
-          if (posix_ || source_[from + 1] != '*') return from;
-          const std::size_t close = source_.slice(0, source_.size()).find("*/", from + 2);
-          if (close == std::string_view::npos) return from;
-          from = static_cast<std::uint32_t>(close + 2);
-          break;
-        }
-        default: return from;
-      }
+      const char byte = source_[from];
+      if (byte > '/' && byte != '\\') return from;  // the usual case
+      const std::uint32_t size = size_of_blank(byte, from);
+      if (size == 0) return from;
+      from += size;
     }
+  }
+
+  // Of the comment, continuation or unusual white space that `byte` starts at `from`; else 0.
+  [[nodiscard]] constexpr std::uint32_t size_of_blank(char byte, std::uint32_t from) const {
+    if (byte == '\n') return options_.traits.newline ? 0 : 1;
+    if (byte == '#') return source_.end_of_line(from) - from;
+    if (byte == '\\') return continuation_size(from);
+    if (byte != '/') return byte == '\r' || byte == '\f' || byte == '\v' ? 1 : 0;
+    if (posix_ || source_[from + 1] != '*') return 0;
+    const std::size_t close = source_.slice(from, source_.size()).find("*/", 2);
+    return close == std::string_view::npos ? 0 : static_cast<std::uint32_t>(close + 2);
   }
 
   constexpr void scan_token() {
     const char first = source_[at_];
     if (is_name_start(first)) return scan_name();
+    if (scan_separator(first)) return;
     if (is_digit(first) || (first == '.' && is_digit(source_[at_ + 1]))) return scan_number();
     if (at_ >= source_.size()) {
       file_ended_ = !source_.in_last_file();
@@ -150,7 +145,6 @@ class Lexer : protected Scanner {
     }
     ++at_;
     switch (first) {
-      case '\n': return set(TokenKind::Newline);
       case '"': return scan_string(NodeKind::String);
       case '\'': return scan_single_quoted();
       case '@': return scan_at_sign();

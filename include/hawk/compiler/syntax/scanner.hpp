@@ -127,20 +127,18 @@ class Scanner {
     at_ = end;
   }
 
+  constexpr bool scan_separator(char byte) {
+    const TokenKind kind = separators.kinds[static_cast<unsigned char>(byte)];
+    if (kind == TokenKind::EndOfProgram) return false;
+    ++at_;
+    set(kind);
+    return true;
+  }
+
   // Finishes a token that starts with `first`, which has been passed, as every dialect reads it.
   constexpr void scan_common_punctuation(char first) {
     using enum TokenKind;
     switch (first) {
-      case '(': return set(LeftParen);
-      case ')': return set(RightParen);
-      case '[': return set(LeftBracket);
-      case ']': return set(RightBracket);
-      case '{': return set(LeftBrace);
-      case '}': return set(RightBrace);
-      case ',': return set(Comma);
-      case ';': return set(Semicolon);
-      case '?': return set(Question);
-      case ':': return set(Colon);
       case '*': return set_arithmetic(Operator::Multiply);
       case '/': return set_arithmetic(Operator::Divide);
       case '%': return set_arithmetic(Operator::Modulo);

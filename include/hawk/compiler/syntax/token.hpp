@@ -4,6 +4,7 @@
 // decides from its surroundings and from the program's other names what it means.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -14,32 +15,33 @@ namespace hawk::compiler {
 
 enum class TokenKind : std::uint8_t {
   EndOfProgram,  // also every token after an error
-  Newline,
-  Name,        // value: TextId
-  ModuleName,  // value: TextId of "module::name"
-  Literal,     // literal, value: as in the Node
-  Infix,       // op; some also serve as prefixes and redirections
-  Assign,      // op
-  Step,        // op: PreIncrement or PreDecrement
+  Name,          // value: TextId
+  ModuleName,    // value: TextId of "module::name"
+  Literal,       // literal, value: as in the Node
+  Infix,         // op; some also serve as prefixes and redirections
+  Assign,        // op
+  Step,          // op: PreIncrement or PreDecrement
   Not,
   And,
   Or,
   TwoWayPipe,
   Question,
-  Colon,
-  Comma,
-  Semicolon,
   Dollar,
   Dot,
   Ellipsis,
   LeftParen,
-  RightParen,
   LeftBracket,
+  ArrayStart,  // @[
+  MapStart,    // @{
+
+  Newline,
+  Colon,
+  Comma,
+  Semicolon,
+  RightParen,
   RightBracket,
   LeftBrace,
   RightBrace,
-  ArrayStart,  // @[
-  MapStart,    // @{
 
   Begin,
   Break,
@@ -74,6 +76,11 @@ enum class TokenKind : std::uint8_t {
 
 constexpr bool is_keyword(TokenKind kind) { return kind >= TokenKind::Begin; }
 
+// Whether an expression always ends before this token.
+constexpr bool is_closer(TokenKind kind) {
+  return kind >= TokenKind::Newline && kind <= TokenKind::RightBrace;
+}
+
 struct Token {
   TokenKind kind = TokenKind::EndOfProgram;
   Operator op = Operator::None;
@@ -82,6 +89,24 @@ struct Token {
   std::uint32_t end = 0;  // the offset just past it
   std::int64_t value = 0;
 };
+
+// The token that a byte is whatever follows it; EndOfProgram for any other byte.
+struct SeparatorTable {
+  TokenKind kinds[256];
+};
+
+inline constexpr SeparatorTable separators = [] {
+  using enum TokenKind;
+  constexpr std::string_view bytes = "\n()[]{},;?:";
+  constexpr TokenKind kinds[] = {Newline,      LeftParen, RightParen, LeftBracket,
+                                 RightBracket, LeftBrace, RightBrace, Comma,
+                                 Semicolon,    Question,  Colon};
+  SeparatorTable table{};
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    table.kinds[static_cast<unsigned char>(bytes[i])] = kinds[i];
+  }
+  return table;
+}();
 
 struct Keyword {
   std::string_view name;
