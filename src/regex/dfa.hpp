@@ -7,8 +7,10 @@
 // When the cache is full it is emptied. A State is therefore valid only until the next call.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <exception>
 #include <memory_resource>
 #include <span>
 #include <string_view>
@@ -180,7 +182,7 @@ class Dfa {
 
   // The transition on a character that is wide, or new to this state.
   template <Direction Way>
-  [[gnu::noinline]] Move resolve(State state, std::string_view text, std::size_t at) {
+  [[gnu::noinline, gnu::flatten]] Move resolve(State state, std::string_view text, std::size_t at) {
     const auto [code, size] = pattern_.character<Way>(text, at);
     const Column column = code < 0x80 || !pattern_.utf8 ? pattern_.column_of_byte[code]
                                                         : workspace_.wide_columns.column_of(code);

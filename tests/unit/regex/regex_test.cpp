@@ -230,7 +230,7 @@ TEST(RegexMatch, ManyDistinctWideCharacters) {
   EXPECT_EQ(marked("(α|β|γ|δ|ε|ζ|η|θ|日|本|😀)+", "αβγxδεζηθж日本😀"), "<αβγ>x<δεζηθ>ж<日本😀>");
 }
 
-TEST(RegexCaptures, FollowGlibc) {
+TEST(RegexCaptures, PreferGreedyLoopsAndEarlierAlternatives) {
   EXPECT_EQ(groups_of("([a-z]+)=([0-9]*)(;)?", " key=12"), "<key><12>-");
   EXPECT_EQ(groups_of("(a|ab)(c|bcd)(d*)", "abcd"), "<a><bcd><>");
   EXPECT_EQ(groups_of("(a|ab)(c*)", "abc"), "<ab><c>");
@@ -239,6 +239,7 @@ TEST(RegexCaptures, FollowGlibc) {
   EXPECT_EQ(groups_of("(a*)*", "b"), "<>");
   EXPECT_EQ(groups_of("(a*)+", "aab"), "<aa>");
   EXPECT_EQ(groups_of("(|a)(a*)", "aa"), "<a><a>");
+  EXPECT_EQ(groups_of("(c?|b)*a?(b?)", "bb"), "<b><>");
   EXPECT_EQ(groups_of("(a?){2}", "a"), "<>");
   EXPECT_EQ(groups_of("(.*)\\<(.+)", "ab cd"), "<ab ><cd>");
 }
@@ -336,11 +337,11 @@ TEST(RegexMemory, StaysBoundedWhenStatesAbound) {
     const Pattern pattern("(a|b)*a(a|b){" + std::to_string(count) + "}" + ending);
     MeteredMemory memory;
     Matcher matcher(pattern, &memory, nullptr, 64 << 10);
-    const std::string noise = random_ab(20'000);
-    const std::string tail = std::string(count, 'b') + "c";
-    EXPECT_FALSE(matcher.test(noise + "b" + tail));
-    EXPECT_EQ(first_match(matcher, "c" + noise + "a" + tail),
-              (Span{1, noise.size() + tail.size() + 2}));
+    std::string text = "c" + random_ab(20'000);
+    text.append(count + 1, 'b') += 'c';
+    EXPECT_FALSE(matcher.test(text));
+    text[text.size() - count - 2] = 'a';
+    EXPECT_EQ(first_match(matcher, text), (Span{1, text.size()}));
     EXPECT_LT(memory.peak, 1U << 20);
   }
 }
