@@ -16,10 +16,42 @@ HWY_BEFORE_NAMESPACE();
 namespace hawk::simd::HWY_NAMESPACE {
 namespace {
 
-// list_bits appends base + i for each set bit i and returns the new end. It writes `Usual`
-// entries whatever the count, and branches only if there are more.
+// Any value for 0. g++ would turn the zero test of std::countr_zero into a branch.
+HWY_INLINE std::size_t lowest_bit(std::uint64_t bits) {
+#if HWY_TARGET <= HWY_AVX2
+  return _tzcnt_u64(bits);
+#else
+  return __builtin_ctzll(bits | std::uint64_t{1} << 63);
+#endif
+}
+
+template <int Count>
+HWY_INLINE void list_lowest_bits(std::uint64_t& bits, std::size_t base, std::uint32_t* out) {
+#pragma GCC unroll 8
+  for (int i = 0; i < Count; ++i) {
+    auto offset = static_cast<std::uint32_t>(base + lowest_bit(bits));
+    // Keeps the compiler from gathering the offsets into a vector, which is slower.
+    asm("" : "+r"(offset));
+    out[i] = offset;
+    bits &= bits - 1;
+  }
+}
+
+// Appends base + i for each set bit i and returns the new end. It writes `Usual` entries whatever
+// the count, and branches only if there are more.
+template <int Usual>
+HWY_INLINE std::uint32_t* list_sparse_bits(std::uint64_t bits, std::size_t base,
+                                           std::uint32_t* out) {
+  std::uint32_t* const end = out + std::popcount(bits);
+  list_lowest_bits<Usual>(bits, base, out);
+  for (out += Usual; HWY_UNLIKELY(out < end); out += 4) list_lowest_bits<4>(bits, base, out);
+  return end;
+}
+
+// list_bits does the same in the best way for about `Usual` bits.
 #if HWY_TARGET == HWY_AVX3_DL
 
+// One instruction gathers the indexes, which splits words about twice as fast as AVX2 does.
 // Highway 1.0 has no 64-lane byte compression. The masked forms of the other intrinsics avoid
 // the undefined vectors that g++ 12 warns about.
 template <int Quarter>
@@ -51,24 +83,38 @@ HWY_INLINE std::uint32_t* list_bits(std::uint64_t bits, std::size_t base, std::u
 
 #else
 
-template <int Count>
-HWY_INLINE void list_lowest_bits(std::uint64_t& bits, std::size_t base, std::uint32_t* out) {
-#pragma GCC unroll 24
-  for (int i = 0; i < Count; ++i) {
-    auto offset = static_cast<std::uint32_t>(base + std::countr_zero(bits));
-    // Keeps the compiler from gathering the offsets into a vector, which is slower.
-    asm("" : "+r"(offset));
-    out[i] = offset;
-    bits &= bits - 1;
+// For each value of a byte, its set bits. Eight look-ups list a dense mask without a branch.
+struct ByteBits {
+  std::uint32_t indexes[256][8];
+  std::uint8_t counts[256];
+};
+
+alignas(64) constexpr ByteBits byte_bits = [] {
+  ByteBits table{};
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    for (unsigned bit = 0; bit < 8; ++bit) {
+      if ((byte >> bit & 1) != 0) table.indexes[byte][table.counts[byte]++] = bit;
+    }
   }
-}
+  return table;
+}();
 
 template <int Usual>
 HWY_INLINE std::uint32_t* list_bits(std::uint64_t bits, std::size_t base, std::uint32_t* out) {
-  std::uint32_t* const end = out + std::popcount(bits);
-  list_lowest_bits<Usual>(bits, base, out);
-  for (out += Usual; HWY_UNLIKELY(out < end); out += 4) list_lowest_bits<4>(bits, base, out);
-  return end;
+  if (Usual <= 8) return list_sparse_bits<Usual>(bits, base, out);
+  const hn::CappedTag<std::uint32_t, 8> tag;
+  auto bases = hn::Set(tag, static_cast<std::uint32_t>(base));
+#pragma GCC unroll 8
+  for (int shift = 0; shift < 64; shift += 8) {
+    const auto byte = static_cast<std::uint8_t>(bits >> shift);
+#pragma GCC unroll 2
+    for (std::size_t i = 0; i < 8; i += hn::Lanes(tag)) {
+      hn::StoreU(hn::Add(hn::Load(tag, byte_bits.indexes[byte] + i), bases), tag, out + i);
+    }
+    out += byte_bits.counts[byte];
+    bases = hn::Add(bases, hn::Set(tag, 8));
+  }
+  return out;
 }
 
 #endif
@@ -116,11 +162,16 @@ BytePositions find_byte(const char* text, std::size_t size, std::uint32_t* posit
   IsByteNotingBits test{broadcast(byte), broadcast(0)};
   std::uint32_t* out = positions;
   std::size_t at = 0;
+  // Aligned blocks load faster, since none straddles two cache lines.
+  if (size >= block_size) {
+    at = -reinterpret_cast<std::uintptr_t>(text) % block_size;
+    out = list_sparse_bits<3>(block_mask(text, test) & first_bits(at), 0, out);
+  }
   for (; size - at >= block_size; at += block_size) {
-    out = list_bits<3>(block_mask(text + at, test), at, out);
+    out = list_sparse_bits<3>(block_mask(text + at, test), at, out);
   }
   const std::uint64_t tail = first_bits(size - at);
-  out = list_bits<3>(block_mask(text + at, IsByte{test.byte}) & tail, at, out);
+  out = list_sparse_bits<3>(block_mask(text + at, IsByte{test.byte}) & tail, at, out);
   const std::uint64_t not_ascii =
       bits_of(IsNotAscii()(test.seen)) | (block_mask(text + at, IsNotAscii()) & tail);
   return {static_cast<std::size_t>(out - positions), not_ascii == 0};
