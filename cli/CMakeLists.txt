@@ -1,0 +1,9 @@
+add_executable(hawk main.cpp options.cpp sources.cpp)
+target_link_libraries(hawk PRIVATE hawk_builtins)
+target_compile_definitions(hawk PRIVATE HAWK_VERSION="${PROJECT_VERSION}")
+set_target_properties(hawk PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Loading the shared C++ runtime would double the start-up time.
+if(NOT HAWK_SANITIZE)
+  target_link_options(hawk PRIVATE -static-libstdc++ -static-libgcc -Wl,--gc-sections)
+endif()

@@ -1,0 +1,8 @@
+hawk_component(vm
+  SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp input.cpp interpreter.cpp
+          link.cpp native.cpp output.cpp record.cpp runtime.cpp specials.cpp
+  USES ops io)
+
+# Merging the handlers' tails would leave one indirect jump, which predicts badly.
+set_source_files_properties(interpreter.cpp PROPERTIES COMPILE_OPTIONS
+  "-fno-math-errno;$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping$<SEMICOLON>-fno-gcse>")

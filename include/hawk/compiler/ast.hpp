@@ -63,16 +63,16 @@ enum class NodeKind : std::uint8_t {
   Print,           // list, to b? as op says; an expression, which a statement wraps
   Printf,          // the same, with at least the format
 
-  Evaluate,    // expression a
-  Block,       // list of statements; also the empty statement
-  Declare,     // Local or Global a starts as b? (nil without)
-  If,          // if (a) b else c?
-  While,       // while (a) b
-  DoWhile,     // do b while (a)
-  For,         // for (statement c?; a?; statement d?) b
-  ForIn,       // for (place c in container a) b
-  Switch,      // switch (a) list of Case
-  Case,        // label a? (none for default), then Block b
+  Evaluate,  // expression a
+  Block,     // list of statements; also the empty statement
+  Declare,   // Local or Global a starts as b? (nil without)
+  If,        // if (a) b else c?
+  While,     // while (a) b
+  DoWhile,   // do b while (a)
+  For,       // for (statement c?; a?; statement d?) b
+  ForIn,     // for (place c in container a) b
+  Switch,    // switch (a) list of Case
+  Case,      // label a? (none for default), then Block b
   Break,
   Continue,
   Next,
@@ -88,20 +88,47 @@ enum class NodeKind : std::uint8_t {
 enum class Operator : std::uint8_t {
   None,
   // Binary, and Assign.
-  Add, Subtract, Multiply, Divide, IntegerDivide, Modulo, Power,
-  BitAnd, BitOr, BitXor, ShiftLeft, ShiftRight,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  IntegerDivide,
+  Modulo,
+  Power,
+  BitAnd,
+  BitOr,
+  BitXor,
+  ShiftLeft,
+  ShiftRight,
   // Assign only.
   Concat,
   // Binary only.
-  Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual, Identical, NotIdentical,
-  Match, NotMatch,
+  Less,
+  LessEqual,
+  Greater,
+  GreaterEqual,
+  Equal,
+  NotEqual,
+  Identical,
+  NotIdentical,
+  Match,
+  NotMatch,
   // Unary.
-  Negate, Plus, Not, BitNot,
+  Negate,
+  Plus,
+  Not,
+  BitNot,
   // Step.
-  PreIncrement, PreDecrement, PostIncrement, PostDecrement,
+  PreIncrement,
+  PreDecrement,
+  PostIncrement,
+  PostDecrement,
   // Getline and Print: None is the main input or output.
-  File, Append, Pipe, TwoWayPipe,
-  // A name that is looked up only when it is reached (defermodsym).
+  File,
+  Append,
+  Pipe,
+  TwoWayPipe,
+  // A name whose absence is an error only when it is reached.
   Deferred,
 };
 

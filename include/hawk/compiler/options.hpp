@@ -12,27 +12,27 @@ namespace hawk::compiler {
 enum class Dialect : std::uint8_t { Hawk, Posix, Qse, Fawk };
 
 // Hawk's on/off traits, under the names of their flags: X(name, default, what "on" means).
-#define HAWK_TRAITS(X)                                                           \
-  X(blankconcat, true, "adjacent operands concatenate")                          \
-  X(crlf, false, "lines end in CR LF")                                           \
-  X(defermodsym, false, "module names are looked up when reached")               \
-  X(flexmap, true, "containers can be assigned and returned")                    \
-  X(implicit, true, "variables need no declaration")                             \
-  X(multilinestr, false, "strings and regexes may span lines")                   \
-  X(ncmponstr, false, "a number and any numeric text compare as numbers")        \
-  X(newline, true, "a newline ends a statement")                                 \
-  X(nextofile, true, "nextofile and OFILENAME exist")                            \
-  X(numstrdetect, true, "input that looks numeric compares as a number")         \
-  X(pablock, true, "BEGIN, END and rules are allowed")                           \
-  X(pedantic, false, "an unused declaration is an error")                        \
-  X(pipecloexec, false, "commands inherit only the standard descriptors")        \
-  X(rexbound, true, "{n,m} repeats in a regex")                                  \
-  X(rio, true, "print, getline and the other I/O words exist")                   \
-  X(rwpipe, true, "the two-way pipe exists")                                     \
-  X(strictnaming, true, "a parameter may not share its function's name")         \
-  X(striprecspc, false, "a regex separator ignores blanks at both ends")         \
-  X(stripstrspc, true, "blanks before a number are skipped")                     \
-  X(tolerant, false, "a failed print statement is not fatal")                    \
+#define HAWK_TRAITS(X)                                                    \
+  X(blankconcat, true, "adjacent operands concatenate")                   \
+  X(crlf, false, "lines end in CR LF")                                    \
+  X(defermodsym, false, "module names are looked up when reached")        \
+  X(flexmap, true, "containers can be assigned and returned")             \
+  X(implicit, true, "variables need no declaration")                      \
+  X(multilinestr, false, "strings and regexes may span lines")            \
+  X(ncmponstr, false, "a number and any numeric text compare as numbers") \
+  X(newline, true, "a newline ends a statement")                          \
+  X(nextofile, true, "nextofile and OFILENAME exist")                     \
+  X(numstrdetect, true, "input that looks numeric compares as a number")  \
+  X(pablock, true, "BEGIN, END and rules are allowed")                    \
+  X(pedantic, false, "an unused declaration is an error")                 \
+  X(pipecloexec, false, "commands inherit only the standard descriptors") \
+  X(rexbound, true, "{n,m} repeats in a regex")                           \
+  X(rio, true, "print, getline and the other I/O words exist")            \
+  X(rwpipe, true, "the two-way pipe exists")                              \
+  X(strictnaming, true, "a parameter may not share its function's name")  \
+  X(striprecspc, false, "a regex separator ignores blanks at both ends")  \
+  X(stripstrspc, true, "blanks before a number are skipped")              \
+  X(tolerant, false, "a failed print statement is not fatal")             \
   X(xcall, false, "an element followed by ( is a call")
 
 struct Traits {

@@ -9,7 +9,7 @@
 namespace hawk::compiler {
 
 struct SourceFile {
-  Text name;      // as the user wrote it; empty for a program on the command line
+  Text name;  // as the user wrote it; empty for a program on the command line
   Text text;
   Text path;      // where it was found, for resolving the includes in it
   Text identity;  // equal for one file under any path; empty if it is not a file

@@ -529,7 +529,9 @@ class ExpressionParser : protected Lexer {
   [[gnu::noinline]] constexpr NodeId call_by_name() {
     const Position position = token_.position;
     const TextId name = token_name();
-    const bool deferred = token_.kind == TokenKind::ModuleName && source_.traits().defermodsym;
+    // As in gawk, a call of an undefined function is harmless until it is reached.
+    const bool deferred = token_.kind == TokenKind::ModuleName ? source_.traits().defermodsym
+                                                               : source_.traits().implicit;
     if (start_of_next_token() != '(' && !at_word("length")) return variable();
     const std::uint32_t mark = builder_.mark();
     advance();

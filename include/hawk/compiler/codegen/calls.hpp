@@ -1,0 +1,280 @@
+// Code for calls, for the built-ins that have instructions, and for input and output.
+//
+// Arguments go into consecutive temporaries. An output argument (an & parameter, or one that a
+// native sets) is left there by the callee and then stored back by the caller.
+#pragma once
+
+#include <vector>
+
+#include "hawk/compiler/codegen/generator.hpp"
+#include "hawk/compiler/codegen/places.hpp"
+
+namespace hawk::compiler {
+
+// Outputs are tracked in one 64-bit mask.
+inline constexpr std::uint32_t most_outputs = 64;
+
+constexpr std::uint16_t channel_of(Operator redirection) {
+  switch (redirection) {
+    case Operator::File: return IoMode::file;
+    case Operator::Append: return IoMode::append;
+    case Operator::Pipe: return IoMode::pipe;
+    case Operator::TwoWayPipe: return IoMode::two_way_pipe;
+    default: return IoMode::console;
+  }
+}
+
+constexpr std::int32_t Generator::native_site(const Node& node, std::int32_t argument_count) {
+  out_.natives.push_back({static_cast<TextId>(node.value), node.position, argument_count,
+                          node.op == Operator::Deferred});
+  return static_cast<std::int32_t>(out_.natives.size() - 1);
+}
+
+constexpr std::span<const NodeId> Generator::arguments(NodeId call) const {
+  return tree_.items(at(call)).subspan(analysis_.intrinsic(call) == Intrinsic::Call ? 1 : 0);
+}
+
+constexpr bool Generator::may_be_output(NodeId call, std::uint32_t index) const {
+  const Node& node = at(call);
+  if (index >= most_outputs || !is_place(arguments(call)[index])) return false;
+  if (node.kind != NodeKind::CallFunction) return analysis_.intrinsic(call) < Intrinsic::Pure;
+  const Function& callee = tree_.functions[node.value];
+  return index < callee.parameter_count && callee.locals[index].by_reference;
+}
+
+constexpr void Generator::pass_place(const Place& place, Register slot, bool lend) {
+  if (place.kind == Place::Kind::Variable) {
+    emit(place.position, {lend ? Op::Lend : Op::Share, 0, slot, place.holder});
+  } else if (place.kind == Place::Kind::Element) {
+    const Op op = lend ? Op::LendElement : Op::Element;
+    emit(place.position, {op, place.joined, slot, place.holder, place.key});
+  } else {
+    const Temporaries scope(*this);
+    move(place.position, slot, load(place));
+  }
+}
+
+// An argument that is not an output.
+constexpr void Generator::pass(NodeId call, std::uint32_t index, Register slot, std::int32_t site) {
+  const Temporaries scope(*this);
+  const Node& node = at(call);
+  const NodeId argument = arguments(call)[index];
+  if (site != missing && at(argument).kind == NodeKind::Regex) {
+    emit(at(argument).position, {Op::RegexArgument, 0, slot, regex_operand(argument), site,
+                                 static_cast<std::int32_t>(index)});
+  } else if (node.kind == NodeKind::CallFunction && is_place(argument) &&
+             analysis_.may_become_map(static_cast<std::uint32_t>(node.value), index,
+                                      at(argument))) {
+    pass_place(place(argument), slot, true);
+  } else {
+    compute(argument, slot);
+  }
+}
+
+constexpr void Generator::call(NodeId id, Register target) {
+  struct Output {
+    std::uint32_t index;
+    Place place;
+  };
+  const Node& node = at(id);
+  const std::span<const NodeId> given = arguments(id);
+  const std::size_t count = given.size();
+  if (count > UINT16_MAX) fail(node.position, "a call takes at most 65535 arguments");
+
+  Instruction code{Op::Call, static_cast<std::uint16_t>(count),     target,
+                   0,        static_cast<std::int32_t>(node.value), routine_};
+  std::int32_t site = missing;
+  if (analysis_.intrinsic(id) == Intrinsic::Call) {
+    code.op = Op::CallAnything;
+    code.c = copied(tree_.items(node)[0]);
+  } else if (node.kind == NodeKind::CallNative) {
+    code.op = Op::CallNative;
+    code.c = site = native_site(node, static_cast<std::int32_t>(count));
+  } else if (node.kind == NodeKind::CallValue) {
+    code.op = Op::CallValue;
+    code.c = operand(node.a);
+  }
+
+  // The subscripts of outputs must outlive the call, so they get registers below the arguments.
+  std::vector<Output> outputs;
+  for (std::uint32_t index = 0; index < count; ++index) {
+    if (!may_be_output(id, index)) continue;
+    const NodeKind kind = at(given[index]).kind;
+    outputs.push_back({index, {}});
+    if (kind == NodeKind::Element) outputs.back().place.holder = temporary();
+    if (kind == NodeKind::Element || kind == NodeKind::Field) {
+      outputs.back().place.key = temporary();
+    }
+  }
+  if (!outputs.empty()) {
+    code.a = is_temporary(target) ? target : temporary();
+  } else if (target == top_ - 1 && is_temporary(target)) {
+    --top_;  // one register fewer to save when the call recurses
+  }
+  code.b = top_;
+
+  // fawk passes nil as nil; a native is handed the caller's variable by storing it back.
+  const bool lend = code.op != Op::CallNative && tree_.dialect != Dialect::Fawk;
+  auto output = outputs.begin();
+  for (std::uint32_t index = 0; index < count; ++index) {
+    const Register slot = temporary();
+    if (output == outputs.end() || output->index != index) {
+      pass(id, index, slot, site);
+      continue;
+    }
+    const Temporaries scope(*this);
+    const Place kept = output->place;
+    Place& named = (output++)->place = place(given[index]);
+    pass_place(named, slot, lend);
+    if (named.kind == Place::Kind::Element) {
+      move(named.position, kept.holder, std::exchange(named.holder, kept.holder));
+    }
+    if (named.kind == Place::Kind::Element || named.kind == Place::Kind::Field) {
+      move(named.position, kept.key, std::exchange(named.key, kept.key));
+    }
+  }
+  emit(node.position, code);
+
+  for (const auto& [index, named] : outputs) {
+    const Label skip = new_label();
+    const Register slot = code.b + static_cast<Register>(index);
+    emit(node.position, {Op::JumpUnlessOutput, 0, skip, static_cast<std::int32_t>(index), site});
+    if (named.kind == Place::Kind::Variable) {
+      emit(named.position, {Op::Share, 0, named.holder, slot});
+    } else {
+      store(named, slot);
+    }
+    bind(skip);
+  }
+  move(node.position, target, code.a);
+}
+
+constexpr void Generator::intrinsic(NodeId id, Register target) {
+  const Node& node = at(id);
+  const auto items = tree_.items(node);
+  const Intrinsic which = analysis_.intrinsic(id);
+  Instruction code{Op::Length, 0, target};
+  switch (which) {
+    case Intrinsic::Substring: substring(node, target, false); return;
+    case Intrinsic::Sub:
+    case Intrinsic::Gsub: substitute(node, target, which == Intrinsic::Gsub); return;
+    case Intrinsic::Split: split(node, target); return;
+    case Intrinsic::Index:
+      code = {Op::Index, 0, target, operand(items[0], effects(items[1])), operand(items[1])};
+      break;
+    case Intrinsic::Match:
+      code = {Op::Match, 0, target, operand(items[0], effects(items[1])), regex_operand(items[1])};
+      break;
+    case Intrinsic::ToLower:
+    case Intrinsic::ToUpper:
+      code = {Op::ChangeCase, mode_if(which == Intrinsic::ToUpper), target, operand(items[0])};
+      break;
+    case Intrinsic::Format:
+      code = {Op::Format, 0, target, operand_list(items), static_cast<std::int32_t>(items.size())};
+      break;
+    case Intrinsic::Truncate: code = {Op::Truncate, 0, target, number_operand(items[0])}; break;
+    case Intrinsic::SquareRoot: code = {Op::SquareRoot, 0, target, number_operand(items[0])}; break;
+    default:
+      code.b = items.empty() ? temporary() : operand(items[0]);
+      if (items.empty()) emit(node.position, {Op::Record, 0, code.b});
+  }
+  emit(node.position, code);
+}
+
+constexpr void Generator::substring(const Node& node, Register target, bool may_borrow) {
+  const Temporaries scope(*this);
+  const auto items = tree_.items(node);
+  const NodeId length = items.size() > 2 ? items[2] : no_node;
+  emit(node.position, {Op::Substring, mode_if(may_borrow), target,
+                       operand(items[0], effects(items[1]) | effects(length)),
+                       number_operand(items[1], effects(length)),
+                       length == no_node ? integer(INT64_MAX) : number_operand(length)});
+}
+
+constexpr void Generator::substitute(const Node& node, Register target, bool global) {
+  const auto items = tree_.items(node);
+  const NodeId subject = items.size() > 2 ? items[2] : no_node;
+  Instruction code{Op::SubstituteRecord, mode_if(global), target,
+                   regex_operand(items[0], effects(items[1]) | effects(subject)),
+                   operand(items[1], effects(subject))};
+  if (subject == no_node ||
+      (at(subject).kind == NodeKind::Field && at(at(subject).a).kind == NodeKind::Integer &&
+       at(at(subject).a).value == 0)) {
+    emit(node.position, code);
+    return;
+  }
+  code.op = Op::Substitute;
+  if (!is_place(subject)) {
+    code.d = copied(subject);
+    emit(node.position, code);
+    return;
+  }
+  const Place changed = place(subject);
+  if (!is_temporary(target)) code.a = temporary();
+  code.d = load(changed);
+  emit(node.position, code);
+  if (changed.kind != Place::Kind::Variable) {
+    const Label unchanged = new_label();
+    emit(node.position, {Op::JumpUnless, 0, unchanged, code.a});
+    store(changed, code.d);
+    bind(unchanged);
+  }
+  move(node.position, target, code.a);
+}
+
+constexpr void Generator::split(const Node& node, Register target) {
+  const auto items = tree_.items(node);
+  const NodeId separator = items.size() > 2 ? items[2] : no_node;
+  if (!is_place(items[1]) || at(items[1]).kind == NodeKind::Field) {
+    fail(at(items[1]).position, "the second argument of split must be an array");
+    return;
+  }
+  const Register text = operand(items[0], effects(items[1]) | effects(separator));
+  const Place pieces = place(items[1], effects(separator));
+  const Register by = separator == no_node ? static_cast<Register>(index_of(Special::FS))
+                                           : regex_operand(separator);
+  const Register count = pieces.kind == Place::Kind::Variable ? target : temporary();
+  const Register map = load(pieces);
+  emit(node.position, {Op::Split, 0, count, text, map, by});
+  store(pieces, map);
+  move(node.position, target, count);
+}
+
+constexpr void Generator::print(const Node& node, Register target) {
+  const auto items = tree_.items(node);
+  Instruction code{node.kind == NodeKind::Print ? Op::Print : Op::Printf, channel_of(node.op), 0,
+                   operand_list(items, effects(node.b)), static_cast<std::int32_t>(items.size())};
+  if (target != discard || tree_.traits.tolerant) {
+    code.mode |= IoMode::gives_status;
+    code.a = node.b == no_node ? temporary() : copied(node.b);
+  } else if (node.b != no_node) {
+    code.a = operand(node.b);
+  }
+  emit(node.position, code);
+  move(node.position, target, code.a);
+}
+
+constexpr void Generator::getline(const Node& node, Register target) {
+  Instruction code{Op::Getline, channel_of(node.op), 0, target};
+  if (node.b != no_node) code.a = operand(node.b, effects(node.a));
+  if (node.a == no_node) {
+    emit(node.position, code);
+    return;
+  }
+  code.mode |= IoMode::into_variable | (node.value != 0 ? IoMode::as_bytes : 0);
+  // Reading may move the record and changes NR.
+  const Place destination = place(node.a, changes_globals);
+  const bool direct = destination.kind == Place::Kind::Variable;
+  code.c = direct ? destination.holder : temporary();
+  if (!is_temporary(target)) code.b = temporary();
+  emit(node.position, code);
+  if (!direct) {
+    const Label nothing_read = new_label();
+    emit(node.position, {Op::JumpUnlessLess, 0, nothing_read, integer(0), code.b});
+    store(destination, code.c);
+    bind(nothing_read);
+  }
+  move(node.position, target, code.b);
+}
+
+}  // namespace hawk::compiler

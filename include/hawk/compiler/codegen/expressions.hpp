@@ -1,0 +1,335 @@
+// Code for operators and conditions.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "hawk/compiler/codegen/generator.hpp"
+
+namespace hawk::compiler {
+
+constexpr bool is_arithmetic(Operator op) {
+  return op >= Operator::Add && op <= Operator::ShiftRight;
+}
+
+constexpr bool is_comparison(Operator op) {
+  return op >= Operator::Less && op <= Operator::NotEqual;
+}
+
+constexpr bool is_match(Operator op) { return op == Operator::Match || op == Operator::NotMatch; }
+
+constexpr std::uint16_t mode_if(bool condition) { return condition ? 1 : 0; }
+
+constexpr bool Generator::literal(const Node& node, Register& result) {
+  const auto is = [&](ConstantKind kind, std::int64_t value) {
+    result = constant(kind, value, node.position);
+    return true;
+  };
+  switch (node.kind) {
+    case NodeKind::Nil: return is(ConstantKind::Nil, 0);
+    case NodeKind::Bool: return is(ConstantKind::Bool, node.value);
+    case NodeKind::Integer: return is(ConstantKind::Integer, node.value);
+    case NodeKind::Float: return is(ConstantKind::Float, node.value);
+    case NodeKind::String: return is(ConstantKind::String, node.value);
+    case NodeKind::Bytes: return is(ConstantKind::Bytes, node.value);
+    case NodeKind::Char: return is(ConstantKind::Char, node.value);
+    case NodeKind::ByteChar: return is(ConstantKind::ByteChar, node.value);
+    case NodeKind::FunctionValue: return is(ConstantKind::Function, node.value);
+    case NodeKind::Unary:
+      return node.op == Operator::Negate && at(node.a).kind == NodeKind::Integer &&
+             at(node.a).value != INT64_MIN && is(ConstantKind::Integer, -at(node.a).value);
+    default: return false;
+  }
+}
+
+// A register that holds the value until code with the effects `later` has run.
+constexpr Register Generator::operand(NodeId id, Effects later) {
+  const Node& node = at(id);
+  Register result = 0;
+  if (literal(node, result)) return result;
+  if ((later & (node.kind == NodeKind::Local ? changes_locals : changes_globals)) != 0) {
+    return copied(id);
+  }
+  if (is_plain_variable(id)) return variable(node);
+  if (node.kind == NodeKind::Field) {
+    result = temporary();
+    field(node, result);
+  } else if (node.kind == NodeKind::CallNative && analysis_.intrinsic(id) == Intrinsic::Substring) {
+    result = temporary();
+    substring(node, result, true);
+  } else {
+    result = copied(id);
+  }
+  return result;
+}
+
+// The same, where only its value as a number matters.
+constexpr Register Generator::number_operand(NodeId id, Effects later) {
+  const Node& node = at(id);
+  if (node.kind != NodeKind::Field) return operand(id, later);
+  const Node& number = at(node.a);
+  if (number.kind != NodeKind::Integer || number.value < 1 || number.value > INT32_MAX) {
+    return operand(id, later);
+  }
+  const Register result = temporary();
+  emit(node.position, {Op::FieldNumberAt, 0, result, static_cast<std::int32_t>(number.value)});
+  return result;
+}
+
+// The same, where a regex literal stands for itself and not for a match against $0.
+constexpr Register Generator::regex_operand(NodeId id, Effects later) {
+  const Node& node = at(id);
+  if (node.kind != NodeKind::Regex) return operand(id, later);
+  return constant(ConstantKind::Regex, node.value, node.position);
+}
+
+constexpr Register Generator::copied(NodeId id) {
+  const Register result = temporary();
+  compute(id, result);
+  return result;
+}
+
+constexpr std::int32_t Generator::operand_list(std::span<const NodeId> items, Effects later) {
+  // Each slot first holds the effects of what follows it.
+  std::vector<Register> registers(items.size());
+  for (std::size_t index = items.size(); index-- > 0;) {
+    registers[index] = later;
+    later |= effects(items[index]);
+  }
+  for (std::size_t index = 0; index < items.size(); ++index) {
+    registers[index] = operand(items[index], static_cast<Effects>(registers[index]));
+  }
+  return add_list(registers);
+}
+
+constexpr void Generator::move(Position position, Register target, Register source) {
+  if (target != discard && target != source) emit(position, {Op::Move, 0, target, source});
+}
+
+// For its effects only.
+constexpr void Generator::evaluate(NodeId id) {
+  const Temporaries scope(*this);
+  const NodeKind kind = at(id).kind;
+  if (kind == NodeKind::Assign || kind == NodeKind::Step || kind == NodeKind::Print ||
+      kind == NodeKind::Printf) {
+    compute(id, discard);
+  } else {
+    operand(id);
+  }
+}
+
+// Leaves an owned value in `target`. A variable is written last, so the expression may read it.
+constexpr void Generator::compute(NodeId id, Register target) {
+  const Temporaries scope(*this);
+  const Node& node = at(id);
+  const Position position = node.position;
+  switch (node.kind) {
+    case NodeKind::Regex: emit(position, {Op::TestRecord, 0, target, regex_operand(id)}); break;
+    case NodeKind::Global:
+    case NodeKind::Local:
+      if (is_plain_variable(id)) {
+        move(position, target, variable(node));
+      } else {
+        emit(position, {Op::FieldCount, 0, target});
+      }
+      break;
+    case NodeKind::NativeConstant:
+      emit(position, {Op::NativeConstant, 0, target, native_site(node, missing)});
+      break;
+    case NodeKind::ArgumentCount: emit(position, {Op::ArgumentCount, 0, target, routine_}); break;
+    case NodeKind::ArgumentList: emit(position, {Op::ArgumentList, 0, target, routine_}); break;
+    case NodeKind::Element:
+    case NodeKind::In: element(node, target); break;
+    case NodeKind::Unary: unary(node, target); break;
+    case NodeKind::Binary: binary_chain(id, target); break;
+    case NodeKind::And:
+    case NodeKind::Or: truth(id, target); break;
+    case NodeKind::Concat: concatenation(node, target); break;
+    case NodeKind::Conditional: conditional(id, target); break;
+    case NodeKind::Assign:
+      node.op == Operator::None ? assign(node, target) : update(node, target);
+      break;
+    case NodeKind::Step: step(node, target); break;
+    case NodeKind::Group:
+      for (const NodeId item : tree_.items(node).first(node.list.count - 1)) evaluate(item);
+      compute(tree_.items(node).back(), target);
+      break;
+    case NodeKind::CallNative:
+      analysis_.intrinsic(id) > Intrinsic::Pure ? intrinsic(id, target) : call(id, target);
+      break;
+    case NodeKind::CallFunction:
+    case NodeKind::CallValue: call(id, target); break;
+    case NodeKind::ArrayLiteral:
+    case NodeKind::MapLiteral: container_literal(node, target); break;
+    case NodeKind::Reference: reference(node, target); break;
+    case NodeKind::EnsureMap: {
+      const Register map = container(node.a);
+      emit(position, {Op::EnsureMap, 0, map});
+      move(position, target, map);
+      break;
+    }
+    case NodeKind::Getline: getline(node, target); break;
+    case NodeKind::Print:
+    case NodeKind::Printf: print(node, target); break;
+    default: move(position, target, operand(id));  // a literal or a field
+  }
+}
+
+constexpr void Generator::unary(const Node& node, Register target) {
+  if (Register folded = 0; literal(node, folded)) {
+    move(node.position, target, folded);
+  } else if (node.op == Operator::Not) {
+    emit(node.position, {Op::Not, 0, target, operand(node.a)});
+  } else if (node.op == Operator::BitNot) {
+    emit(node.position, {Op::Arithmetic, static_cast<std::uint16_t>(Operator::BitXor), target,
+                         number_operand(node.a), integer(-1)});
+  } else {
+    const Op op = node.op == Operator::Negate ? Op::Negate : Op::ToNumber;
+    emit(node.position, {op, 0, target, number_operand(node.a)});
+  }
+}
+
+constexpr void Generator::binary_chain(NodeId id, Register target) {
+  std::vector<NodeId> chain{id};
+  while (at(at(chain.back()).a).kind == NodeKind::Binary) chain.push_back(at(chain.back()).a);
+
+  const Node& first = at(chain.back());
+  const Register partial = chain.size() == 1 || is_temporary(target) ? target : temporary();
+  Register left = is_arithmetic(first.op) ? number_operand(first.a, effects(first.b))
+                                          : operand(first.a, effects(first.b));
+  for (std::size_t link = chain.size(); link-- > 0; left = partial) {
+    const Temporaries scope(*this);
+    const Node& node = at(chain[link]);
+    const Register right = is_arithmetic(node.op) ? number_operand(node.b)
+                           : is_match(node.op)    ? regex_operand(node.b)
+                                                  : operand(node.b);
+    binary(node, link == 0 ? target : partial, left, right);
+  }
+}
+
+// For a Binary or a compound Assign.
+constexpr void Generator::binary(const Node& node, Register target, Register left, Register right) {
+  Instruction code{Op::Arithmetic, 0, target, left, right};
+  switch (node.op) {
+    case Operator::Add: code.op = Op::Add; break;
+    case Operator::Subtract: code.op = Op::Subtract; break;
+    case Operator::Multiply: code.op = Op::Multiply; break;
+    case Operator::Divide: code.op = Op::Divide; break;
+    case Operator::Modulo: code.op = Op::Modulo; break;
+    case Operator::Concat: code.op = Op::Concat; break;
+    case Operator::Greater: std::swap(code.b, code.c); [[fallthrough]];
+    case Operator::Less: code.op = Op::Less; break;
+    case Operator::GreaterEqual: std::swap(code.b, code.c); [[fallthrough]];
+    case Operator::LessEqual: code.op = Op::LessEqual; break;
+    case Operator::NotEqual: code.mode = 1; [[fallthrough]];
+    case Operator::Equal: code.op = Op::Equal; break;
+    case Operator::NotIdentical: code.mode = 1; [[fallthrough]];
+    case Operator::Identical: code.op = Op::Identical; break;
+    case Operator::NotMatch: code.mode = 1; [[fallthrough]];
+    case Operator::Match: code.op = Op::Test; break;
+    default: code.mode = static_cast<std::uint16_t>(node.op);
+  }
+  emit(node.position, code);
+}
+
+constexpr void Generator::concatenation(const Node& node, Register target) {
+  const auto items = tree_.items(node);
+  if (items.size() == 2) {
+    emit(node.position,
+         {Op::Concat, 0, target, operand(items[0], effects(items[1])), operand(items[1])});
+  } else {
+    emit(node.position,
+         {Op::ConcatList, 0, target, operand_list(items), static_cast<std::int32_t>(items.size())});
+  }
+}
+
+constexpr void Generator::conditional(NodeId id, Register target) {
+  const Label end = new_label();
+  for (; at(id).kind == NodeKind::Conditional; id = at(id).c) {
+    const Label otherwise = new_label();
+    branch(at(id).a, false, otherwise);
+    compute(at(id).b, target);
+    emit(at(id).position, {Op::Jump, 0, end});
+    bind(otherwise);
+  }
+  compute(id, target);
+  bind(end);
+}
+
+constexpr void Generator::truth(NodeId id, Register target) {
+  const Position position = at(id).position;
+  const Label otherwise = new_label();
+  const Label end = new_label();
+  branch(id, false, otherwise);
+  move(position, target, integer(1));
+  emit(position, {Op::Jump, 0, end});
+  bind(otherwise);
+  move(position, target, integer(0));
+  bind(end);
+}
+
+// Jumps to `label` if the truth of the expression is `wanted`.
+constexpr void Generator::branch(NodeId id, bool wanted, Label label) {
+  const Temporaries scope(*this);
+  const Node& node = at(id);
+  if (node.kind == NodeKind::Integer) {
+    if ((node.value != 0) == wanted) emit(node.position, {Op::Jump, 0, label});
+  } else if (node.kind == NodeKind::Unary && node.op == Operator::Not) {
+    branch(node.a, !wanted, label);
+  } else if (node.kind == NodeKind::And || node.kind == NodeKind::Or) {
+    branch_on_chain(id, wanted, label);
+  } else if (node.kind == NodeKind::Binary && is_comparison(node.op)) {
+    Instruction code{Op::Jump, 0, label, operand(node.a, effects(node.b)), operand(node.b)};
+    if (node.op == Operator::Greater || node.op == Operator::GreaterEqual) {
+      std::swap(code.b, code.c);
+    }
+    if (node.op == Operator::Less || node.op == Operator::Greater) {
+      code.op = wanted ? Op::JumpIfLess : Op::JumpUnlessLess;
+    } else if (node.op == Operator::LessEqual || node.op == Operator::GreaterEqual) {
+      code.op = wanted ? Op::JumpIfLessEqual : Op::JumpUnlessLessEqual;
+    } else {
+      code.op = wanted == (node.op == Operator::Equal) ? Op::JumpIfEqual : Op::JumpUnlessEqual;
+    }
+    emit(node.position, code);
+  } else {
+    emit(node.position, {wanted ? Op::JumpIf : Op::JumpUnless, 0, label, operand(id)});
+  }
+}
+
+constexpr void Generator::branch_on_chain(NodeId id, bool wanted, Label label) {
+  const NodeKind kind = at(id).kind;
+  std::vector<NodeId> terms;  // last first
+  for (; at(id).kind == kind; id = at(id).a) terms.push_back(at(id).b);
+  terms.push_back(id);
+
+  const bool decisive = kind == NodeKind::Or;  // the truth of a term that ends the chain
+  const Label decided = decisive == wanted ? label : new_label();
+  for (std::size_t index = terms.size() - 1; index > 0; --index) {
+    branch(terms[index], decisive, decided);
+  }
+  branch(terms[0], wanted, label);
+  if (decisive != wanted) bind(decided);
+}
+
+constexpr void Generator::container_literal(const Node& node, Register target) {
+  const auto items = tree_.items(node);
+  const Register result = temporary();
+  const bool is_map = node.kind == NodeKind::MapLiteral;
+  if (is_map) move(node.position, result, nil());
+  emit(node.position, {is_map ? Op::EnsureMap : Op::NewArray, 0, result});
+  for (std::size_t index = 0; index < items.size(); ++index) {
+    const Temporaries scope(*this);
+    Register key = 0;
+    if (is_map) {
+      key = operand(items[index], effects(items[index + 1]));
+      ++index;
+    } else {
+      key = integer(static_cast<std::int64_t>(index) + 1);
+    }
+    emit(at(items[index]).position, {Op::SetElement, 0, result, key, operand(items[index])});
+  }
+  move(node.position, target, result);
+}
+
+}  // namespace hawk::compiler

@@ -1,0 +1,158 @@
+// Code for whole functions and rules, and the entry point of the code generator.
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+#include <utility>
+
+#include "hawk/compiler/codegen/generator.hpp"
+#include "hawk/compiler/codegen/statements.hpp"
+
+namespace hawk::compiler {
+
+constexpr void Generator::begin_routine(Routine routine) {
+  routine_ = static_cast<std::int32_t>(out_.routines.size());
+  routine.entry = static_cast<std::uint32_t>(out_.code.size());
+  window_ = routine.window = window_end_ + 1;
+  window_end_ = top_ = first_temporary_ = window_ + static_cast<Register>(routine.local_count);
+  out_.routines.push_back(routine);
+}
+
+constexpr void Generator::end_routine() {
+  Routine& routine = out_.routines.back();
+  emit(routine.position, {Op::Return, 0, nil()});
+  routine.window_size = static_cast<std::uint32_t>(window_end_ - window_);
+}
+
+constexpr void Generator::function(const Function& function) {
+  Routine routine{.name = function.name,
+                  .position = function.position,
+                  .parameter_count = function.parameter_count,
+                  .local_count = static_cast<std::uint32_t>(function.locals.size())};
+  if (function.variadic) {
+    // fawk's VARARG is a local that the program can name.
+    routine.extra_arguments = static_cast<std::int32_t>(
+        tree_.dialect == Dialect::Fawk ? function.parameter_count : routine.local_count++);
+  }
+  for (std::uint32_t index = 0; index < function.parameter_count; ++index) {
+    if (!function.locals[index].by_reference) continue;
+    if (index >= most_outputs) {
+      fail(function.position, "only the first 64 parameters can be marked with &");
+    } else {
+      routine.by_reference |= std::uint64_t{1} << index;
+    }
+  }
+  locals_ = &function.locals;
+  begin_routine(routine);
+  statement(function.body);
+  end_routine();
+}
+
+constexpr void Generator::rule(const Rule& rule, Register& range_state) {
+  locals_ = &rule.locals;
+  rule_end_ = new_label();
+  if (rule.range_end != no_node) {
+    const Register inside = range_state++;
+    const Label started = new_label();
+    const Label action = new_label();
+    emit(rule.position, {Op::JumpIf, 0, started, inside});
+    branch(rule.pattern, false, rule_end_);
+    move(rule.position, inside, integer(1));
+    bind(started);
+    branch(rule.range_end, false, action);
+    move(rule.position, inside, integer(0));
+    bind(action);
+  } else if (rule.pattern != no_node) {
+    branch(rule.pattern, false, rule_end_);
+  }
+  if (rule.action == no_node) {
+    const Temporaries scope(*this);
+    print({.kind = NodeKind::Print, .position = rule.position}, discard);
+  } else {
+    statement(rule.action);
+  }
+  bind(rule_end_);
+}
+
+constexpr void Generator::section(Section section) {
+  constexpr std::string_view names[] = {"initialisers", "BEGIN", "rules", "END"};
+  const auto belongs = [&](const Rule& rule) {
+    return (section == Section::Begin && rule.kind == RuleKind::Begin) ||
+           (section == Section::Main && rule.kind == RuleKind::Main) ||
+           (section == Section::End && rule.kind == RuleKind::End);
+  };
+  Routine routine{.name = tree_.texts.intern(names[static_cast<int>(section)]), .position = {}};
+  for (const Rule& rule : tree_.rules) {
+    if (!belongs(rule)) continue;
+    routine.local_count = std::max<std::uint32_t>(routine.local_count, rule.locals.size());
+    routine.position = rule.position;
+  }
+  begin_routine(routine);
+  if (section == Section::Initialisers) {
+    for (const NodeId initialiser : tree_.initialisers) statement(initialiser);
+  }
+
+  next_record_ = section == Section::Main ? new_label() : missing;
+  if (section == Section::Main) emit(routine.position, {Op::Jump, 0, next_record_});
+  const Label first_rule = label_here();
+  auto range_state = static_cast<Register>(tree_.globals.size());
+  for (const Rule& each : tree_.rules) {
+    if (belongs(each)) rule(each, range_state);
+  }
+  if (section == Section::Main) {
+    bind(next_record_);
+    emit(routine.position, {Op::NextRecord, 0, first_rule});
+  }
+  end_routine();
+}
+
+constexpr void Generator::find_entry() {
+  if (tree_.entry == Interner::absent) return;
+  for (std::size_t index = 0; index < tree_.functions.size(); ++index) {
+    if (tree_.functions[index].name == tree_.entry) {
+      out_.summary.entry = static_cast<std::int32_t>(index);
+      return;
+    }
+  }
+  fail(tree_.entry_position,
+       view(join("the entry function '", tree_.texts[tree_.entry], "' is not defined")));
+}
+
+constexpr Bytecode Generator::generate(bool utf8) {
+  Summary& summary = out_.summary;
+  summary = {.dialect = tree_.dialect,
+             .traits = tree_.traits,
+             .utf8 = utf8,
+             .stack_limit = tree_.stack_limit,
+             .function_count = static_cast<std::uint32_t>(tree_.functions.size())};
+  for (const Variable& global : tree_.globals) out_.globals.push_back(global.name);
+  for (const Rule& rule : tree_.rules) {
+    summary.reads_input = summary.reads_input || rule.kind != RuleKind::Begin;
+    if (rule.range_end != no_node) out_.globals.push_back(tree_.texts.intern(""));
+  }
+  window_end_ = static_cast<Register>(out_.globals.size());
+
+  in_function_ = true;
+  for (const Function& each : tree_.functions) function(each);
+  in_function_ = false;
+  for (const Section each : {Section::Initialisers, Section::Begin, Section::Main, Section::End}) {
+    section(each);
+  }
+  resolve_labels();
+  find_entry();
+  summary.register_count = static_cast<std::uint32_t>(window_end_);
+  out_.texts = std::move(tree_.texts);
+  out_.files = std::move(tree_.files);
+  return std::move(out_);
+}
+
+// Passes the parser's error on, if there is one.
+constexpr Bytecode generate(Tree tree, bool utf8) {
+  if (!tree.error.failed()) return Generator(tree).generate(utf8);
+  Bytecode failed;
+  failed.files = std::move(tree.files);
+  failed.error = std::move(tree.error);
+  return failed;
+}
+
+}  // namespace hawk::compiler

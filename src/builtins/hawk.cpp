@@ -1,0 +1,136 @@
+// The hawk:: module: making containers, asking about types, and calling by name.
+#include <algorithm>
+#include <memory_resource>
+#include <vector>
+
+#include "builtins/tables.hpp"
+#include "ops/convert.hpp"
+#include "ops/elements.hpp"
+#include "ops/strings.hpp"
+#include "value/array.hpp"
+#include "value/hash.hpp"
+#include "value/map.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk::builtins {
+namespace {
+
+// The type codes are those of the C API.
+constexpr NativeConstant type_codes[] = {
+    {"VAL_NIL", 0},  {"VAL_CHAR", 1}, {"VAL_BCHAR", 2}, {"VAL_INT", 3},   {"VAL_FLT", 4},
+    {"VAL_STR", 5},  {"VAL_MBS", 6},  {"VAL_FUN", 7},   {"VAL_MAP", 8},   {"VAL_ARRAY", 9},
+    {"VAL_REX", 10}, {"VAL_REF", 11}, {"VAL_BOB", 12},  {"VAL_BOOL", 13},
+};
+// By Kind.
+constexpr std::int64_t code_of_kind[] = {0, 3, 4, 13, 7, 0, 8, 9, 5, 5, 6, 1, 2, 10};
+
+Value make_array(NativeCall& call) {
+  Value array = value::Array::make(call.context.heap);
+  for (std::size_t index = 0; index < call.size(); ++index) {
+    value::Array::of(array).at(index + 1) = call[index];
+  }
+  return array;
+}
+
+Value make_map(NativeCall& call) {
+  Value map = value::Map::make(call.context.heap);
+  for (std::size_t index = 0; index < call.size(); index += 2) {
+    ops::element(call.context, map, {call[index]}) =
+        index + 1 < call.size() ? call[index + 1] : Value();
+  }
+  return map;
+}
+
+// A call that is written as hawk::call(...) is an instruction; this serves the others.
+Value call_by_name(NativeCall& call) {
+  std::pmr::vector<Value> arguments(call.arguments().begin() + 1, call.arguments().end(),
+                                    &call.context.heap);
+  Value result = call.runtime.call(call[0], arguments, true);
+  for (std::size_t index = 0; index < std::min<std::size_t>(arguments.size(), 63); ++index) {
+    if ((call.runtime.last_outputs() & argument_bit(index)) != 0) {
+      call.output(index + 1) = arguments[index];
+    }
+  }
+  return result;
+}
+
+Value function_exists(NativeCall& call) {
+  if (!call[0].is_text()) return truth(call[0].kind() == Kind::Function);
+  const vm::Program& program = call.runtime.program();
+  return truth(program.find_function(call[0].text()) != nullptr ||
+               program.library->find_function(call[0].text()) != nullptr);
+}
+
+template <Kind kind>
+Value is(NativeCall& call) {
+  return truth(call[0].kind() == kind);
+}
+
+Value is_container(NativeCall& call) { return truth(call[0].is_container()); }
+
+Value length(NativeCall& call) {
+  return Value::count(ops::length(call.context, call.arguments()[0]));
+}
+
+Value size(NativeCall& call) {
+  return call[0].kind() == Kind::Array ? Value::count(call[0].container().run().size())
+                                       : length(call);
+}
+
+Value type(NativeCall& call) {
+  return Value::integer(code_of_kind[static_cast<int>(call[0].kind())]);
+}
+
+Value type_name(NativeCall& call) { return Value::inlined(ops::type_name(call[0])); }
+
+Value gawk_type_name(NativeCall& call) {
+  const Value& value = call[0];
+  if (value.is_nil()) return Value::inlined("untyped");
+  if (value.is_container()) return Value::inlined("array");
+  if (value.kind() == Kind::Regex) return Value::inlined("regexp");
+  if (value.kind() == Kind::Function) return Value::inlined("function");
+  if (!value.is_text()) return Value::inlined("number");
+  return Value::inlined(ops::numeric_value(call.context, value) ? "strnum" : "string");
+}
+
+// Unseeded, so that it is the same in every run.
+Value hash(NativeCall& call) {
+  if (call[0].is_container()) return Value::integer(-1);
+  return Value::count(value::hash_text(ops::AsText(call.context, call[0]).view(), 0) >> 1);
+}
+
+Value modlibdirs(NativeCall& call) {
+  return Value::copy_of(call.context.heap, call.runtime.options().module_path);
+}
+
+Value to_bool(NativeCall& call) { return Value::boolean(ops::is_true(call.context, call[0])); }
+
+constexpr Native functions[] = {
+    {"array", 0, any_number, make_array},
+    {"map", 0, any_number, make_map},
+    {"call", 1, any_number, call_by_name, ~argument_bit(0)},
+    {"function_exists", 1, 1, function_exists},
+    {"isarray", 1, 1, is<Kind::Array>},
+    {"ismap", 1, 1, is<Kind::Map>},
+    {"isnil", 1, 1, is<Kind::Nil>},
+    {"length", 1, 1, length},
+    {"size", 1, 1, size},
+    {"type", 1, 1, type},
+    {"typename", 1, 1, type_name},
+    {"hash", 1, 1, hash},
+    {"modlibdirs", 0, 0, modlibdirs},
+    {"bool", 1, 1, to_bool},
+    {"int", 1, 1, to_int},
+};
+
+constexpr Native unprefixed[] = {
+    {"isarray", 1, 1, is_container},
+    {"typeof", 1, 1, gawk_type_name},
+};
+
+}  // namespace
+
+constinit const Module hawk_module{"hawk", functions, type_codes};
+constinit const Module type_functions{"", unprefixed};
+
+}  // namespace hawk::builtins

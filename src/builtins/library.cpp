@@ -1,0 +1,58 @@
+#include "builtins/library.hpp"
+
+#include <span>
+
+#include "builtins/tables.hpp"
+
+namespace hawk::builtins {
+namespace {
+
+constexpr const Module* posix_tables[] = {&string_functions, &posix_regexes, &posix_math,
+                                          &stream_functions};
+
+constexpr const Module* hawk_tables[] = {
+    &string_functions, &posix_regexes, &posix_math,         &stream_functions,  &more_regexes,
+    &more_math,        &bit_functions, &sort_functions,     &type_functions,    &hawk_module,
+    &hawk_collector,   &math_module,   &math_posix_aliases, &math_more_aliases, &str_aliases,
+    &str_regexes,      &str_text,      &str_codes,
+};
+
+constexpr const Module* fawk_tables[] = {&fawk_functions};
+
+class StandardLibrary final : public vm::Library {
+ public:
+  explicit StandardLibrary(std::span<const Module* const> tables) : tables_(tables) {}
+
+  [[nodiscard]] std::vector<const Module*> tables(std::string_view module) const override {
+    std::vector<const Module*> found;
+    for (const Module* table : tables_) {
+      if (table->name == module) found.push_back(table);
+    }
+    return found;
+  }
+
+  [[nodiscard]] std::vector<std::string_view> module_names() const override {
+    std::vector<std::string_view> names;
+    for (const Module* table : tables_) {
+      if (!table->name.empty() && (names.empty() || names.back() != table->name)) {
+        names.push_back(table->name);
+      }
+    }
+    return names;
+  }
+
+ private:
+  std::span<const Module* const> tables_;
+};
+
+}  // namespace
+
+std::shared_ptr<const vm::Library> standard_library(compiler::Dialect dialect) {
+  switch (dialect) {
+    case compiler::Dialect::Posix: return std::make_shared<StandardLibrary>(posix_tables);
+    case compiler::Dialect::Fawk: return std::make_shared<StandardLibrary>(fawk_tables);
+    default: return std::make_shared<StandardLibrary>(hawk_tables);
+  }
+}
+
+}  // namespace hawk::builtins

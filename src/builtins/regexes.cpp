@@ -1,0 +1,161 @@
+// The functions that take a regex.
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "builtins/tables.hpp"
+#include "ops/convert.hpp"
+#include "ops/elements.hpp"
+#include "ops/strings.hpp"
+#include "value/map.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk::builtins {
+namespace {
+
+using regex::Span;
+
+std::string_view part(std::string_view text, Span span) {
+  return span.begin == regex::unmatched ? "" : text.substr(span.begin, span.end - span.begin);
+}
+
+void store_group(ops::Context& context, value::Map& groups, std::size_t number, const Value& text,
+                 Span span) {
+  const Value matched = Value::copy_of(context.heap, part(text.text(), span),
+                                       text.is_bytes() ? Kind::Bytes : Kind::Input);
+  const auto store = [&](std::string_view name, std::size_t count) {
+    const std::array key{Value::count(number), Value::inlined(name)};
+    groups.at(ops::subscript(context, ops::Operands(key))) = Value::count(count);
+  };
+  groups.at(Value::count(number)) = matched;
+  store("start", ops::characters_before(context, text, span.begin) + 1);
+  store("length", ops::text_length(context, matched));
+}
+
+// A search that takes the text to begin at `start`. `groups` is null if they are not wanted.
+Value search(NativeCall& call, std::int64_t start, Value* groups) {
+  ops::Context& context = call.context;
+  const ops::AsText text(context, call[0]);
+  const ops::Regex regex = call.runtime.regexes().get(call[1], call[0]);
+  const std::optional<std::size_t> from = ops::start_offset(context, *text, start);
+  if (groups != nullptr) ops::renew(context, *groups, Kind::Map);
+  Span whole{};
+  if (!from || !regex.matcher.find(text.view().substr(*from), 0, whole)) {
+    return Value::count(call.runtime.note_match(*text, std::nullopt));
+  }
+  const auto shifted = [&](Span span) { return Span{span.begin + *from, span.end + *from}; };
+  if (groups != nullptr) {
+    std::pmr::vector<Span> spans(regex.pattern.group_count() + 1, &context.heap);
+    regex.matcher.captures(text.view().substr(*from), whole, spans);
+    for (std::size_t number = 0; number < spans.size(); ++number) {
+      if (spans[number].begin == regex::unmatched) continue;
+      store_group(context, value::Map::of(*groups), number, *text, shifted(spans[number]));
+    }
+  }
+  return Value::count(call.runtime.note_match(*text, shifted(whole)));
+}
+
+Value match_from(NativeCall& call) {
+  return search(call, call.size() > 2 ? ops::to_integer(call.context, call[2]) : 1,
+                call.size() > 3 ? &call.output(3) : nullptr);
+}
+
+Value match(NativeCall& call) {
+  if (call.runtime.program().summary.dialect == compiler::Dialect::Qse) return match_from(call);
+  return search(call, 1, call.size() > 2 ? &call.output(2) : nullptr);
+}
+
+template <bool global>
+Value substitute(NativeCall& call) {
+  if (call.size() == 2)
+    return Value::count(call.runtime.substitute_record(call[0], call[1], global));
+  Value subject = call[2];
+  const std::size_t count = call.runtime.substitute(call[0], call[1], subject, global);
+  if (count != 0) call.output(2) = std::move(subject);
+  return Value::count(count);
+}
+
+template <Kind kind>
+Value split(NativeCall& call) {
+  const Value& separator = call.size() > 2 ? call[2] : call.runtime.special(vm::Special::FS);
+  return Value::count(call.runtime.splitter().split(call[0], call.output(1), separator, kind));
+}
+
+// & and \0 are the match, \1 to \9 its groups; a backslash makes any other character plain.
+void append_expansion(Buffer& out, std::string_view replacement, std::string_view text,
+                      std::span<const Span> groups) {
+  for (std::size_t at = 0; at < replacement.size(); ++at) {
+    if (replacement[at] == '&') {
+      out.append(part(text, groups[0]));
+    } else if (replacement[at] != '\\' || at + 1 == replacement.size()) {
+      out.push(replacement[at]);
+    } else if (const char next = replacement[++at]; next >= '0' && next <= '9') {
+      out.append(part(text, groups[next - '0']));
+    } else {
+      out.push(next);
+    }
+  }
+}
+
+Value gensub(NativeCall& call) {
+  ops::Context& context = call.context;
+  const Value subject =
+      ops::to_text(context, call.size() > 3 ? call[3] : call.runtime.record().whole());
+  const std::string_view text = subject.text();
+  const ops::AsText replacement(context, call[1]);
+  const bool global =
+      call[2].is_text() && (call[2].text().starts_with('g') || call[2].text().starts_with('G'));
+  std::int64_t to_skip =
+      global ? 0 : std::max<std::int64_t>(ops::to_integer(context, call[2]), 1) - 1;
+  const bool uses_groups = replacement.view().find('\\') != std::string_view::npos;
+  regex::Matcher& matcher = call.runtime.regexes().get(call[0], subject).matcher;
+
+  Buffer& out = context.start();
+  std::size_t copied = 0;
+  std::array<Span, 32> batch;
+  std::array<Span, 10> groups{};
+  for (regex::Cursor cursor; !cursor.done;) {
+    context.interrupt.poll();
+    const std::span<Span> room = std::span(batch).first(global ? batch.size() : 1);
+    for (const Span match : room.first(matcher.find_all(text, cursor, room))) {
+      if (to_skip-- > 0) continue;
+      groups[0] = match;
+      if (uses_groups) matcher.captures(text, match, groups);
+      out.append(text.substr(copied, match.begin - copied));
+      append_expansion(out, replacement.view(), text, groups);
+      copied = match.end;
+      cursor.done = cursor.done || !global;
+    }
+  }
+  out.append(text.substr(copied));
+  return context.finish(ops::derived_kind(subject));
+}
+
+constexpr Native functions[] = {
+    {"sub", 2, 3, substitute<false>, argument_bit(2), argument_bit(0)},
+    {"gsub", 2, 3, substitute<true>, argument_bit(2), argument_bit(0)},
+    {"split", 2, 3, split<Kind::Map>, argument_bit(1), argument_bit(2)},
+    {"match", 2, 3, match, argument_bit(2), argument_bit(1)},
+};
+
+constexpr Native extensions[] = {
+    {"gensub", 3, 4, gensub, 0, argument_bit(0)},
+};
+
+constexpr Native str_functions[] = {
+    functions[0],
+    functions[1],
+    functions[2],
+    extensions[0],
+    {"splita", 2, 3, split<Kind::Array>, argument_bit(1), argument_bit(2)},
+    {"match", 2, 4, match_from, argument_bit(3), argument_bit(1)},
+};
+
+}  // namespace
+
+constinit const Module posix_regexes{"", functions};
+constinit const Module more_regexes{"", extensions};
+constinit const Module str_regexes{"str", str_functions};
+
+}  // namespace hawk::builtins

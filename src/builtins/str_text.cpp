@@ -1,0 +1,146 @@
+// str:: functions that test, trim and search text.
+#include <string_view>
+
+#include "builtins/tables.hpp"
+#include "ops/convert.hpp"
+#include "ops/strings.hpp"
+#include "text/unicode.hpp"
+
+namespace hawk::builtins {
+namespace {
+
+using text::CharClass;
+using text::Encoding;
+
+constexpr std::int64_t pack_spaces = 1;
+
+struct Character {
+  std::size_t size;
+  bool is_member;
+};
+
+Character first_character(std::string_view text, Encoding encoding, CharClass which) {
+  if (encoding == Encoding::Bytes) {
+    return {1, text::is_in_ascii_class(static_cast<unsigned char>(text[0]), which)};
+  }
+  const text::Decoded decoded = text::decode(text);
+  return {decoded.size, text::is_in_class(decoded.code, which)};
+}
+
+// The size of the longest prefix whose characters are all in the class.
+std::size_t leading(std::string_view text, Encoding encoding, CharClass which) {
+  std::size_t size = 0;
+  while (size < text.size()) {
+    const Character next = first_character(text.substr(size), encoding, which);
+    if (!next.is_member) break;
+    size += next.size;
+  }
+  return size;
+}
+
+std::string_view without_leading_space(std::string_view text, Encoding encoding) {
+  return text.substr(leading(text, encoding, CharClass::Space));
+}
+
+std::string_view without_trailing_space(std::string_view text, Encoding encoding) {
+  while (!text.empty()) {
+    const char* end = text.data() + text.size();
+    const char* last = encoding == Encoding::Bytes ? end - 1 : text::step_back(text.data(), end);
+    if (!first_character({last, end}, encoding, CharClass::Space).is_member) break;
+    text = {text.data(), last};
+  }
+  return text;
+}
+
+template <CharClass which>
+Value is_all(NativeCall& call) {
+  const ops::AsText text(call.context, call[0]);
+  return truth(text->size() != 0 &&
+               leading(text.view(), call.context.encoding_of(*text), which) == text->size());
+}
+
+template <std::string_view (*cut)(std::string_view, Encoding)>
+Value trimmed(NativeCall& call) {
+  const ops::AsText text(call.context, call[0]);
+  return Value::copy_of(call.context.heap, cut(text.view(), call.context.encoding_of(*text)),
+                        ops::derived_kind(*text));
+}
+
+std::string_view without_outer_space(std::string_view text, Encoding encoding) {
+  return without_trailing_space(without_leading_space(text, encoding), encoding);
+}
+
+Value normspace(NativeCall& call) {
+  const ops::AsText text(call.context, call[0]);
+  const Encoding encoding = call.context.encoding_of(*text);
+  Buffer& out = call.context.start();
+  for (std::string_view rest = without_outer_space(text.view(), encoding); !rest.empty();) {
+    const Character next = first_character(rest, encoding, CharClass::Space);
+    out.append(rest.substr(0, next.size));
+    rest = next.is_member ? without_leading_space(rest, encoding) : rest.substr(next.size);
+  }
+  return call.context.finish(ops::derived_kind(*text));
+}
+
+Value trim(NativeCall& call) {
+  const bool pack = call.size() > 1 && (ops::to_integer(call.context, call[1]) & pack_spaces) != 0;
+  return pack ? normspace(call) : trimmed<without_outer_space>(call);
+}
+
+// The characters in reverse order.
+Value reversed(ops::Context& context, std::string_view text, Encoding encoding, Kind kind) {
+  Buffer& out = context.start();
+  for (const char* end = text.data() + text.size(); end != text.data();) {
+    const char* start = encoding == Encoding::Bytes ? end - 1 : text::step_back(text.data(), end);
+    out.append({start, std::exchange(end, start)});
+  }
+  return context.finish(kind);
+}
+
+// The last occurrence is the first one in the reversed text, which keeps the search linear.
+Value rindex(NativeCall& call) {
+  ops::Context& context = call.context;
+  Value text = ops::to_text(context, call[0]);
+  if (call.size() > 2) {
+    const auto last = ops::start_offset(context, text, ops::to_integer(context, call[2]));
+    if (!last) return Value::integer(0);
+    const std::size_t count = ops::characters_before(context, text, *last) + 1;
+    text = ops::substring(context, text, 1, static_cast<std::int64_t>(count));
+  }
+  const Encoding encoding = context.encoding_of(text);
+  const Kind kind = ops::derived_kind(text);
+  const Value needle = reversed(context, ops::AsText(context, call[1]).view(), encoding, kind);
+  const Value haystack = reversed(context, text.text(), encoding, kind);
+  const std::size_t found = ops::index(context, haystack, needle);
+  if (found == 0) return Value::integer(0);
+  return Value::count(ops::text_length(context, haystack) - ops::text_length(context, needle) -
+                      found + 2);
+}
+
+constexpr Native functions[] = {
+    {"isalnum", 1, 1, is_all<CharClass::Alnum>},
+    {"isalpha", 1, 1, is_all<CharClass::Alpha>},
+    {"isblank", 1, 1, is_all<CharClass::Blank>},
+    {"iscntrl", 1, 1, is_all<CharClass::Cntrl>},
+    {"isdigit", 1, 1, is_all<CharClass::Digit>},
+    {"isgraph", 1, 1, is_all<CharClass::Graph>},
+    {"islower", 1, 1, is_all<CharClass::Lower>},
+    {"isprint", 1, 1, is_all<CharClass::Print>},
+    {"ispunct", 1, 1, is_all<CharClass::Punct>},
+    {"isspace", 1, 1, is_all<CharClass::Space>},
+    {"isupper", 1, 1, is_all<CharClass::Upper>},
+    {"isxdigit", 1, 1, is_all<CharClass::Xdigit>},
+    {"ltrim", 1, 1, trimmed<without_leading_space>},
+    {"rtrim", 1, 1, trimmed<without_trailing_space>},
+    {"trim", 1, 2, trim},
+    {"normspace", 1, 1, normspace},
+    {"rindex", 2, 3, rindex},
+};
+
+constexpr NativeConstant constants[] = {{"TRIM_PAC_SPACES", pack_spaces}};
+
+}  // namespace
+
+constinit const Module str_text{"str", functions, constants};
+
+}  // namespace hawk::builtins

@@ -1,0 +1,54 @@
+// POSIX's string functions, for the calls that do not become instructions.
+#include "ops/strings.hpp"
+
+#include "builtins/tables.hpp"
+#include "ops/convert.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk::builtins {
+namespace {
+
+Value length(NativeCall& call) {
+  Value subject = call.size() > 0 ? call[0] : call.runtime.record().whole();
+  return Value::count(ops::length(call.context, subject));
+}
+
+Value index(NativeCall& call) {
+  const ops::AsText text(call.context, call[0]);
+  const auto from = ops::start_offset(call.context, *text,
+                                      call.size() > 2 ? ops::to_integer(call.context, call[2]) : 1);
+  return Value::count(from ? ops::index(call.context, *text, call[1], *from) : 0);
+}
+
+template <bool to_upper>
+Value change_case(NativeCall& call) {
+  return ops::change_case(call.context, call[0], to_upper);
+}
+
+Value sprintf(NativeCall& call) { return call.runtime.format(ops::Operands(call.arguments())); }
+
+constexpr Native functions[] = {
+    {"length", 0, 1, length},
+    {"substr", 2, 3, substr},
+    {"index", 2, 3, index},
+    {"tolower", 1, 1, change_case<false>},
+    {"toupper", 1, 1, change_case<true>},
+    {"sprintf", 1, any_number, sprintf},
+};
+
+constexpr Native aliases[] = {
+    functions[0], functions[1], functions[2],
+    functions[3], functions[4], {"printf", 1, any_number, sprintf},
+};
+
+}  // namespace
+
+Value substr(NativeCall& call) {
+  return ops::substring(call.context, call[0], ops::to_integer(call.context, call[1]),
+                        call.size() > 2 ? ops::to_integer(call.context, call[2]) : INT64_MAX);
+}
+
+constinit const Module string_functions{"", functions};
+constinit const Module str_aliases{"str", aliases};
+
+}  // namespace hawk::builtins

@@ -1,0 +1,31 @@
+// Arithmetic. Integers stay exact, and continue as floats where they would overflow.
+#pragma once
+
+#include <cstdint>
+
+#include "ops/context.hpp"
+#include "text/number.hpp"
+
+namespace hawk::ops {
+
+using text::Number;
+
+Number add(const Context& context, const Value& left, const Value& right);
+Number subtract(const Context& context, const Value& left, const Value& right);
+Number multiply(const Context& context, const Value& left, const Value& right);
+Number divide(const Context& context, const Value& left, const Value& right);
+Number modulo(const Context& context, const Value& left, const Value& right);
+Number divide_whole(const Context& context, const Value& left, const Value& right);
+Number power(const Context& context, const Value& left, const Value& right);
+
+Number negate(Number number);
+// An integer if it fits in one.
+Number truncate(Number number);
+
+// The low 64 bits of the whole part, for the bit operators.
+std::int64_t to_bits(const Context& context, const Value& value);
+// A negative count shifts the other way; a right shift keeps the sign.
+std::int64_t shift_left(std::int64_t bits, std::int64_t count);
+std::int64_t shift_right(std::int64_t bits, std::int64_t count);
+
+}  // namespace hawk::ops

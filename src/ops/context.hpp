@@ -1,0 +1,67 @@
+// The state that operations on values share within one runtime.
+#pragma once
+
+#include <cstdint>
+
+#include "ops/character_index.hpp"
+#include "ops/number_format.hpp"
+#include "support/buffer.hpp"
+#include "support/interrupt.hpp"
+#include "text/format.hpp"
+#include "value/value.hpp"
+
+namespace hawk::ops {
+
+using value::Kind;
+using value::Value;
+
+// The rules that a dialect, a trait or a special variable can change.
+struct Settings {
+  text::Encoding encoding = text::Encoding::Utf8;
+  text::Verbs verbs = text::Verbs::Hawk;
+  bool fawk = false;
+  bool ignore_case = false;
+  bool numeric_input = true;          // numstrdetect
+  bool numeric_strings = false;       // ncmponstr
+  bool blanks_before_numbers = true;  // stripstrspc
+  bool strip_record_blanks = false;   // striprecspc
+  bool regex_intervals = true;        // rexbound
+  bool quoted_separators = true;      // a separator like ?,""" is not a regex
+};
+
+struct Context : Settings {
+  Context(value::Heap& memory, const Interrupt& halt, const Settings& settings)
+      : Settings(settings),
+        heap(memory),
+        interrupt(halt),
+        conversion_format(&memory),
+        output_format(&memory),
+        scratch(&memory) {}
+
+  [[nodiscard]] text::Encoding encoding_of(const Value& text) const {
+    return text.is_bytes() ? text::Encoding::Bytes : encoding;
+  }
+
+  // Starts a result in the scratch buffer, which is free again once finish() has copied it.
+  Buffer& start() {
+    scratch.clear();
+    scratch.room(0);
+    return scratch;
+  }
+  Value finish(Kind kind = Kind::String) {
+    return Value::copy_of_padded(heap, scratch.view(), kind);
+  }
+
+  value::Heap& heap;
+  const Interrupt& interrupt;
+  NumberFormat conversion_format;  // CONVFMT
+  NumberFormat output_format;      // OFMT
+  Value subscript_separator;       // SUBSEP, as text
+  CharacterIndex characters;
+  Buffer scratch;
+};
+
+// The kind of what a built-in makes from this text.
+inline Kind derived_kind(const Value& text) { return text.is_bytes() ? Kind::Bytes : Kind::String; }
+
+}  // namespace hawk::ops

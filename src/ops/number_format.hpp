@@ -1,0 +1,28 @@
+// CONVFMT or OFMT: how a number with a fraction becomes text.
+#pragma once
+
+#include <memory_resource>
+#include <optional>
+#include <string_view>
+
+#include "support/buffer.hpp"
+#include "text/format.hpp"
+
+namespace hawk::ops {
+
+class NumberFormat {
+ public:
+  static constexpr std::string_view initial = "%.6g";
+
+  explicit NumberFormat(std::pmr::memory_resource* memory) : memory_(memory) {}
+
+  void set(std::string_view source);
+  // A whole number is written in full, whatever the format.
+  void append(Buffer& out, double number) const;
+
+ private:
+  std::pmr::memory_resource* memory_;
+  std::optional<text::Format> custom_;
+};
+
+}  // namespace hawk::ops

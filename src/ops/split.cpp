@@ -1,0 +1,64 @@
+#include "ops/split.hpp"
+
+#include "ops/convert.hpp"
+#include "ops/elements.hpp"
+#include "ops/fault.hpp"
+#include "value/array.hpp"
+#include "value/map.hpp"
+
+namespace hawk::ops {
+
+std::optional<io::FieldSeparator> simple_separator(const Context& context, const Value& separator,
+                                                   text::Encoding encoding, bool paragraph_mode) {
+  const std::string_view text = separator.text();
+  if (text.empty()) return io::FieldSeparator::characters(encoding);
+  if (separator.kind() == Kind::Regex) return std::nullopt;
+  if (text == " ") return io::FieldSeparator::blanks();
+  if (text.size() == 1) return io::FieldSeparator::one_byte(text[0], paragraph_mode);
+  if (context.quoted_separators) {
+    if (const auto quoting = io::Quoting::parse(text, encoding)) {
+      return io::FieldSeparator::quoted(*quoting);
+    }
+  }
+  return std::nullopt;
+}
+
+void Splitter::use(const Value& separator, const Value& text) {
+  if (separator.same_words(simple_) && !text.is_bytes()) return;
+  simple_ = Value::hole();
+  const AsText source(context_, separator);
+  if (const auto simple = simple_separator(context_, *source, context_.encoding_of(text), false)) {
+    splitter_.set_separator(*simple);
+    if (separator.is_inlined() && !text.is_bytes()) simple_ = separator;
+  } else {
+    splitter_.set_separator(io::FieldSeparator::regex(&regexes_.get(*source, text).matcher,
+                                                      context_.strip_record_blanks));
+  }
+}
+
+std::size_t Splitter::split(const Value& text, Value& pieces, const Value& separator, Kind kind) {
+  use(separator, text);
+  // The copy gives the padding that the splitter needs, and outlives the old pieces.
+  text_.clear();
+  text_.room(0);
+  append_value(text_, text, context_.conversion_format);
+  if (text_.size() > UINT32_MAX) throw Fault("cannot split a string of 4 GiB or more");
+  const io::FieldEdges& edges = splitter_.split(text_.view());
+
+  const Kind piece_kind = text.is_bytes() ? Kind::Bytes : Kind::Input;
+  const auto piece = [&](std::size_t number) {
+    return Value::copy_of_padded(context_.heap, edges.field(number), piece_kind);
+  };
+  renew(context_, pieces, kind);
+  if (kind == Kind::Array) {
+    for (std::size_t number = 1; number <= edges.count; ++number) {
+      value::Array::of(pieces).at(number) = piece(number);
+    }
+  } else {
+    const std::span<Value> run = value::Map::of(pieces).renumber(edges.count);
+    for (std::size_t index = 0; index < run.size(); ++index) run[index] = piece(index + 1);
+  }
+  return edges.count;
+}
+
+}  // namespace hawk::ops

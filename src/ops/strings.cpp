@@ -1,0 +1,147 @@
+#include "ops/strings.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "ops/convert.hpp"
+#include "text/unicode.hpp"
+#include "value/container.hpp"
+
+namespace hawk::ops {
+namespace {
+
+// Whether a match of whole bytes at `offset` is also one of whole characters.
+bool is_character_boundary(std::string_view text, std::size_t offset) {
+  if (offset == text.size() || !text::is_continuation(text[offset])) return true;
+  for (std::size_t back = 1; back <= std::min<std::size_t>(offset, 3); ++back) {
+    if (text::decode(text.substr(offset - back)).size > back) return false;
+  }
+  return true;
+}
+
+std::size_t find_text(const Context& context, const Value& haystack, std::string_view needle,
+                      std::size_t from) {
+  const std::string_view text = haystack.text();
+  if (context.ignore_case) {
+    const auto found =
+        text::find_ignoring_case(text.substr(from), needle, context.encoding_of(haystack));
+    return found ? from + found->offset : std::string_view::npos;
+  }
+  for (;; ++from) {
+    const char* start = text.data() + from;
+    const void* found = needle.size() == 1
+                            ? std::memchr(start, needle[0], text.size() - from)
+                            : memmem(start, text.size() - from, needle.data(), needle.size());
+    if (found == nullptr) return std::string_view::npos;
+    from = static_cast<const char*>(found) - text.data();
+    if (counts_bytes(context, haystack) ||
+        (is_character_boundary(text, from) && is_character_boundary(text, from + needle.size()))) {
+      return from;
+    }
+  }
+}
+
+}  // namespace
+
+Value concat(Context& context, const Value& left, const Value& right) {
+  if (left.is_inlined() && right.is_inlined() &&
+      left.size() + right.size() <= Value::inline_capacity) {
+    return Value::joined(left, right, derived_kind(left));
+  }
+  return Value::appended(context.heap, *AsText(context, left), AsText(context, right).view(),
+                         derived_kind(left));
+}
+
+Value concat(Context& context, Operands parts) {
+  const Value& first = parts[0];
+  const bool may_append = first.is_text() && first.is_counted();
+  Buffer& out = context.start();
+  for (std::size_t part = may_append ? 1 : 0; part < parts.size(); ++part) {
+    append_value(out, parts[part], context.conversion_format);
+  }
+  return may_append ? Value::appended(context.heap, first, out.view(), derived_kind(first))
+                    : context.finish(derived_kind(first));
+}
+
+Value subscript(Context& context, Operands parts) {
+  Buffer& out = context.start();
+  append_value(out, parts[0], context.conversion_format);
+  for (std::size_t part = 1; part < parts.size(); ++part) {
+    append_text(out, context.subscript_separator);
+    append_value(out, parts[part], context.conversion_format);
+  }
+  return context.finish();
+}
+
+std::size_t text_length(Context& context, const Value& text) {
+  return counts_bytes(context, text) ? text.size() : context.characters.length(text);
+}
+
+std::size_t characters_before(const Context& context, const Value& text, std::size_t offset) {
+  return counts_bytes(context, text) ? offset
+                                     : text::count_characters(text.text().substr(0, offset));
+}
+
+std::size_t length(Context& context, Value& value) {
+  if (value.refers_to_container()) return value.container().size();
+  if (!value.is_text()) return text_length(context, to_text(context, value));
+  if (counts_bytes(context, value)) return value.size();
+  const std::size_t characters = context.characters.length(value);
+  if (value.size() <= 256 && characters == value.size() && text::is_ascii(value.text())) {
+    value.note_ascii();
+  }
+  return characters;
+}
+
+Value substring(Context& context, const Value& value, std::int64_t start, std::int64_t count,
+                bool may_borrow) {
+  AsText source(context, value);
+  const std::string_view whole = source.padded();
+  std::size_t begin = std::min<std::size_t>(std::max<std::int64_t>(start, 1) - 1, whole.size());
+  std::size_t size = std::min<std::size_t>(std::max<std::int64_t>(count, 0), whole.size() - begin);
+  if (!counts_bytes(context, *source)) {
+    const bool to_end = begin + size == whole.size();
+    begin = context.characters.offset_of(*source, begin);
+    const char* from = whole.data() + begin;
+    const char* end = whole.data() + whole.size();
+    size = (to_end ? end : text::advance(from, end, size)) - from;
+  }
+  const std::string_view part(whole.data() + begin, size);
+  const unsigned ascii = source->tag() & Value::ascii_flag;
+  if (may_borrow && source->is_borrowed() && size > Value::inline_capacity) {
+    return Value::view(part, derived_kind(*source), Value::borrowed_flag | ascii);
+  }
+  return Value::copy_of_padded(context.heap, part, derived_kind(*source), ascii);
+}
+
+std::size_t index(Context& context, const Value& haystack, const Value& needle, std::size_t from) {
+  const AsText text(context, haystack);
+  const std::size_t offset = find_text(context, *text, AsText(context, needle).view(), from);
+  return offset == std::string_view::npos ? 0 : characters_before(context, *text, offset) + 1;
+}
+
+std::optional<std::size_t> start_offset(Context& context, const Value& text, std::int64_t start) {
+  if (start == 0 || start == 1) return 0;
+  const auto characters = static_cast<std::int64_t>(text_length(context, text));
+  const std::int64_t character = start < 0 ? characters + start : start - 1;
+  if (character < 0 || character >= characters) return std::nullopt;
+  return counts_bytes(context, text) ? character : context.characters.offset_of(text, character);
+}
+
+Value change_case(Context& context, const Value& value, bool to_upper) {
+  AsText source(context, value);
+  const bool is_character = value.kind() == Kind::Char || value.kind() == Kind::ByteChar;
+  const Kind kind = is_character ? value.kind() : derived_kind(value);
+  if (source->size() <= Value::inline_capacity) {
+    const Value small = source->is_inlined() ? *source : Value::inlined_padded(source.view(), kind);
+    if (counts_bytes(context, small)) {
+      const auto map = to_upper ? text::to_upper_word : text::to_lower_word;
+      return Value::inlined_words(map(small.head()), map(small.body()), small.size(), kind);
+    }
+  }
+  const auto append = to_upper ? text::append_upper : text::append_lower;
+  append(context.start(), source.view(), context.encoding_of(value));
+  return context.finish(kind);
+}
+
+}  // namespace hawk::ops

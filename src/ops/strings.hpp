@@ -1,0 +1,44 @@
+// Concatenation and the string functions that need no regex. Positions count characters, or
+// bytes for a byte string.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "ops/context.hpp"
+#include "ops/operands.hpp"
+
+namespace hawk::ops {
+
+Value concat(Context& context, const Value& left, const Value& right);
+Value concat(Context& context, Operands parts);
+// The parts joined by SUBSEP.
+Value subscript(Context& context, Operands parts);
+
+// These three take text.
+inline bool counts_bytes(const Context& context, const Value& text) {
+  return text.known_ascii() || context.encoding_of(text) == text::Encoding::Bytes;
+}
+std::size_t text_length(Context& context, const Value& text);
+// The number of characters in the first `offset` bytes.
+std::size_t characters_before(const Context& context, const Value& text, std::size_t offset);
+
+// The number of elements or characters. Notes in `value` when it turns out to be ASCII.
+std::size_t length(Context& context, Value& value);
+
+// `start` counts from 1. The result is borrowed if the text is and `may_borrow`.
+Value substring(Context& context, const Value& value, std::int64_t start, std::int64_t count,
+                bool may_borrow = false);
+
+// Where `needle` first stands, counted from 1, at or after the byte offset `from`; or 0.
+std::size_t index(Context& context, const Value& haystack, const Value& needle,
+                  std::size_t from = 0);
+
+// The byte offset of one of Hawk's start positions: 0 means 1, and -1 is the last character.
+// Nothing outside the text, except that an empty text has a position 1.
+std::optional<std::size_t> start_offset(Context& context, const Value& text, std::int64_t start);
+
+Value change_case(Context& context, const Value& value, bool to_upper);
+
+}  // namespace hawk::ops

@@ -1,0 +1,80 @@
+#include "ops/substitute.hpp"
+
+#include <array>
+#include <memory_resource>
+#include <vector>
+
+#include "ops/convert.hpp"
+
+namespace hawk::ops {
+namespace {
+
+// A replacement as literal pieces, with the matched text between each two. As POSIX says, \& is
+// an ampersand, \\ is a backslash, and any other backslash is itself.
+class Replacement {
+ public:
+  // `source` is padded, and outlives this.
+  Replacement(std::string_view source, value::Heap& heap)
+      : last_(source), unescaped_(&heap), pieces_(&heap) {
+    if (std::ranges::none_of(source, [](char byte) { return byte == '&' || byte == '\\'; })) return;
+    char* start = unescaped_.room(source.size());
+    char* end = start;
+    for (std::size_t at = 0; at < source.size(); ++at) {
+      if (source[at] == '&') {
+        pieces_.emplace_back(std::exchange(start, end), end);
+        continue;
+      }
+      if (source[at] == '\\' && at + 1 < source.size() &&
+          (source[at + 1] == '&' || source[at + 1] == '\\')) {
+        ++at;
+      }
+      *end++ = source[at];
+    }
+    last_ = {start, end};
+  }
+
+  void append(Buffer& out, std::string_view matched) const {
+    for (const std::string_view piece : pieces_) {
+      out.append_padded(piece);
+      out.append_padded(matched);
+    }
+    out.append_padded(last_);
+  }
+
+ private:
+  std::string_view last_;
+  Buffer unescaped_;
+  std::pmr::vector<std::string_view> pieces_;
+};
+
+}  // namespace
+
+std::size_t substitute(Context& context, regex::Matcher& matcher, std::string_view subject,
+                       const Value& replacement, bool global) {
+  std::array<regex::Span, 64> matches;
+  regex::Cursor cursor{.done = !global};
+  std::size_t found = global ? matcher.find_all(subject, cursor, matches)
+                             : (matcher.find(subject, 0, matches[0]) ? 1 : 0);
+  if (found == 0 && cursor.done) return 0;
+
+  AsText source(context, replacement);
+  const Replacement with(source.padded(), context.heap);
+  Buffer& out = context.start();
+  std::size_t count = 0;
+  std::size_t copied = 0;
+  while (true) {
+    for (const regex::Span match : std::span(matches).first(found)) {
+      out.append_padded({subject.data() + copied, match.begin - copied});
+      with.append(out, {subject.data() + match.begin, match.end - match.begin});
+      copied = match.end;
+    }
+    count += found;
+    if (cursor.done) break;
+    context.interrupt.poll();
+    found = matcher.find_all(subject, cursor, matches);
+  }
+  out.append_padded({subject.data() + copied, subject.size() - copied});
+  return count;
+}
+
+}  // namespace hawk::ops

@@ -1,0 +1,213 @@
+#include "value/map.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <memory>
+
+#include "text/number.hpp"
+#include "value/hash.hpp"
+
+namespace hawk::value {
+namespace {
+
+// Whether the two words of a normal key are all there is to compare.
+bool is_short(const Value& key) { return !key.is_text() || key.is_inlined(); }
+
+}  // namespace
+
+// An integer, an inlined String or a borrowed view of longer text.
+[[gnu::always_inline]] inline Value Map::normal_key(const Value& key) const {
+  if (!key.is_text()) return key;
+  const std::string_view text = key.text();
+  if (!text.empty() && text[0] <= '9' && text[0] >= '-' && !heap->typed_keys()) {
+    if (const auto number = text::parse_canonical_integer(text)) return Value::integer(*number);
+  }
+  if (key.is_inlined()) return key.as(Kind::String);
+  if (text.size() <= Value::inline_capacity) return Value::inlined_padded(text, Kind::String);
+  return Value::view(text, Kind::String, Value::borrowed_flag);
+}
+
+[[gnu::always_inline]] inline std::uint32_t Map::hash(const Value& key) const {
+  const auto& seed = heap->seed();
+  const std::uint64_t hash = is_short(key) ? hash_words(key.head() ^ seed[0], key.body() ^ seed[1])
+                                           : hash_text(key.text(), seed[0]);
+  return static_cast<std::uint32_t>(hash >> 32);
+}
+
+[[gnu::always_inline]] inline Map::Slot* Map::find_slot(const Value& key,
+                                                        std::uint32_t hash) const {
+  if (live_ == 0) return nullptr;
+  for (std::uint32_t position = hash;; ++position) {
+    Slot& slot = slots_[position & mask_];
+    if (slot == 0) return nullptr;
+    // Less than the mask: the hash bits agree and the slot is not erased.
+    if ((slot ^ (hash & ~mask_)) >= mask_) continue;
+    const Value& stored = entry_of(slot).key;
+    if (is_short(key) ? stored.same_words(key) : !is_short(stored) && stored.text() == key.text()) {
+      return &slot;
+    }
+  }
+}
+
+Value* Map::find(const Value& key) const {
+  const Value normal = normal_key(key);
+  if (normal.is_integer()) {
+    if (Value* element = find_in_run(normal.as_integer())) return element;
+  }
+  const Slot* slot = find_slot(normal, hash(normal));
+  return slot != nullptr ? &entry_of(*slot).value : nullptr;
+}
+
+Value& Map::at(const Value& key) {
+  const Value normal = normal_key(key);
+  if (normal.is_integer()) {
+    if (Value* element = find_in_run(normal.as_integer())) return *element;
+  }
+  const std::uint32_t code = hash(normal);
+  if (const Slot* slot = find_slot(normal, code)) return entry_of(*slot).value;
+  if (normal.is_integer() && continues_run(normal.as_integer())) {
+    return extend_run(normal.as_integer());
+  }
+  // Long text that is already counted is shared rather than copied.
+  if (!is_short(normal) && key.is_counted()) return insert(key.as(Kind::String), code);
+  return insert(normal.owned(*heap), code);
+}
+
+void Map::erase(const Value& key) {
+  const Value normal = normal_key(key);
+  if (normal.is_integer()) {
+    if (Value* element = find_in_run(normal.as_integer())) {
+      erase_from_run(*element);
+      return;
+    }
+  }
+  Slot* slot = find_slot(normal, hash(normal));
+  if (slot == nullptr) return;
+  Entry& entry = entry_of(*slot);
+  *slot = mask_;
+  entry.key = Value::hole();
+  entry.value.reset();
+  --size_;
+  if (--live_ == 0) clear_entries();
+}
+
+std::span<Value> Map::renumber(std::size_t count) {
+  clear();
+  reserve_run(count);
+  std::uninitialized_default_construct_n(run_, count);
+  first_key_ = 1;
+  size_ = run_size_ = count;
+  return run();
+}
+
+bool Map::continues_run(std::int64_t key) const {
+  return run_size_ == 0 ||
+         (run_position_ == used_ && static_cast<std::uint64_t>(key) == first_key_ + run_size_);
+}
+
+Value& Map::extend_run(std::int64_t key) {
+  if (run_is_full()) {
+    // A run that is mostly holes would otherwise grow for ever behind one old element.
+    if (size_ - live_ < run_size_ / 4) move_run_to_entries();
+    reserve_run(run_size_ + 1);
+  }
+  if (run_size_ == 0) {
+    first_key_ = static_cast<std::uint64_t>(key);
+    run_position_ = used_;
+  }
+  ++size_;
+  return *new (run_ + run_size_++) Value();
+}
+
+void Map::erase_from_run(Value& element) {
+  element = Value::hole();
+  --size_;
+  while (run_size_ > 0 && run_[run_size_ - 1].is_hole()) --run_size_;
+  for (; run_size_ > 0 && run_->is_hole(); --run_size_) {
+    ++run_;
+    ++first_key_;
+  }
+}
+
+Value& Map::insert(const Value& key, std::uint32_t hash) {
+  if (used_ == entry_capacity()) rebuild(live_ / 2 + 1);
+  auto* entry = new (entries_ + used_) Entry{key, {}};
+  index_entry(used_++, hash);
+  ++live_;
+  ++size_;
+  return entry->value;
+}
+
+void Map::index_entry(std::uint32_t number, std::uint32_t hash) {
+  std::uint32_t position = hash & mask_;
+  while (slots_[position] != 0 && slots_[position] != mask_) position = (position + 1) & mask_;
+  slots_[position] = (hash & ~mask_) | (number + 1);
+}
+
+// Drops the erased entries and makes room for `extra` more.
+void Map::rebuild(std::size_t extra) {
+  const std::size_t capacity =
+      std::max({std::bit_ceil(live_ + extra), entry_capacity(), std::size_t{4}});
+  if (capacity > (std::size_t{1} << 31)) throw std::bad_alloc();
+  if (capacity != entry_capacity()) {
+    auto* slots = static_cast<Slot*>(heap->take(capacity * 2 * sizeof(Slot)));
+    try {
+      entries_ = static_cast<Entry*>(
+          heap->resize(entries_, entry_capacity() * sizeof(Entry), capacity * sizeof(Entry)));
+    } catch (...) {
+      heap->give(slots, capacity * 2 * sizeof(Slot));
+      throw;
+    }
+    if (slots_ != nullptr) heap->give(slots_, entry_capacity() * 2 * sizeof(Slot));
+    slots_ = slots;
+    mask_ = static_cast<std::uint32_t>(capacity * 2 - 1);
+  }
+
+  if (live_ != used_) {
+    const auto erased = [](const Entry& entry) { return entry.key.is_hole(); };
+    run_position_ -= std::count_if(entries_, entries_ + run_position_, erased);
+    used_ = std::remove_if(entries_, entries_ + used_, erased) - entries_;
+  }
+  std::fill_n(slots_, capacity * 2, 0);
+  for (std::uint32_t number = 0; number < used_; ++number) {
+    index_entry(number, hash(entries_[number].key));
+  }
+}
+
+// The run must be the last thing that was added.
+void Map::move_run_to_entries() {
+  const std::size_t count = size_ - live_;
+  if (used_ + count > entry_capacity()) rebuild(count + live_ / 2);
+  size_ -= count;
+  for (std::size_t offset = 0; offset < run_size_; ++offset) {
+    if (run_[offset].is_hole()) continue;
+    const Value key = Value::count(first_key_ + offset);
+    insert(key, hash(key)) = std::move(run_[offset]);
+  }
+  clear_run();
+}
+
+void Map::clear_entries() noexcept {
+  run_position_ = 0;
+  if (used_ == 0) return;
+  std::destroy_n(entries_, used_);
+  used_ = live_ = 0;
+  // A large index is not worth wiping: the next contents may be few.
+  if (entry_capacity() > 128) {
+    free_entries();
+  } else {
+    std::fill_n(slots_, entry_capacity() * 2, 0);
+  }
+}
+
+void Map::free_entries() noexcept {
+  if (entries_ == nullptr) return;
+  heap->give(entries_, entry_capacity() * sizeof(Entry));
+  heap->give(slots_, entry_capacity() * 2 * sizeof(Slot));
+  entries_ = nullptr;
+  slots_ = nullptr;
+  mask_ = 0;
+}
+
+}  // namespace hawk::value

@@ -1,0 +1,101 @@
+#include "value/value.hpp"
+
+#include <utility>
+
+#include "support/buffer.hpp"
+#include "text/utf8.hpp"
+#include "value/map.hpp"
+
+namespace hawk::value {
+namespace {
+
+// Counted text. Each Value that shares the block sees a prefix of it, and those bytes never
+// change; so one that sees all `used` bytes may append in place.
+struct TextBlock {
+  std::size_t used;
+  Object object;
+
+  static TextBlock& of(Object& object) {
+    return *reinterpret_cast<TextBlock*>(reinterpret_cast<char*>(&object) -
+                                         offsetof(TextBlock, object));
+  }
+
+  static TextBlock& make(Heap& heap, std::size_t used, std::size_t capacity) {
+    std::size_t size = sizeof(TextBlock) + capacity;
+    if (size > Heap::largest_pooled) size += Heap::granule;
+    const std::size_t granules = (size + Heap::granule - 1) / Heap::granule;
+    if (granules > UINT32_MAX) throw std::bad_alloc();
+    return *new (heap.take(granules * Heap::granule))
+        TextBlock{used, {&heap, 1, static_cast<std::uint32_t>(granules)}};
+  }
+
+  char* bytes() { return reinterpret_cast<char*>(this + 1); }
+  [[nodiscard]] std::size_t size() const { return object.extra * Heap::granule; }
+  [[nodiscard]] std::size_t capacity() const {
+    return size() - sizeof(TextBlock) - (size() > Heap::largest_pooled ? Heap::granule : 0);
+  }
+};
+
+}  // namespace
+
+Value Value::undecided(Heap& heap) {
+  Value map = Map::make(heap);
+  map.container().decided_ = false;
+  map.head_ = tag_of(Kind::Undecided, counted_flag);
+  return map;
+}
+
+Value Value::settled() const { return container().decided_ ? sharing(container()) : Value(); }
+
+Value Value::inlined(std::string_view text, Kind kind) {
+  std::array<char, 16> padded{};
+  copy_bytes(padded.data(), text.data(), std::min(text.size(), inline_capacity));
+  return inlined_padded({padded.data(), text.size()}, kind);
+}
+
+Value Value::copy_of(Heap& heap, std::string_view text, Kind kind) {
+  return text.size() <= inline_capacity ? inlined(text, kind) : counted(heap, text, kind, 0);
+}
+
+Value Value::counted(Heap& heap, std::string_view text, Kind kind, unsigned flags) {
+  TextBlock& block = TextBlock::make(heap, text.size(), text.size());
+  copy_bytes(block.bytes(), text.data(), text.size());
+  return view({block.bytes(), text.size()}, kind, flags | counted_flag);
+}
+
+Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind kind) {
+  const std::string_view start = left.text();
+  const std::size_t size = start.size() + more.size();
+  if (size <= inline_capacity) return joined(inlined(start), inlined(more), kind);
+
+  TextBlock* block = left.is_counted() ? &TextBlock::of(left.object()) : nullptr;
+  const bool at_end = block != nullptr && block->used == start.size();
+  if (at_end && size <= block->capacity()) {
+    ++block->object.references;
+    block->used = size;
+  } else {
+    // Spare room goes only to text that is seen to grow.
+    block = &TextBlock::make(heap, size, at_end ? size + start.size() / 2 : size);
+    copy_bytes(block->bytes(), start.data(), start.size());
+  }
+  copy_bytes(block->bytes() + start.size(), more.data(), more.size());
+  const bool ascii = left.known_ascii() && text::is_ascii(more);
+  return view({block->bytes(), size}, kind, counted_flag | (ascii ? ascii_flag : 0));
+}
+
+void Value::replace_counted(std::uint64_t head, std::uint64_t body) noexcept {
+  // The old value goes last: freeing it may free the container that holds this one.
+  const std::uint64_t old_head = std::exchange(head_, head);
+  release(old_head, std::exchange(body_, body));
+}
+
+void Value::destroy(std::uint64_t head, Object& object) noexcept {
+  if ((head & 8) != 0) {
+    TextBlock& block = TextBlock::of(object);
+    object.heap->give(&block, block.size());
+  } else {
+    object.heap->collector().dispose(static_cast<Container&>(object));
+  }
+}
+
+}  // namespace hawk::value

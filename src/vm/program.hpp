@@ -1,0 +1,110 @@
+// A linked program. It never changes, so any number of runtimes on any threads may share it.
+//
+// Linking rewrites the operands for the interpreter: a register becomes its byte offset in the
+// register file, a jump the distance in bytes, and a native site an index into `natives`. A
+// call's caller becomes the offset of that routine's window.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "hawk/compiler/bytecode.hpp"
+#include "ops/context.hpp"
+#include "regex/regex.hpp"
+#include "text/format.hpp"
+#include "vm/error.hpp"
+#include "vm/native.hpp"
+
+namespace hawk::vm {
+
+using compiler::Instruction;
+using compiler::Op;
+using compiler::Outcome;
+using compiler::Section;
+
+constexpr std::int32_t offset_of(std::int64_t register_number) {
+  return static_cast<std::int32_t>(register_number * std::int64_t{sizeof(Value)});
+}
+
+// What a function value holds: a routine, or in fawk a native.
+struct Function : value::Callable {
+  const Instruction* entry = nullptr;
+  std::int32_t window = 0;  // as an offset
+  std::uint32_t parameter_count = 0;
+  std::uint32_t local_count = 0;
+  std::uint32_t window_size = 0;
+  std::int32_t extra_arguments = compiler::missing;
+  bool plain = true;  // calls need no attention to extra arguments, references or a stack limit
+  std::uint64_t by_reference = 0;
+  const Native* native = nullptr;
+};
+
+struct LinkedNative {
+  std::string_view name;
+  const Native* native = nullptr;
+  std::string failure;  // for a name that is an error once it is reached
+  std::string hint;
+};
+
+struct Program {
+  // Throws Error.
+  Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> natives_library);
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
+  ~Program() = default;
+
+  [[nodiscard]] const Function& section(Section section) const {
+    return functions[summary.function_count + static_cast<std::size_t>(section)];
+  }
+  // Null, or missing, if the program has none of that name.
+  [[nodiscard]] const Function* find_function(std::string_view name) const;
+  [[nodiscard]] std::int32_t find_global(std::string_view name) const;
+
+  [[nodiscard]] Location location_of(const Instruction& instruction) const {
+    return locate(files, positions[&instruction - code.data()]);
+  }
+
+  compiler::Summary summary;
+  ops::Settings settings;
+  std::shared_ptr<const Library> library;
+  compiler::Interner texts;
+  std::vector<compiler::SourceFile> files;
+
+  std::vector<Instruction> code;
+  std::vector<compiler::Position> positions;
+  std::vector<std::int32_t> lists;
+  std::vector<Function> functions;  // the routines, then any natives that are values
+  std::vector<LinkedNative> natives;
+  std::vector<compiler::TextId> globals;
+
+  std::vector<Value> constants;      // none is counted
+  std::vector<char> constant_bytes;  // the long texts among them
+  std::vector<std::pair<std::int32_t, Value>> initial_globals;
+  std::vector<regex::Pattern> regexes;
+  std::vector<text::Format> formats;
+
+  bool uses_environment = false;
+
+  // By TextId: the index of the global and of the function that have this name.
+  std::vector<std::pair<std::int32_t, std::int32_t>> names;
+};
+
+// Parses, generates and links. Throws Error.
+std::shared_ptr<const Program> compile(std::vector<compiler::SourceFile> sources,
+                                       const compiler::Options& options,
+                                       std::shared_ptr<const Library> library);
+
+// Program text that means the same as the sources. Throws Error.
+std::string deparse(std::vector<compiler::SourceFile> sources, const compiler::Options& options);
+
+// Resolves the escapes of a string literal, as the command line's assignments need.
+std::string unescape(std::string_view text);
+
+// The bytecode, for people to read.
+std::string disassemble(const Program& program);
+
+}  // namespace hawk::vm

@@ -1,0 +1,140 @@
+#include "vm/record.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "ops/convert.hpp"
+#include "ops/fault.hpp"
+
+namespace hawk::vm {
+namespace {
+
+Value empty_field() { return Value::inlined_words(0, 0, 0, Kind::Input); }
+
+void check_not_negative(std::int64_t number) {
+  if (number < 0) throw ops::Fault("the field number " + std::to_string(number) + " is negative");
+}
+
+}  // namespace
+
+Record::Record(ops::Context& context)
+    : context_(context),
+      splitter_(&context.heap),
+      list_(&context.heap),
+      own_(&context.heap),
+      rebuilt_(&context.heap) {
+  text_ = {own_.room(0), 0};
+}
+
+void Record::detach() {
+  if (listed_) {
+    for (Value& field : list_) {
+      if (field.is_borrowed()) field = field.owned(context_.heap);
+    }
+  } else if (text_.data() != own_.data()) {
+    own_.clear();
+    own_.append(text_);
+    text_ = own_.view();
+    splitter_.move_text(text_.data());
+  }
+  context_.characters.record_changed();
+}
+
+void Record::assign(const Value& value) {
+  ops::append_value(context_.start(), value, context_.conversion_format);
+  assign_scratch(value.is_text() && value.kind() != Kind::Input ? Kind::String : Kind::Input);
+}
+
+void Record::assign_scratch(Kind kind) {
+  if (context_.scratch.size() > UINT32_MAX) throw ops::Fault("a record must be shorter than 4 GiB");
+  own_.swap(context_.scratch);
+  borrow(own_.view(), false);
+  kind_ = kind;
+}
+
+bool Record::split_to(std::size_t number) {
+  if (count_ != unknown || number == 0) return false;
+  wanted_ = std::max(wanted_, number);
+  // A second try goes all the way, so that walking the fields takes linear time.
+  const io::FieldEdges& edges =
+      splitter_.split(text_, direct_count_ == 0 ? wanted_ : io::FieldSplitter::all_fields);
+  direct_count_ = edges.count;
+  if (edges.complete) count_ = edges.count;
+  return number <= direct_count_;
+}
+
+std::size_t Record::count_fields() {
+  wanted_ = io::FieldSplitter::all_fields;
+  return count_ = direct_count_ = splitter_.split(text_).count;
+}
+
+Value Record::field(std::int64_t number) {
+  check_not_negative(number);
+  if (number == 0) return whole();
+  const auto wanted = static_cast<std::size_t>(number);
+  if (is_direct(wanted)) return direct_field(wanted);
+  return listed_ && wanted <= count_ ? list_[wanted - 1] : empty_field();
+}
+
+// Makes the fields a list of this many.
+void Record::make_list(std::size_t count) {
+  if (count > most_fields && count > count_) {
+    throw ops::Fault("a record can be extended to " + std::to_string(most_fields) +
+                     " fields, not " + std::to_string(count));
+  }
+  if (count > list_.capacity()) list_.reserve(std::max(count, list_.capacity() * 2));
+  if (!listed_) {
+    for (std::size_t number = 1; number <= std::min(count, count_); ++number) {
+      list_.push_back(direct_field(number));
+    }
+  }
+  if (list_.size() != count) list_.resize(count, empty_field());
+  listed_ = stale_ = true;
+  direct_count_ = 0;
+  count_ = count;
+}
+
+void Record::drop_list() {
+  list_.clear();
+  listed_ = stale_ = false;
+}
+
+void Record::set_field(std::int64_t number, const Value& value) {
+  check_not_negative(number);
+  if (number == 0) {
+    assign(value);
+    return;
+  }
+  Value kept = value.owned(context_.heap);
+  if (kept.is_container()) throw ops::Fault("cannot store an array in a field");
+  make_list(std::max(count(), static_cast<std::size_t>(number)));
+  list_[number - 1] = std::move(kept);
+}
+
+void Record::set_count(std::int64_t count) {
+  if (count < 0) throw ops::Fault("NF cannot be set to " + std::to_string(count));
+  finish_splitting();
+  make_list(count);
+}
+
+void Record::set_output_separator(Value text) {
+  if (stale_) rebuild();
+  output_separator_ = std::move(text);
+}
+
+void Record::rebuild() {
+  rebuilt_.clear();
+  rebuilt_.room(0);
+  for (const Value& field : list_) {
+    ops::append_value(rebuilt_, field, context_.conversion_format);
+    ops::append_text(rebuilt_, output_separator_);
+  }
+  if (!list_.empty()) rebuilt_.truncate(rebuilt_.size() - output_separator_.size());
+  text_ = rebuilt_.view();
+  flags_ = Value::borrowed_flag;
+  kind_ = Kind::Input;
+  stale_ = false;
+  context_.characters.record_changed();
+}
+
+}  // namespace hawk::vm

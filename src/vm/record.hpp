@@ -1,0 +1,109 @@
+// The current record and its fields.
+//
+// The record is normally a view into the reader's buffer, and is split when a field is first
+// asked for, only as far as the program has been seen to look. Once a field or NF is assigned,
+// the fields become a list of values, and $0 is rebuilt from them when it is next read.
+//
+// What is handed out is borrowed: it lasts until the record or a field is changed or detached.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory_resource>
+#include <string_view>
+#include <vector>
+
+#include "io/field_splitter.hpp"
+#include "ops/context.hpp"
+#include "support/buffer.hpp"
+
+namespace hawk::vm {
+
+using value::Kind;
+using value::Value;
+
+class Record {
+ public:
+  static constexpr std::size_t most_fields = 100'000'000;  // that assignment can make
+
+  explicit Record(ops::Context& context);
+
+  // `text` stays in the reader's buffer; call detach() before the reader refills.
+  [[gnu::always_inline]] void borrow(std::string_view text, bool ascii) {
+    if (listed_) [[unlikely]] {
+      drop_list();
+    }
+    text_ = text;
+    flags_ = Value::borrowed_flag | (ascii ? Value::ascii_flag : 0);
+    kind_ = Kind::Input;
+    direct_count_ = 0;
+    count_ = unknown;
+    context_.characters.record_changed();
+  }
+  void detach();
+
+  void assign(const Value& value);
+  // Takes the text in the context's scratch buffer.
+  void assign_scratch(Kind kind);
+
+  [[gnu::always_inline]] std::string_view text() {
+    if (stale_) [[unlikely]] {
+      rebuild();
+    }
+    return text_;
+  }
+  [[gnu::always_inline]] Value whole() {
+    const std::string_view current = text();
+    return Value::view(current, kind_, flags_);
+  }
+
+  // Whether direct_text() and direct_field() can give this field, after splitting if need be.
+  [[gnu::always_inline]] bool is_direct(std::size_t number) {
+    return number - 1 < direct_count_ || split_to(number);
+  }
+  [[nodiscard]] [[gnu::always_inline]] std::string_view direct_text(std::size_t number) const {
+    return splitter_.edges().field(number);
+  }
+  [[nodiscard]] [[gnu::always_inline]] Value direct_field(std::size_t number) const {
+    return Value::view(direct_text(number), Kind::Input, flags_);
+  }
+  // For any number; 0 is the whole record.
+  Value field(std::int64_t number);
+  void set_field(std::int64_t number, const Value& value);
+
+  [[gnu::always_inline]] std::size_t count() { return count_ != unknown ? count_ : count_fields(); }
+  void set_count(std::int64_t count);
+
+  // These leave the current record as the old setting makes it. Call finish_splitting() before
+  // the old separator's matcher goes.
+  void finish_splitting() { count(); }
+  void set_separator(const io::FieldSeparator& separator) { splitter_.set_separator(separator); }
+  void set_output_separator(Value text);
+  [[nodiscard]] const Value& output_separator() const { return output_separator_; }
+
+ private:
+  static constexpr std::size_t unknown = SIZE_MAX;
+
+  bool split_to(std::size_t number);
+  std::size_t count_fields();
+  void make_list(std::size_t count);
+  void drop_list();
+  void rebuild();
+
+  ops::Context& context_;
+  std::string_view text_;
+  std::size_t direct_count_ = 0;  // the fields that the splitter's edges give
+  std::size_t count_ = 0;
+  std::size_t wanted_ = 1;  // the furthest field that the program has asked for
+  unsigned flags_ = Value::borrowed_flag;
+  Kind kind_ = Kind::Input;
+  bool listed_ = false;  // the fields are in list_
+  bool stale_ = false;   // text_ is older than they are
+  io::FieldSplitter splitter_;
+  std::pmr::vector<Value> list_;  // those that were not assigned still borrow the old text
+  Value output_separator_;
+  Buffer own_;
+  Buffer rebuilt_;
+};
+
+}  // namespace hawk::vm

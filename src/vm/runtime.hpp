@@ -1,0 +1,186 @@
+// One run of a Program: its variables, its record, its streams and its calls.
+//
+// A Runtime is used by one thread at a time and reaches the outside only through its Host. The
+// members are defined by subject: runtime.cpp, interpreter.cpp, calls.cpp, specials.cpp,
+// input.cpp and output.cpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "hawk/compiler/special_variables.hpp"
+#include "io/host.hpp"
+#include "io/stream_table.hpp"
+#include "ops/cache.hpp"
+#include "ops/context.hpp"
+#include "ops/operands.hpp"
+#include "ops/random.hpp"
+#include "ops/regexes.hpp"
+#include "ops/split.hpp"
+#include "vm/call_stack.hpp"
+#include "vm/program.hpp"
+#include "vm/record.hpp"
+
+namespace hawk::vm {
+
+using compiler::Special;
+
+struct RuntimeOptions {
+  std::vector<std::string> arguments = {"hawk"};  // ARGV
+  std::vector<std::string> output_files;          // where plain print goes, if not standard output
+  std::string module_path;                        // what hawk::modlibdirs gives
+  std::size_t memory_limit = SIZE_MAX;
+  value::Allocator allocator;
+};
+
+// The name in an operand of the form name=value, or nothing.
+std::optional<std::string_view> assigned_name(std::string_view operand);
+
+class Runtime {
+ public:
+  // The host must outlive the runtime.
+  Runtime(std::shared_ptr<const Program> program, io::Host& host, RuntimeOptions options = {});
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+  ~Runtime() = default;
+
+  // These three throw Error.
+
+  // Does what the operand name=value does.
+  void assign(std::string_view assignment);
+  // Runs BEGIN, the rules and END, closes the streams, and returns the exit status.
+  int run();
+  // The same, with a call of this function in place of BEGIN, the rules and END.
+  int run_function(std::string_view name, std::span<const std::string> arguments);
+
+  // A line for each global of the program's own, with its value.
+  std::string list_globals();
+
+  // The rest is for natives, and throws what they may let through.
+
+  // Calls a function value, or the function or (if allowed) the native that a text names. The
+  // arguments are used up, except for the outputs, whose mask last_outputs() gives.
+  Value call(const Value& callee, std::span<Value> arguments, bool natives_too = false);
+  [[nodiscard]] std::uint64_t last_outputs() const { return outputs_; }
+
+  Value& special(Special which) { return stack_.registers()[index_of(which)]; }
+  Value& variable_at(std::int32_t offset) { return stack_.at(offset); }
+  // Sets RSTART and RLENGTH for a search of `text` and returns RSTART.
+  std::size_t note_match(const Value& text, std::optional<regex::Span> match);
+  std::size_t substitute(const Value& regex, const Value& replacement, Value& subject, bool global);
+  std::size_t substitute_record(const Value& regex, const Value& replacement, bool global);
+  Value format(ops::Operands arguments, std::int32_t linked = compiler::missing);
+  io::Writer& console() { return console_ != nullptr ? *console_ : find_console(); }
+
+  [[nodiscard]] const Program& program() const { return *program_; }
+  [[nodiscard]] const RuntimeOptions& options() const { return options_; }
+  Record& record() { return record_; }
+  ops::Regexes& regexes() { return regexes_; }
+  ops::Splitter& splitter() { return splitter_; }
+  ops::Random& random() { return random_; }
+  io::StreamTable& streams() { return streams_; }
+
+ private:
+  // next or exit, on its way out through a native.
+  struct Leaving {
+    Outcome outcome;
+  };
+  // A function or a native; exactly one is set.
+  struct Callee {
+    const Function* function = nullptr;
+    const Native* native = nullptr;
+  };
+
+  // runtime.cpp
+  template <typename Work>
+  int run_to_completion(Work work);
+  Outcome run_section(Section section);
+  void run_rules();
+  [[noreturn]] void throw_located(const Instruction* instruction);
+
+  // interpreter.cpp. Runs until the call from C++ returns, and leaves its value in result_.
+  Outcome execute(const Instruction* pc);
+
+  // calls.cpp
+  Callee resolve(const Value& callee, bool natives_too);
+  const Instruction* call_value(const Instruction* pc);
+  Value call_native(const Native& native, std::span<Value> arguments);
+  Outcome call_function(const Function& function, std::span<Value> arguments);
+  std::size_t argument_count(const Function& function);
+  Value argument(const Function& function, std::int64_t index);
+  Value argument_list(const Function& function);
+
+  // specials.cpp
+  void initialise_specials();
+  void special_changed(Special which);
+  void update_separators();
+  io::RecordSeparator record_separator_for(const io::FieldSeparator& fields);
+  io::CommandOptions command_options();
+
+  // input.cpp
+  void assign_operand(std::string_view name, std::string_view text);
+  bool open_next_input();
+  void close_input() { input_ = nullptr; }
+  bool read_main(std::string_view& text);
+  bool next_record();
+  void count_record(Special counter);
+  int getline(const Instruction& instruction);
+
+  // output.cpp
+  io::Writer& find_console();
+  void select_output(std::size_t index);
+  io::Writer& writer_for(const Instruction& instruction);
+  const text::Format& format_for(const Value& source, std::int32_t linked);
+  void write_line(io::Writer& writer, ops::Operands items);
+  void print(const Instruction& instruction);
+
+  ops::Operands operands(const Instruction& instruction) {
+    return {stack_.registers(), {lists_ + instruction.b, static_cast<std::size_t>(instruction.c)}};
+  }
+
+  // The order matters: what holds values must be destroyed before the heap.
+  std::shared_ptr<const Program> program_;
+  RuntimeOptions options_;
+  io::Host& host_;
+  Interrupt interrupt_;
+  value::Heap heap_;
+  ops::Context context_;
+  CallStack stack_;
+  const std::int32_t* lists_;
+  const Function* functions_;
+  Record record_;
+  ops::Regexes regexes_;
+  ops::Regexes field_regexes_;  // apart, so that FS and RS keep their matchers
+  ops::Regexes record_regexes_;
+  ops::Splitter splitter_;
+  ops::Cache<text::Format> formats_;
+  ops::Random random_;
+  io::StreamTable streams_;
+
+  io::RecordSeparator record_separator_;
+  bool record_separator_set_ = false;  // RS was assigned, and not to nil
+  io::RecordReader* input_ = nullptr;  // the current file of the main input
+  std::int64_t next_operand_ = 1;
+  bool opened_input_ = false;
+
+  Value line_end_;  // ORS, as text
+  io::Writer* console_ = nullptr;
+  std::size_t output_index_ = 0;
+  std::unique_ptr<io::Stream> nowhere_;  // takes the output after the last output file
+  std::optional<io::Writer> discarded_;
+
+  Value result_;
+  std::span<Value> native_arguments_;  // of the innermost call from C++
+  std::uint64_t outputs_ = 0;          // the arguments that the last call set
+  int nested_executions_ = 0;
+  bool in_rules_ = false;
+  int status_ = 0;
+};
+
+}  // namespace hawk::vm

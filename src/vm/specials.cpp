@@ -1,0 +1,150 @@
+// The special variables: their first values, and what follows when one is assigned.
+#include <string>
+
+#include "ops/convert.hpp"
+#include "ops/strings.hpp"
+#include "value/map.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk::vm {
+
+using value::Map;
+
+void Runtime::initialise_specials() {
+  const compiler::Traits& traits = program_->summary.traits;
+  const auto set_text = [&](Special which, std::string_view text) -> const Value& {
+    return special(which) = Value::copy_of(heap_, text);
+  };
+  set_text(Special::CONVFMT, ops::NumberFormat::initial);
+  set_text(Special::OFMT, ops::NumberFormat::initial);
+  set_text(Special::FS, " ");
+  set_text(Special::RS, "\n");
+  set_text(Special::FILENAME, "");
+  set_text(Special::OFILENAME, "");
+  set_text(Special::SCRIPTNAME,
+           program_->files.empty() ? "" : compiler::view(program_->files[0].name));
+  record_.set_output_separator(set_text(Special::OFS, " "));
+  line_end_ = set_text(Special::ORS, traits.crlf ? "\r\n" : "\n");
+  context_.subscript_separator = set_text(Special::SUBSEP, "\034");
+  if (traits.crlf) record_separator_ = io::RecordSeparator::crlf();
+  for (const Special counter : {Special::NR, Special::FNR, Special::RSTART}) {
+    special(counter) = Value::integer(0);
+  }
+  special(Special::RLENGTH) = Value::integer(-1);
+
+  special(Special::ARGC) = Value::count(options_.arguments.size());
+  Map& arguments = Map::of(special(Special::ARGV) = Map::make(heap_));
+  for (const std::string& text : options_.arguments) {
+    Value argument = Value::copy_of(heap_, text, context_.fawk ? Kind::String : Kind::Input);
+    arguments.at(Value::count(arguments.size())) = std::move(argument);
+  }
+
+  if (!program_->uses_environment) return;
+  Map& environment = Map::of(special(Special::ENVIRON) = Map::make(heap_));
+  for (const std::string_view entry : host_.environment()) {
+    const std::size_t equals = entry.find('=');
+    if (equals == std::string_view::npos) continue;
+    Value text = Value::copy_of(heap_, entry.substr(equals + 1), Kind::Input);
+    environment.at(Value::copy_of(heap_, entry.substr(0, equals))) = std::move(text);
+  }
+}
+
+void Runtime::special_changed(Special which) {
+  const Value& value = special(which);
+  const auto text = [&] { return ops::to_text(context_, value); };
+  // Nil hands the choice back to the pragma.
+  const auto flag = [&](bool ops::Settings::* setting) {
+    context_.*setting =
+        value.is_nil() ? program_->settings.*setting : ops::is_true(context_, value);
+  };
+  switch (which) {
+    case Special::CONVFMT:
+      record_.text();  // numbers already in fields keep the old format
+      context_.conversion_format.set(text().text());
+      break;
+    case Special::OFMT: context_.output_format.set(text().text()); break;
+    case Special::OFS: record_.set_output_separator(text()); break;
+    case Special::ORS: line_end_ = text(); break;
+    case Special::SUBSEP: context_.subscript_separator = text(); break;
+    case Special::NF: record_.set_count(ops::to_integer(context_, value)); break;
+    case Special::NUMSTRDETECT: flag(&ops::Settings::numeric_input); break;
+    case Special::STRIPSTRSPC: flag(&ops::Settings::blanks_before_numbers); break;
+    case Special::RS: record_separator_set_ = !value.is_nil(); [[fallthrough]];
+    case Special::FS: update_separators(); break;
+    case Special::IGNORECASE:
+      flag(&ops::Settings::ignore_case);
+      update_separators();
+      break;
+    case Special::STRIPRECSPC:
+      flag(&ops::Settings::strip_record_blanks);
+      update_separators();
+      break;
+    default: break;
+  }
+}
+
+void Runtime::update_separators() {
+  record_.finish_splitting();
+  const Value& records = special(Special::RS);
+  const bool paragraphs = !records.is_nil() && ops::AsText(context_, records)->size() == 0;
+  const ops::AsText source(context_, special(Special::FS));
+  std::optional<io::FieldSeparator> fields =
+      ops::simple_separator(context_, *source, context_.encoding, paragraphs);
+  if (!fields) {
+    fields =
+        io::FieldSeparator::regex(&field_regexes_.get_dynamic(*source, context_.encoding).matcher,
+                                  context_.strip_record_blanks);
+  }
+  record_.set_separator(*fields);
+  record_separator_ = record_separator_for(*fields);
+  if (input_ != nullptr) input_->set_separator(record_separator_);
+}
+
+io::RecordSeparator Runtime::record_separator_for(const io::FieldSeparator& fields) {
+  const bool crlf = program_->summary.traits.crlf;
+  if (!record_separator_set_ && fields.mode == io::FieldSeparator::Mode::Quoted &&
+      fields.quoting.doubles_quotes()) {
+    return io::RecordSeparator::quoted_lines(fields.quoting.open, crlf);
+  }
+  const ops::AsText source(context_, special(Special::RS));
+  if (!record_separator_set_ || source.view() == "\n") {
+    return crlf ? io::RecordSeparator::crlf() : io::RecordSeparator::one_byte('\n');
+  }
+  if (source->size() == 0) return io::RecordSeparator::paragraph();
+  if (source->size() == 1 && source->kind() != Kind::Regex) {
+    return io::RecordSeparator::one_byte(source.view()[0]);
+  }
+  return io::RecordSeparator::regex(
+      &record_regexes_.get_dynamic(*source, context_.encoding).matcher);
+}
+
+io::CommandOptions Runtime::command_options() {
+  io::CommandOptions options;
+  const Value& closing = special(Special::PIPECLOEXEC);
+  options.standard_descriptors_only =
+      closing.is_nil() ? program_->summary.traits.pipecloexec : ops::is_true(context_, closing);
+  if (!special(Special::ENVIRON).is_map()) return options;
+  io::Environment& entries = options.environment.emplace();
+  Map::of(special(Special::ENVIRON)).for_each([&](const Value& name, const Value& text) {
+    entries.emplace_back(ops::AsText(context_, name).view())
+        .append("=")
+        .append(ops::AsText(context_, text).view());
+  });
+  return options;
+}
+
+std::size_t Runtime::note_match(const Value& text, std::optional<regex::Span> match) {
+  std::size_t start = 0;
+  std::int64_t length = -1;
+  if (match) {
+    const std::string_view matched = text.text().substr(match->begin, match->end - match->begin);
+    start = ops::characters_before(context_, text, match->begin) + 1;
+    length = static_cast<std::int64_t>(
+        ops::counts_bytes(context_, text) ? matched.size() : text::count_characters(matched));
+  }
+  special(Special::RSTART) = Value::count(start);
+  special(Special::RLENGTH) = Value::integer(length);
+  return start;
+}
+
+}  // namespace hawk::vm
