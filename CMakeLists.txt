@@ -12,7 +12,7 @@ endif()
 include(cmake/Components.cmake)
 
 # Each folder may use only those before it.
-foreach(folder simd text regex io value ops vm builtins)
+foreach(folder simd text regex io value ops vm jit sys builtins sed api)
   add_subdirectory(src/${folder})
 endforeach()
 add_subdirectory(cli)

@@ -1,6 +1,6 @@
 hawk_component(vm
   SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp input.cpp interpreter.cpp
-          link.cpp native.cpp output.cpp record.cpp runtime.cpp specials.cpp
+          link.cpp matching.cpp native.cpp output.cpp record.cpp runtime.cpp specials.cpp
   USES ops io)
 
 # Merging the handlers' tails would leave one indirect jump, which predicts badly.

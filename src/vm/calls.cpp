@@ -49,6 +49,9 @@ const Instruction* Runtime::call_value(const Instruction* pc) {
 }
 
 Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
+  if (!permits(native.needs)) [[unlikely]] {
+    throw ops::Fault("the sandbox does not allow " + ops::quoted(native.name));
+  }
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     if (!arguments[index].is_undecided()) [[likely]] {
       continue;
@@ -59,7 +62,7 @@ Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
       arguments[index] = std::move(settled);
     }
   }
-  NativeCall call(*this, context_, arguments);
+  NativeCall call(native, *this, context_, arguments);
   Value result = native.function(call);
   outputs_ = call.outputs();
   return result.is_borrowed() ? result.owned(heap_) : result;

@@ -26,10 +26,8 @@ std::optional<std::string_view> assigned_name(std::string_view operand) {
 
 void Runtime::assign_operand(std::string_view name, std::string_view text) {
   const std::int32_t global = program_->find_global(name);
-  if (global == compiler::missing) return;
-  stack_.registers()[global] = Value::copy_of(heap_, unescape(text), Kind::Input);
-  if (static_cast<std::uint32_t>(global) < compiler::special_count) {
-    special_changed(static_cast<Special>(global));
+  if (global != compiler::missing) {
+    set_global(global, Value::copy_of(heap_, unescape(text), Kind::Input));
   }
 }
 

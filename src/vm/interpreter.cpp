@@ -15,7 +15,6 @@
 #include "ops/elements.hpp"
 #include "ops/fault.hpp"
 #include "ops/strings.hpp"
-#include "ops/substitute.hpp"
 #include "value/array.hpp"
 #include "value/map.hpp"
 #include "vm/runtime.hpp"
@@ -161,23 +160,6 @@ Value make_reference(Context& context, const Instruction& code, Value& holder, c
 }
 
 }  // namespace
-
-std::size_t Runtime::substitute(const Value& regex, const Value& replacement, Value& subject,
-                                bool global) {
-  ops::AsText text(context_, subject);
-  const std::size_t count = ops::substitute(context_, regexes_.get(regex, subject).matcher,
-                                            text.padded(), replacement, global);
-  if (count != 0) subject = context_.finish(ops::derived_kind(subject));
-  return count;
-}
-
-std::size_t Runtime::substitute_record(const Value& regex, const Value& replacement, bool global) {
-  const Value text = record_.whole();
-  const std::size_t count = ops::substitute(context_, regexes_.get(regex, text).matcher,
-                                            text.text(), replacement, global);
-  if (count != 0) record_.assign_scratch(Kind::String);
-  return count;
-}
 
 #define REGISTER(offset) (*reinterpret_cast<Value*>(registers + (offset)))
 #define A REGISTER(pc->a)
@@ -482,6 +464,7 @@ Outcome Runtime::execute(const Instruction* pc) {
       return outcome;
     }
 
+    Stop:
     halt: throw Interrupted();
   } catch (const Leaving& leaving) {
     return leaving.outcome;

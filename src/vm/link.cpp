@@ -100,7 +100,7 @@ class Linker {
         wrapper.native = native;
         initial = Value::function(wrapper);
       } else if (const NativeConstant* constant = out_.library->find_constant(name)) {
-        initial = Value::integer(constant->value);
+        initial = constant->as_value();
       }
       if (!initial.is_nil()) out_.initial_globals.emplace_back(index, initial);
     }
@@ -224,7 +224,7 @@ class Linker {
       case Op::NativeConstant:
         if (const NativeConstant* constant =
                 out_.library->find_constant(out_.natives[code.b].name)) {
-          out_.constants.push_back(Value::integer(constant->value));
+          out_.constants.push_back(constant->as_value());
           code = {Op::Move, 0, code.a, -static_cast<std::int32_t>(out_.constants.size())};
         } else {
           code = {Op::Unlinked, 0, 0, code.b};

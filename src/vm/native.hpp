@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -23,18 +25,34 @@ inline constexpr std::uint16_t any_number = UINT16_MAX;
 // For the masks of a Native: the argument with this index, from 0.
 constexpr std::uint64_t argument_bit(std::size_t index) { return std::uint64_t{1} << index; }
 
+// The ways of reaching outside a runtime, which a sandbox can deny one by one.
+using Capabilities = std::uint8_t;
+struct Capability {
+  static constexpr Capabilities commands = 1;  // other processes, and the state of this one
+  static constexpr Capabilities file_reads = 2;
+  static constexpr Capabilities file_writes = 4;
+  static constexpr Capabilities network = 8;
+  static constexpr Capabilities environment = 16;
+  static constexpr Capabilities modules = 32;  // loading native code
+};
+
 struct Native {
   std::string_view name;  // without its module
   std::uint16_t fewest;
   std::uint16_t most;
   Value (*function)(NativeCall& call);  // reports an error by throwing ops::Fault
   std::uint64_t outputs = 0;            // the arguments that it may set
-  std::uint64_t regexes = 0;  // those where a regex literal is the regex, not a match against $0
+  std::uint64_t regexes = 0;   // those where a regex literal is the regex, not a match against $0
+  Capabilities needs = 0;      // a call is refused unless the runtime permits all of these
+  const void* data = nullptr;  // for the function's own use
 };
 
 struct NativeConstant {
   std::string_view name;
   std::int64_t value;
+  std::optional<double> real = std::nullopt;  // replaces `value`
+
+  [[nodiscard]] Value as_value() const { return real ? Value::real(*real) : Value::integer(value); }
 };
 
 struct Module {
@@ -56,8 +74,8 @@ class Library {
   [[nodiscard]] virtual std::vector<std::string_view> module_names() const = 0;
 
   // `name` may start with "module::". Null if there is none.
-  [[nodiscard]] const Native* find_function(std::string_view name) const;
-  [[nodiscard]] const NativeConstant* find_constant(std::string_view name) const;
+  [[nodiscard]] virtual const Native* find_function(std::string_view name) const;
+  [[nodiscard]] virtual const NativeConstant* find_constant(std::string_view name) const;
 };
 
 struct QualifiedName {
@@ -70,8 +88,9 @@ struct QualifiedName {
 // One call of a native. Its arguments are owned values, and there are as many as it accepts.
 class NativeCall {
  public:
-  NativeCall(Runtime& caller, ops::Context& shared, std::span<Value> arguments)
-      : runtime(caller), context(shared), arguments_(arguments) {}
+  NativeCall(const Native& callee, Runtime& caller, ops::Context& shared,
+             std::span<Value> arguments)
+      : native(callee), runtime(caller), context(shared), arguments_(arguments) {}
 
   [[nodiscard]] std::size_t size() const { return arguments_.size(); }
   [[nodiscard]] std::span<Value> arguments() const { return arguments_; }
@@ -84,6 +103,7 @@ class NativeCall {
   }
   [[nodiscard]] std::uint64_t outputs() const { return outputs_; }
 
+  const Native& native;
   Runtime& runtime;
   ops::Context& context;
 

@@ -2,7 +2,7 @@
 //
 // A Runtime is used by one thread at a time and reaches the outside only through its Host. The
 // members are defined by subject: runtime.cpp, interpreter.cpp, calls.cpp, specials.cpp,
-// input.cpp and output.cpp.
+// matching.cpp, input.cpp and output.cpp.
 #pragma once
 
 #include <cstddef>
@@ -23,6 +23,8 @@
 #include "ops/random.hpp"
 #include "ops/regexes.hpp"
 #include "ops/split.hpp"
+#include "support/layout.hpp"
+#include "vm/accelerator.hpp"
 #include "vm/call_stack.hpp"
 #include "vm/program.hpp"
 #include "vm/record.hpp"
@@ -37,6 +39,17 @@ struct RuntimeOptions {
   std::string module_path;                        // what hawk::modlibdirs gives
   std::size_t memory_limit = SIZE_MAX;
   value::Allocator allocator;
+  Capabilities denied = 0;
+  Acceleration acceleration;
+};
+
+// What a module keeps for each runtime, such as its open handles. See Runtime::state().
+class ModuleState {
+ public:
+  ModuleState() = default;
+  ModuleState(const ModuleState&) = delete;
+  ModuleState& operator=(const ModuleState&) = delete;
+  virtual ~ModuleState() = default;
 };
 
 // The name in an operand of the form name=value, or nothing.
@@ -62,7 +75,36 @@ class Runtime {
   // A line for each global of the program's own, with its value.
   std::string list_globals();
 
-  // The rest is for natives, and throws what they may let through.
+  // request() halts the program, from any thread or a signal handler.
+  Interrupt& interrupt() { return interrupt_; }
+
+  // The rest is for natives, and throws what they may let through. A host calls it through this,
+  // which turns the engine's exceptions into an Error.
+  template <typename Work>
+  decltype(auto) guarded(Work work) {
+    try {
+      return work();
+    } catch (...) {
+      throw_located(nullptr);
+    }
+  }
+
+  // `index` is from Program::find_global().
+  Value global(std::int32_t index);
+  void set_global(std::int32_t index, Value value);
+
+  [[nodiscard]] bool permits(Capabilities wanted) const { return (options_.denied & wanted) == 0; }
+
+  // The one State, a ModuleState, of this runtime. It is made from the runtime when first asked
+  // for, and destroyed before the runtime's values and streams.
+  template <typename State>
+  State& state() {
+    for (const std::unique_ptr<ModuleState>& made : states_) {
+      if (auto* found = dynamic_cast<State*>(made.get())) return *found;
+    }
+    auto made = std::make_unique<State>(*this);
+    return static_cast<State&>(*states_.emplace_back(std::move(made)));
+  }
 
   // Calls a function value, or the function or (if allowed) the native that a text names. The
   // arguments are used up, except for the outputs, whose mask last_outputs() gives.
@@ -80,17 +122,23 @@ class Runtime {
 
   [[nodiscard]] const Program& program() const { return *program_; }
   [[nodiscard]] const RuntimeOptions& options() const { return options_; }
+  ops::Context& context() { return context_; }
+  io::Host& host() { return host_; }
   Record& record() { return record_; }
   ops::Regexes& regexes() { return regexes_; }
   ops::Splitter& splitter() { return splitter_; }
   ops::Random& random() { return random_; }
   io::StreamTable& streams() { return streams_; }
 
- private:
-  // next or exit, on its way out through a native.
+  // Thrown by call() for a next or an exit, which go on to leave the native's callers.
   struct Leaving {
     Outcome outcome;
   };
+
+ private:
+  friend class Machine;
+  friend struct hawk::Layout;
+
   // A function or a native; exactly one is set.
   struct Callee {
     const Function* function = nullptr;
@@ -181,6 +229,14 @@ class Runtime {
   int nested_executions_ = 0;
   bool in_rules_ = false;
   int status_ = 0;
+
+  // For the Machine, which executes instructions.
+  Outcome outcome_ = Outcome::Returned;
+  const Instruction* resume_at_ = nullptr;
+  std::int64_t warm_up_ = options_.acceleration.warm_up;
+  std::unique_ptr<Accelerator> accelerator_;
+
+  std::vector<std::unique_ptr<ModuleState>> states_;
 };
 
 }  // namespace hawk::vm

@@ -2,7 +2,6 @@
 #include <string>
 
 #include "ops/convert.hpp"
-#include "ops/strings.hpp"
 #include "value/map.hpp"
 #include "vm/runtime.hpp"
 
@@ -46,6 +45,18 @@ void Runtime::initialise_specials() {
     if (equals == std::string_view::npos) continue;
     Value text = Value::copy_of(heap_, entry.substr(equals + 1), Kind::Input);
     environment.at(Value::copy_of(heap_, entry.substr(0, equals))) = std::move(text);
+  }
+}
+
+Value Runtime::global(std::int32_t index) {
+  if (index == static_cast<std::int32_t>(Special::NF)) return Value::count(record_.count());
+  return stack_.registers()[index].owned(heap_);
+}
+
+void Runtime::set_global(std::int32_t index, Value value) {
+  stack_.registers()[index] = std::move(value);
+  if (static_cast<std::uint32_t>(index) < compiler::special_count) {
+    special_changed(static_cast<Special>(index));
   }
 }
 
@@ -131,20 +142,6 @@ io::CommandOptions Runtime::command_options() {
         .append(ops::AsText(context_, text).view());
   });
   return options;
-}
-
-std::size_t Runtime::note_match(const Value& text, std::optional<regex::Span> match) {
-  std::size_t start = 0;
-  std::int64_t length = -1;
-  if (match) {
-    const std::string_view matched = text.text().substr(match->begin, match->end - match->begin);
-    start = ops::characters_before(context_, text, match->begin) + 1;
-    length = static_cast<std::int64_t>(
-        ops::counts_bytes(context_, text) ? matched.size() : text::count_characters(matched));
-  }
-  special(Special::RSTART) = Value::count(start);
-  special(Special::RLENGTH) = Value::integer(length);
-  return start;
 }
 
 }  // namespace hawk::vm

@@ -121,7 +121,8 @@ enum class Operand : std::uint8_t {
   X(NextRecord,      Jump,  None,    None,    None)   /* if there is one, go to a */              \
   X(NextOutput,      None,  None,    None,    None)                                               \
   X(SetStatus,       In,    None,    None,    None)                                               \
-  X(Leave,           None,  None,    None,    None)   /* unwind all calls; mode is an Outcome */
+  X(Leave,           None,  None,    None,    None)   /* unwind all calls; mode is an Outcome */   \
+  X(Stop,            None,  None,    None,    None)   /* in no program: ends the interpreter's loop */
 // clang-format on
 
 enum class Op : std::uint16_t {
