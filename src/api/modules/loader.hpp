@@ -1,0 +1,33 @@
+// Loadable modules: the first use of an unknown NAME:: finds libhawk-NAME.so and calls its
+// hawk_mod_NAME. The module then talks to the engine through <hawk.h>, so the executable or shared
+// library that holds the engine must export the hawk_* symbols.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "vm/native.hpp"
+
+struct hawk_t;
+
+namespace hawk::api {
+
+struct ModuleSearch {
+  // Separated by colons. After these come the running executable's folder and the install folder.
+  std::string folders;
+  std::string prefix = "libhawk-";
+  std::string suffix = ".so";
+};
+
+// `built_in`, followed by the modules that can be loaded. It touches no file until a name needs one.
+//
+// Names are resolved while linking, before there is a Runtime, and loading runs the module's code:
+// a sandbox that denies modules must link against `built_in` itself.
+//
+// Looking up a name throws vm::Error if its module's file is there but cannot be loaded.
+// `interpreter` is what the modules are given; without one, the library makes its own.
+std::shared_ptr<const vm::Library> with_loadable_modules(
+    std::shared_ptr<const vm::Library> built_in, ModuleSearch search,
+    hawk_t* interpreter = nullptr);
+
+}  // namespace hawk::api
