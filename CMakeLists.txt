@@ -15,6 +15,7 @@ include(cmake/Components.cmake)
 foreach(folder simd text regex io value ops vm jit sys builtins sed api)
   add_subdirectory(src/${folder})
 endforeach()
+include(cmake/Libraries.cmake)
 add_subdirectory(cli)
 
 if(HAWK_TESTS)

@@ -6,11 +6,18 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
+# Each source is compiled once, for the command and both libraries. With its symbols hidden,
+# position-independent code is as fast as the command's own would be.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
 add_library(hawk_settings INTERFACE)
 target_include_directories(hawk_settings INTERFACE
   ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_compile_options(hawk_settings INTERFACE -Wall -Wextra $<$<BOOL:${HAWK_WERROR}>:-Werror>
-  -ffunction-sections -fdata-sections)
+  -ffunction-sections -fdata-sections -fno-semantic-interposition)
 if(HAWK_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   target_compile_options(hawk_settings INTERFACE ${sanitizers})
@@ -18,12 +25,14 @@ if(HAWK_SANITIZE)
   target_link_options(hawk_settings INTERFACE ${sanitizers})
 endif()
 
-# hawk_component(NAME SOURCES file... [USES component...]) makes the library hawk_NAME.
+# hawk_component(NAME SOURCES file... [USES component...]) makes the library hawk_NAME, whose
+# objects are also part of libhawk.a and libhawk.so.
 function(hawk_component name)
   cmake_parse_arguments(arg "" "" "SOURCES;USES" ${ARGN})
   list(TRANSFORM arg_USES PREPEND hawk_)
   add_library(hawk_${name} STATIC ${arg_SOURCES})
   target_link_libraries(hawk_${name} PUBLIC hawk_settings ${arg_USES})
+  set_property(GLOBAL APPEND PROPERTY HAWK_COMPONENTS hawk_${name})
 endfunction()
 
 # hawk_unit_test(NAME SOURCES file... [USES component...]) makes the test program NAME_test.

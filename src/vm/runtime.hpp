@@ -38,6 +38,7 @@ struct RuntimeOptions {
   std::vector<std::string> output_files;          // where plain print goes, if not standard output
   std::string module_path;                        // what hawk::modlibdirs gives
   std::size_t memory_limit = SIZE_MAX;
+  std::size_t call_depth_limit = 0;  // 0: none
   value::Allocator allocator;
   Capabilities denied = 0;
   Acceleration acceleration;

@@ -1,0 +1,28 @@
+# libhawk.so (hawk::hawk) and libhawk.a (hawk::static), made of the objects of every component.
+
+include(GNUInstallDirs)
+
+get_property(components GLOBAL PROPERTY HAWK_COMPONENTS)
+list(TRANSFORM components REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
+
+add_library(hawk_shared SHARED ${objects})
+add_library(hawk_static STATIC ${objects})
+add_library(hawk::hawk ALIAS hawk_shared)
+add_library(hawk::static ALIAS hawk_static)
+
+foreach(library hawk_shared hawk_static)
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME hawk LINKER_LANGUAGE CXX
+    ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(${library} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_compile_features(${library} INTERFACE cxx_std_20)
+  # This brings what the components themselves link with.
+  target_link_libraries(${library} PRIVATE "$<BUILD_INTERFACE:${components}>")
+endforeach()
+
+set(export_map ${CMAKE_CURRENT_LIST_DIR}/exports.map)
+set_target_properties(hawk_shared PROPERTIES EXPORT_NAME hawk VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${export_map})
+set_target_properties(hawk_static PROPERTIES EXPORT_NAME static)
+target_link_options(hawk_shared PRIVATE
+  LINKER:--version-script=${export_map},--exclude-libs,ALL,--gc-sections,--as-needed)

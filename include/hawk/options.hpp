@@ -1,0 +1,90 @@
+// What a host can choose about compiling and running. Part of <hawk/hawk.hpp>.
+//
+// Set the members by name. Later releases add theirs at the end, and the library is told the size
+// that the host was compiled with, so a program that is already built keeps working.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hawk {
+
+enum class Dialect : std::uint8_t { Hawk, Posix, Qse, Fawk };
+
+// The ways out of the sandbox, to be joined with |.
+enum class Deny : std::uint32_t {
+  Nothing = 0,
+  Commands = 1,  // system(), pipes, and whatever acts on this process or another
+  FileReads = 2,
+  FileWrites = 4,
+  Network = 8,
+  Environment = 16,
+  Modules = 32,      // loading native code, and calling what was loaded
+  All = UINT32_MAX,  // includes whatever later releases add
+};
+
+constexpr Deny operator|(Deny left, Deny right) {
+  return static_cast<Deny>(static_cast<std::uint32_t>(left) | static_cast<std::uint32_t>(right));
+}
+constexpr Deny operator&(Deny left, Deny right) {
+  return static_cast<Deny>(static_cast<std::uint32_t>(left) & static_cast<std::uint32_t>(right));
+}
+constexpr Deny operator~(Deny denied) {
+  return static_cast<Deny>(~static_cast<std::uint32_t>(denied));
+}
+
+// When bytecode becomes machine code: never, once it has run for a while, or at once.
+enum class Jit : std::uint8_t { Off, Auto, Always };
+
+// Stores some bytes and returns how many, or 0 at the end of the input.
+using Reader = std::function<std::size_t(std::span<char> into)>;
+// Takes the output of one or more whole statements.
+using Writer = std::function<void(std::string_view text)>;
+
+// Works like realloc, frees when `new_size` is 0, and returns null when it cannot allocate.
+struct Allocator {
+  void* (*resize)(void* context, void* block, std::size_t old_size, std::size_t new_size) = nullptr;
+  void* context = nullptr;
+};
+
+struct CompileOptions {
+  Dialect dialect = Dialect::Hawk;
+  bool utf8 = true;           // text is UTF-8 characters rather than bytes
+  bool fawk_print = true;     // if not, fawk_print and fawk_print_cell do nothing
+  Deny deny = Deny::Nothing;  // FileReads forbids including files, and Modules loading them
+  std::vector<std::string> include_folders = {};
+  // Gives the text of an included file, or nothing if there is none. Replaces the file system.
+  std::function<std::optional<std::string>(std::string_view name)> include = {};
+  std::string module_path = {};  // folders to load modules from, separated by colons
+};
+
+struct RuntimeOptions {
+  // The standard streams. Each is the process's own unless it is given.
+  Reader input = {};
+  Writer output = {};
+  Writer errors = {};
+
+  std::string name = "hawk";                // ARGV[0]
+  std::vector<std::string> arguments = {};  // the rest of ARGV: input files and name=value
+  // NAME=value entries for ENVIRON, in place of the process's.
+  std::optional<std::vector<std::string>> environment = {};
+  std::vector<std::string> output_files = {};  // take plain output in turn: see nextofile
+
+  // The sandbox. A limit of 0 is none.
+  Deny deny = Deny::Nothing;
+  std::size_t memory_limit = 0;  // in bytes
+  std::size_t call_depth_limit = 0;
+  double time_limit = 0;  // in seconds of wall time, for each call from the host
+
+  Jit jit = Jit::Auto;
+  Allocator allocator = {};
+  void* user_data = nullptr;  // for native functions: see Runtime::user_data()
+};
+
+}  // namespace hawk
