@@ -33,33 +33,43 @@ class BitNfa {
   static constexpr std::size_t max_words = 4;
   using Bits = std::array<std::uint64_t, max_words>;
 
-  template <Direction Way, std::size_t Words>
-  Scan run(std::string_view text, std::size_t at, std::size_t limit, Mode mode);
-  void add_successors(std::size_t bit, const Bits& successors);
-  const Bits& consumers_of(char32_t code);
-
-  Workspace& workspace_;
-  Direction direction_;
-  std::size_t words_ = 1;
-  std::pmr::vector<const CharSet*> sets_;  // By bit.
-  // Most instructions are followed by just the one a bit lower, which takes only a shift.
-  Bits shifting_{};
-  // The others are looked up eight at a time.
   struct Octet {
     std::size_t first_bit;
     std::size_t rows;  // Where in successors_ the rows for its 256 values start.
   };
-  std::pmr::vector<Octet> octets_;
-  std::pmr::vector<std::uint64_t> successors_;
-  struct Consumers {
-    Bits bits{};
+  // The empty edges at a position, which depend on the assertions that hold there.
+  struct Moves {
+    // Most instructions are followed by just the one a bit lower, which takes only a shift.
+    Bits shifting{};
+    Bits first{};
+    Bits last{};
+    // The others are looked up eight at a time, through this part of octets_.
+    std::size_t first_octet = 0;
+    std::size_t end_octet = 0;
+    bool accepts_empty = false;
     bool known = false;
   };
+  struct Consumers {
+    Bits bits{};
+    Side side = Side::Other;
+    bool known = false;
+  };
+
+  template <Direction Way, std::size_t Words>
+  Scan run(std::string_view text, std::size_t at, std::size_t limit, Mode mode);
+  const Moves& moves_between(Side behind, Side ahead);
+  Moves find_moves(unsigned holding);
+  void add_successors(Moves& moves, std::size_t bit, const Bits& successors);
+  const Consumers& consumers_of(char32_t code);
+
+  Workspace& workspace_;
+  Direction direction_;
+  std::size_t words_ = 1;
+  std::pmr::vector<InstId> ids_;                 // By bit.
+  std::array<std::array<Moves, 4>, 4> moves_{};  // By the Side behind, then the one ahead.
+  std::pmr::vector<Octet> octets_;
+  std::pmr::vector<std::uint64_t> successors_;
   std::pmr::vector<Consumers> consumers_;  // By column.
-  // These are indexed by whether the text's edge is behind, ahead, or both in turn.
-  std::array<Bits, 2> first_{};
-  std::array<Bits, 2> last_{};
-  std::array<std::array<bool, 2>, 2> accepts_empty_{};
 };
 
 }  // namespace hawk::regex

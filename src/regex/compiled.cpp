@@ -54,7 +54,9 @@ constexpr ByteSet ascii_word_bytes = [] {
 Compiled::Compiled(std::string_view source, Options options, std::pmr::memory_resource* resource)
     : memory(resource),
       utf8(options.utf8),
-      tree(parse_extended(source, options, memory)),
+      ignore_case(options.ignore_case),
+      line_end(static_cast<std::uint8_t>(options.line_end)),
+      tree(parse(source, options, memory)),
       forward(tree, Direction::Forward, memory),
       backward(tree, Direction::Backward, memory),
       always_at_begin(always_asserts(tree, tree.root(), TextBegin)),
@@ -66,7 +68,11 @@ Compiled::Compiled(std::string_view source, Options options, std::pmr::memory_re
                  std::ranges::count(tree.sets, CharSet::Wide::Some, &CharSet::wide) == 0),
       filter(tree, memory),
       lone_set(find_lone_set(tree)) {
+  if (tree.referenced_groups != 0) {
+    with_references.emplace(tree, Direction::Forward, memory, References::Kept);
+  }
   ByteSet column_starts = ByteSet::of(0);
+  if (sees_lines()) column_starts |= ByteSet::of(line_end).edges();
   if (sees_words()) column_starts |= ascii_word_bytes.edges();
   for (const CharSet& set : tree.sets) column_starts |= set.narrow().edges();
   for (unsigned byte = 0; byte < (utf8 ? 0x80 : 0x100); ++byte) {

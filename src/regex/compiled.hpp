@@ -34,9 +34,12 @@ struct Compiled {
     return direction == Direction::Forward ? forward : backward;
   }
   [[nodiscard]] bool sees_words() const { return (tree.assertions & word_assertions) != 0; }
+  [[nodiscard]] bool sees_lines() const { return (tree.assertions & line_assertions) != 0; }
+  [[nodiscard]] bool sees_neighbours() const { return sees_words() || sees_lines(); }
 
-  // Word is the answer only if the pattern can tell.
+  // Word and Line are the answer only if the pattern can tell.
   [[nodiscard]] Side side_of(char32_t code) const {
+    if (sees_lines() && code == line_end) return Side::Line;
     return sees_words() && is_word_character(code, utf8) ? Side::Word : Side::Other;
   }
 
@@ -52,12 +55,12 @@ struct Compiled {
 
   [[nodiscard]] Side side_before(std::string_view text, std::size_t position) const {
     if (position == 0) return Side::Edge;
-    if (!sees_words()) return Side::Other;
+    if (!sees_neighbours()) return Side::Other;
     return side_of(character<Direction::Backward>(text, position).code);
   }
   [[nodiscard]] Side side_after(std::string_view text, std::size_t position) const {
     if (position == text.size()) return Side::Edge;
-    if (!sees_words()) return Side::Other;
+    if (!sees_neighbours()) return Side::Other;
     return side_of(character<Direction::Forward>(text, position).code);
   }
   [[nodiscard]] unsigned assertions_at(std::string_view text, std::size_t position) const {
@@ -75,9 +78,12 @@ struct Compiled {
 
   std::pmr::memory_resource* memory;
   bool utf8;
+  bool ignore_case;
+  std::uint8_t line_end;
   Tree tree;
   Nfa forward;
   Nfa backward;
+  std::optional<Nfa> with_references;  // If there are any.
 
   bool always_at_begin;  // Every match starts where the text does.
   bool always_at_end;

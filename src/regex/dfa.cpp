@@ -140,9 +140,9 @@ std::uint32_t Dfa::find_exits(State state) {
   if (++examined_count_ > max_examined_loops) return not_skippable;
   const auto stays = [&](char32_t code) {
     // Matches that are skipped over do not count as long as the next step finds a longer one,
-    // which only a word boundary can prevent.
+    // which only a word or line boundary can prevent.
     const bool matched = step_on(state, code);
-    return std::ranges::equal(next_, key_of(state)) && !(matched && pattern_.sees_words());
+    return std::ranges::equal(next_, key_of(state)) && !(matched && pattern_.sees_neighbours());
   };
   ByteSet exits;
   if (pattern_.utf8 && !(pattern_.wide_alike && stays(0x80))) exits = ByteSet::beyond_ascii();
@@ -167,7 +167,7 @@ bool Dfa::is_settled(State state) {
   const auto agrees = [&](Side ahead) {
     return step(state, ahead, any_character) == rank && next_is_dead();
   };
-  return next_is_dead() && agrees(Side::Word) && agrees(Side::Edge);
+  return next_is_dead() && agrees(Side::Word) && agrees(Side::Edge) && agrees(Side::Line);
 }
 
 void Dfa::save(State state, Key& key) const {

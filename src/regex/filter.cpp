@@ -69,6 +69,7 @@ class PathFinder {
     switch (node.kind) {
       case Node::Kind::Set: return extend_by_set(paths, node.value);
       case Node::Kind::Assert: return;
+      case Node::Kind::Reference: return close(paths);
       case Node::Kind::Sequence:
       case Node::Kind::Group: return extend(paths, tree_.children(node));
       case Node::Kind::Choice: return extend_by_choice(paths, node);

@@ -14,14 +14,19 @@ unsigned mirrored(unsigned assertion) {
     case TextEnd: return TextBegin;
     case WordBegin: return WordEnd;
     case WordEnd: return WordBegin;
+    case LineBegin: return LineEnd;
+    case LineEnd: return LineBegin;
     default: return assertion;
   }
 }
 
 class Emitter {
  public:
-  Emitter(const Tree& tree, Direction direction, Nfa& nfa)
-      : tree_(tree), backward_(direction == Direction::Backward), nfa_(nfa) {}
+  Emitter(const Tree& tree, Direction direction, References references, Nfa& nfa)
+      : tree_(tree),
+        backward_(direction == Direction::Backward),
+        references_(references),
+        nfa_(nfa) {}
 
   InstId add(Inst inst) {
     nfa_.insts.push_back(inst);
@@ -37,6 +42,9 @@ class Emitter {
       case Node::Kind::Sequence: return sequence(node, next);
       case Node::Kind::Choice: return choice(node, next);
       case Node::Kind::Repeat: return repeat(node, next);
+      case Node::Kind::Reference:
+        if (references_ == References::Guessed) return emit(tree_.child(node), next);
+        return add({Inst::Op::Reference, node.value, next});
       case Node::Kind::Group: break;
     }
     if (backward_) return emit(tree_.child(node), next);
@@ -93,15 +101,18 @@ class Emitter {
 
   const Tree& tree_;
   bool backward_;
+  References references_;
   Nfa& nfa_;
   std::size_t expanded_ = 0;
 };
 
 }  // namespace
 
-Nfa::Nfa(const Tree& tree, Direction direction, std::pmr::memory_resource* memory) : insts(memory) {
+Nfa::Nfa(const Tree& tree, Direction direction, std::pmr::memory_resource* memory,
+         References references)
+    : insts(memory) {
   insts.reserve(2 * tree.nodes.size());
-  Emitter emitter(tree, direction, *this);
+  Emitter emitter(tree, direction, references, *this);
   start = emitter.emit(tree.root(), emitter.add({Inst::Op::Accept}));
 }
 

@@ -19,10 +19,12 @@ using InstId = std::uint32_t;
 
 struct Inst {
   enum class Op : std::uint8_t {
-    Consume,  // A character of set number `value`.
-    Split,    // To `next`, or less preferably to `other`. `value` numbers the splits.
-    Assert,   // That the Assertion `value` holds.
-    Save,     // The position, in slot `value`: 2n where group n begins, 2n + 1 where it ends.
+    Consume,    // A character of set number `value`.
+    Split,      // To `next`, or less preferably to `other`. `value` numbers the splits. Only in
+                // a loop is `next` a later instruction.
+    Assert,     // That the Assertion `value` holds.
+    Save,       // The position, in slot `value`: 2n where group n begins, 2n + 1 where it ends.
+    Reference,  // The text that group `value` matched.
     Accept,
   };
 
@@ -32,9 +34,13 @@ struct Inst {
   InstId other = 0;
 };
 
+// Only a Backtracker can run an automaton that keeps back-references.
+enum class References : std::uint8_t { Guessed, Kept };
+
 struct Nfa {
   // Throws SyntaxError if repetition makes it too large.
-  Nfa(const Tree& tree, Direction direction, std::pmr::memory_resource* memory);
+  Nfa(const Tree& tree, Direction direction, std::pmr::memory_resource* memory,
+      References references = References::Guessed);
 
   std::pmr::vector<Inst> insts;
   InstId start = 0;
@@ -42,10 +48,12 @@ struct Nfa {
 };
 
 // What stands on one side of a position.
-enum class Side : std::uint8_t { Other, Word, Edge };
+enum class Side : std::uint8_t { Other, Word, Edge, Line };
 
 constexpr unsigned assertions_between(Side behind, Side ahead) {
   unsigned holding = (behind == Side::Edge ? TextBegin : 0) | (ahead == Side::Edge ? TextEnd : 0);
+  if (behind >= Side::Edge) holding |= LineBegin;
+  if (ahead >= Side::Edge) holding |= LineEnd;
   if ((behind == Side::Word) == (ahead == Side::Word)) return holding | NoWordBoundary;
   return holding | WordBoundary | (ahead == Side::Word ? WordBegin : WordEnd);
 }

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "regex/sed_tokens.hpp"
 #include "regex/syntax.hpp"
 #include "regex/tokens.hpp"
 
@@ -24,7 +25,8 @@ class Parser {
   Parser(std::string_view source, Options options, std::pmr::memory_resource* memory)
       : options_(options),
         memory_(memory),
-        tokens_(tokenize(source, options.utf8, memory)),
+        tokens_(options.syntax == Syntax::Awk ? tokenize(source, options.utf8, memory)
+                                              : tokenize_sed(source, options, memory)),
         next_(tokens_.data()),
         tree_(memory),
         pending_(memory) {
@@ -69,10 +71,15 @@ class Parser {
 
   void choice() {
     std::size_t count = 0;
+    const unsigned closed_before = closed_groups_;
+    unsigned closed_within = 0;
     do {
+      closed_groups_ = closed_before;
       sequence();
+      closed_within |= closed_groups_;
       ++count;
     } while (accept('|'));
+    closed_groups_ = closed_within;
     if (count > 1 && !merge_sets(count)) reduce({Kind::Choice}, count);
   }
 
@@ -95,7 +102,7 @@ class Parser {
   void sequence() {
     std::size_t count = 0;
     for (; !at_end() && !next_->is('|') && (open_groups_ == 0 || !next_->is(')')); ++count) {
-      if (assertion()) continue;
+      if (assertion() || case_switch()) continue;
       atom();
       while (const auto counts = repetition()) {
         reduce({.kind = Kind::Repeat, .min = counts->min, .max = counts->max}, 1);
@@ -104,9 +111,22 @@ class Parser {
     if (count != 1) reduce({Kind::Sequence}, count);
   }
 
-  static unsigned assertion_of(const Token& token) {
-    if (token.is('^')) return TextBegin;
-    if (token.is('$')) return TextEnd;
+  bool case_switch() {
+    if (next_->kind != Token::Kind::IgnoreCase) return false;
+    ++next_;
+    set_ignore_case(true);
+    reduce({Kind::Sequence});
+    return true;
+  }
+
+  void set_ignore_case(bool ignore) {
+    if (ignore != options_.ignore_case) literal_sets_.fill(std::nullopt);
+    options_.ignore_case = ignore;
+  }
+
+  [[nodiscard]] unsigned assertion_of(const Token& token) const {
+    if (token.is('^')) return options_.multiline ? LineBegin : TextBegin;
+    if (token.is('$')) return options_.multiline ? LineEnd : TextEnd;
     if (token.kind != Token::Kind::Escaped) return 0;
     switch (token.code) {
       case '`': return TextBegin;
@@ -161,8 +181,11 @@ class Parser {
 
   void atom() {
     const Token& token = *next_++;
-    if (token.is('(')) {
+    if (token.is('(') || token.kind == Token::Kind::PlainGroup) {
       group(token);
+    } else if (options_.syntax != Syntax::Awk && token.kind == Token::Kind::Escaped &&
+               token.code - '1' < 9) {
+      reference(token);
     } else {
       reduce({Kind::Set, set_for(token)});
     }
@@ -170,11 +193,25 @@ class Parser {
 
   void group(const Token& open) {
     if (++open_groups_ > max_nesting) fail("nested too deeply", open);
-    const std::uint32_t number = ++tree_.group_count;
+    const std::uint32_t number = open.is('(') ? ++tree_.group_count : 0;
+    const bool ignored_case = options_.ignore_case;
     choice();
+    set_ignore_case(ignored_case);
     if (!accept(')')) fail("unmatched (", open);
     --open_groups_;
+    if (number == 0) return;
+    if (number <= 9) closed_groups_ |= 1U << number;
     reduce({Kind::Group, number}, 1);
+  }
+
+  [[gnu::noinline]] void reference(const Token& token) {
+    const std::uint32_t number = token.code - '0';
+    if ((closed_groups_ >> number & 1) == 0) fail("invalid back reference", token);
+    tree_.referenced_groups |= 1U << number;
+    tree_.sets.emplace_back(options_.utf8, memory_).negate();
+    reduce({Kind::Set, static_cast<std::uint32_t>(tree_.sets.size() - 1)});
+    reduce({.kind = Kind::Repeat, .max = unbounded}, 1);
+    reduce({Kind::Reference, number}, 1);
   }
 
   // Not inlined, to keep the frames of the recursion small.
@@ -206,6 +243,9 @@ class Parser {
       set.add(token.code, token.code);
     }
     if (options_.ignore_case) set.fold_case();
+    if (negated && options_.multiline && token.kind == Token::Kind::Plain) {
+      for (const char32_t end : {'\n', options_.line_end}) set.add(end, end);
+    }
     if (negated) set.negate();
     tree_.sets.push_back(std::move(set));
     return index;
@@ -270,11 +310,12 @@ class Parser {
   std::pmr::vector<NodeId> pending_;  // Nodes that have no parent yet.
   std::array<std::optional<std::uint32_t>, 256> literal_sets_{};
   std::uint32_t open_groups_ = 0;
+  unsigned closed_groups_ = 0;  // A bit for each that a back-reference may name here.
 };
 
 }  // namespace
 
-Tree parse_extended(std::string_view source, Options options, std::pmr::memory_resource* memory) {
+Tree parse(std::string_view source, Options options, std::pmr::memory_resource* memory) {
   if (source.size() > max_pattern_size) throw SyntaxError("pattern too large", 0);
   return Parser(source, options, memory).parse();
 }

@@ -1,4 +1,5 @@
-// POSIX extended regular expressions: leftmost-longest, and linear in the text.
+// POSIX regular expressions: leftmost-longest, and unless they have back-references, linear in the
+// text.
 //
 // A Pattern is the immutable result of compiling and may be shared by threads. A Matcher holds
 // what one thread learns while it searches with that Pattern.
@@ -18,10 +19,27 @@
 
 namespace hawk::regex {
 
+enum class Syntax : unsigned char {
+  Awk,       // Extended, with gawk's escapes.
+  SedBasic,  // These two have GNU sed's escapes, and back-references.
+  SedExtended,
+};
+
 struct Options {
   bool utf8 = true;
   bool ignore_case = false;
   bool intervals = true;  // Whether {n,m} repeats.
+  Syntax syntax = Syntax::Awk;
+
+  // ^ and $ also hold next to `line_end`, which is ASCII. A dot and [^x] match neither that nor a
+  // newline.
+  bool multiline = false;
+  char line_end = '\n';
+
+  // These concern only sed's syntaxes.
+  bool gnu_operators = true;    // \w, \b and the like, and in a basic pattern \+, \? and \|.
+  bool bracket_escapes = true;  // [\t] is a tab.
+  bool perl_groups = false;     // (?:x) and (?i).
 };
 
 // Byte offsets into a text, `end` being one past the last byte.
@@ -46,6 +64,12 @@ class SyntaxError : public std::runtime_error {
 
  private:
   std::size_t offset_;
+};
+
+// A search with back-references has used up its budget of steps.
+class TooComplex : public std::runtime_error {
+ public:
+  TooComplex() : std::runtime_error("a search with back-references takes too many steps") {}
 };
 
 struct Compiled;
@@ -94,8 +118,8 @@ enum class StreamResult : unsigned char {
   NotFound,  // Only when the buffer is `at_end`.
 };
 
-// Any search may throw Interrupted, or whatever the memory resource throws; the Matcher stays
-// usable afterwards.
+// Any search may throw Interrupted, TooComplex, or whatever the memory resource throws; the Matcher
+// stays usable afterwards.
 class Matcher {
  public:
   static constexpr std::size_t default_cache_bytes = std::size_t{2} << 20;
@@ -136,7 +160,7 @@ class Matcher {
   // soon as further bytes could not change the answer. After NeedMore, call it again with the same
   // bytes, at any address, followed by more: the search resumes where it stopped. After any other
   // outcome the next call starts a new search. A Matcher follows one stream at a time.
-  // Word boundaries take what precedes the buffer not to be a word.
+  // Word boundaries take what precedes the buffer not to be a word. Not for back-references.
   StreamResult find_in_stream(std::string_view buffer, StreamEdges edges, Span& match);
 
   // Abandons a search that returned NeedMore.

@@ -44,12 +44,13 @@ Searcher::Searcher(const Compiled& pattern, std::pmr::memory_resource* memory,
       backward_(workspace_, Backward, cache_bytes),
       cache_bytes_(cache_bytes),
       stream_{Dfa::Key(memory)} {
-  const bool has_fallback = BitNfa::can_run(pattern);
+  const bool has_fallback = !pattern.with_references && BitNfa::can_run(pattern);
   forward_.throw_when_full(has_fallback);
   backward_.throw_when_full(has_fallback);
 }
 
 Searcher::Strategy Searcher::strategy_for(const Compiled& pattern) {
+  if (pattern.with_references) return Strategy::Backtrack;
   if (pattern.filter.exact.size != 0) {
     return pattern.always_at_an_edge ? Strategy::ExactAtEdge : Strategy::Exact;
   }
@@ -208,12 +209,33 @@ bool Searcher::search_bits(std::string_view text, std::size_t from, Goal goal, S
   return true;
 }
 
+// The DFA takes a back-reference for any text, so it can only rule a match out.
+bool Searcher::search_backtracking(std::string_view text, std::size_t from, Span& match) {
+  if (!forward_.scan<Forward, Goal::FirstMatch>(text, from, text.size(), Seeding::Anywhere)
+           .matched()) {
+    return false;
+  }
+  if (!backtracker_) backtracker_.emplace(workspace_);
+  backtracker_->begin(text);
+  const Filter& filter = pattern_.filter;
+  const bool finds_starts = filter.kind != Filter::Kind::None && filter.lead == Filter::Lead::None;
+  const std::size_t last = pattern_.always_at_begin ? 0 : text.size();
+  for (std::size_t start = from; start <= last; ++start) {
+    if (finds_starts && (start = next_hits(text, start).first) == unmatched) break;
+    if (pattern_.character_start(text, start) != start) continue;
+    match = {start, backtracker_->match_at(start, text.size())};
+    if (match.end != unmatched) return true;
+  }
+  return false;
+}
+
 template <Searcher::Strategy How, Goal Wanted>
 [[gnu::always_inline]] inline bool Searcher::search(std::string_view text, std::size_t from,
                                                     Span& match) {
   using enum Strategy;
   if constexpr (How == Exact) return list_exact(text, from, {&match, 1}) != 0;
   if constexpr (How == ExactAtEdge) return search_exact_at_edge(text, from, match);
+  if constexpr (How == Backtrack) return search_backtracking(text, from, match);
   if (How != Bits && strategy_ != Bits) [[likely]] {
     try {
       if constexpr (How == AtBegin) return search_at_begin<Wanted>(text, from, match);
@@ -241,6 +263,7 @@ template <class Use>
     case AtEnd: return use.template operator()<AtEnd>();
     case AtEdges: return use.template operator()<AtEdges>();
     case Filtered: return use.template operator()<Filtered>();
+    case Backtrack: return use.template operator()<Backtrack>();
     case Bits: break;
   }
   return use.template operator()<Bits>();
@@ -356,6 +379,13 @@ void Searcher::captures(std::string_view text, Span whole, std::span<Span> group
   std::ranges::fill(groups, Span{unmatched, unmatched});
   groups.front() = whole;
   if (groups.size() == 1 || pattern_.tree.group_count == 0) return;
+  if (pattern_.with_references) {
+    if (!backtracker_) backtracker_.emplace(workspace_);
+    backtracker_->begin(text);
+    if (backtracker_->match_at(whole.begin, whole.end) != unmatched)
+      backtracker_->get_groups(groups);
+    return;
+  }
   if (!capturer_) capturer_.emplace(workspace_, cache_bytes_);
   capturer_->capture(text, whole, groups);
 }

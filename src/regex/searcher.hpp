@@ -7,6 +7,7 @@
 #include <span>
 #include <string_view>
 
+#include "regex/backtracker.hpp"
 #include "regex/bit_nfa.hpp"
 #include "regex/captures.hpp"
 #include "regex/dfa.hpp"
@@ -44,6 +45,7 @@ class Searcher {
     AtEdges,      // Both.
     Filtered,     // Scans from where the filter points.
     Bits,         // The DFA outgrew its cache.
+    Backtrack,    // There are back-references.
   };
 
   struct BitNfas {
@@ -76,6 +78,7 @@ class Searcher {
   template <Goal Wanted>
   bool search_unanchored(std::string_view text, std::size_t from, Span& match);
   bool search_bits(std::string_view text, std::size_t from, Goal goal, Span& match);
+  bool search_backtracking(std::string_view text, std::size_t from, Span& match);
 
   Hits next_hits(std::string_view text, std::size_t from);
   Hits next_hits_far(std::string_view text, std::size_t from, std::size_t to);
@@ -99,6 +102,7 @@ class Searcher {
 
   std::size_t cache_bytes_;
   std::optional<BitNfas> bits_;
+  std::optional<Backtracker> backtracker_;
   std::optional<Capturer> capturer_;
   std::optional<MatchTable> table_;
   std::size_t table_serial_ = 0;

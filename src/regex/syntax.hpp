@@ -22,8 +22,11 @@ enum Assertion : std::uint8_t {
   WordEnd = 8,
   WordBoundary = 16,
   NoWordBoundary = 32,
+  LineBegin = 64,
+  LineEnd = 128,
 };
 inline constexpr unsigned word_assertions = WordBegin | WordEnd | WordBoundary | NoWordBoundary;
+inline constexpr unsigned line_assertions = LineBegin | LineEnd;
 
 inline constexpr std::uint32_t unbounded = UINT32_MAX;
 inline constexpr std::uint32_t max_repeat_count = 32767;
@@ -33,7 +36,8 @@ inline constexpr std::size_t max_pattern_size = 1'000'000;
 using NodeId = std::uint32_t;
 
 struct Node {
-  enum class Kind : std::uint8_t { Set, Assert, Sequence, Choice, Repeat, Group };
+  // The child of a Reference matches any text, and stands in for it wherever a guess will do.
+  enum class Kind : std::uint8_t { Set, Assert, Sequence, Choice, Repeat, Group, Reference };
 
   Kind kind;
   std::uint32_t value = 0;  // The index of the set, the Assertion, or the number of the group.
@@ -57,10 +61,11 @@ struct Tree {
   std::pmr::vector<NodeId> links;
   std::pmr::vector<CharSet> sets;
   std::uint32_t group_count = 0;
-  unsigned assertions = 0;  // All that occur.
+  unsigned assertions = 0;         // All that occur.
+  unsigned referenced_groups = 0;  // A bit for each.
 };
 
-// Reads an extended regular expression with awk's escapes. Throws SyntaxError.
-Tree parse_extended(std::string_view source, Options options, std::pmr::memory_resource* memory);
+// Throws SyntaxError.
+Tree parse(std::string_view source, Options options, std::pmr::memory_resource* memory);
 
 }  // namespace hawk::regex

@@ -13,16 +13,6 @@ namespace {
 
 using Tokens = std::pmr::vector<Token>;
 
-// Consumes up to `max_digits` digits.
-std::optional<std::uint32_t> take_number(std::string_view& rest, int base, std::size_t max_digits) {
-  std::uint32_t value = 0;
-  const char* end = rest.data() + std::min(rest.size(), max_digits);
-  const char* stop = std::from_chars(rest.data(), end, value, base).ptr;
-  if (stop == rest.data()) return std::nullopt;
-  rest.remove_prefix(static_cast<std::size_t>(stop - rest.data()));
-  return value;
-}
-
 void add_code_point(char32_t code, std::uint32_t offset, Tokens& tokens) {
   if (code > text::max_code_point || text::is_surrogate(code)) {
     throw SyntaxError("invalid Unicode escape", offset);
@@ -53,7 +43,17 @@ void add_escape(std::string_view& rest, std::uint32_t offset, Tokens& tokens) {
   add(static_cast<std::uint8_t>(letter), Token::Kind::Escaped);
 }
 
-// Replaces the tokens that hold the bytes of a character by one that holds its code.
+}  // namespace
+
+std::optional<std::uint32_t> take_number(std::string_view& rest, int base, std::size_t max_digits) {
+  std::uint32_t value = 0;
+  const char* end = rest.data() + std::min(rest.size(), max_digits);
+  const char* stop = std::from_chars(rest.data(), end, value, base).ptr;
+  if (stop == rest.data()) return std::nullopt;
+  rest.remove_prefix(static_cast<std::size_t>(stop - rest.data()));
+  return value;
+}
+
 void join_utf8(Tokens& tokens) {
   std::size_t kept = 0;
   for (std::size_t at = 0; at < tokens.size();) {
@@ -73,8 +73,6 @@ void join_utf8(Tokens& tokens) {
   }
   tokens.resize(kept);
 }
-
-}  // namespace
 
 Tokens tokenize(std::string_view source, bool utf8, std::pmr::memory_resource* memory) {
   Tokens tokens(memory);

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <memory_resource>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -16,6 +17,8 @@ struct Token {
     Plain,    // May be an operator.
     Escaped,  // Follows a backslash; may be a GNU operator such as \w.
     Literal,
+    PlainGroup,  // Opens a group that captures nothing.
+    IgnoreCase,  // For the rest of its group.
     End,
   };
 
@@ -27,6 +30,12 @@ struct Token {
     return kind == Kind::Plain && code == static_cast<char32_t>(plain);
   }
 };
+
+// Consumes up to `max_digits` digits.
+std::optional<std::uint32_t> take_number(std::string_view& rest, int base, std::size_t max_digits);
+
+// Replaces the tokens that hold the bytes of a character by one that holds its code.
+void join_utf8(std::pmr::vector<Token>& tokens);
 
 // The last token, and only that one, is an End. Throws SyntaxError.
 std::pmr::vector<Token> tokenize(std::string_view source, bool utf8,
