@@ -3,14 +3,31 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
+#include <climits>
 
 #include "io/error.hpp"
 
 namespace hawk::io {
+namespace {
+
+// write() as if `to` were non-blocking, which we must not make a descriptor that others share.
+// Where the kernel cannot do that, a descriptor that is ready takes at least PIPE_BUF bytes.
+ssize_t write_without_waiting(const Descriptor& to, std::string_view bytes) {
+  const iovec piece{const_cast<char*>(bytes.data()), bytes.size()};
+  const ssize_t count = ::pwritev2(to.number(), &piece, 1, -1, RWF_NOWAIT);
+  if (count >= 0 || (errno != EOPNOTSUPP && errno != ENOSYS && errno != EINVAL)) return count;
+  pollfd wait{to.number(), POLLOUT, 0};
+  if (::poll(&wait, 1, 0) <= 0) return 0;
+  return ::write(to.number(), bytes.data(), std::min<std::size_t>(bytes.size(), PIPE_BUF));
+}
+
+}  // namespace
 
 Descriptor Descriptor::adopt(int number) {
   if (number < 0 || number > STDERR_FILENO) return {number, true};
@@ -30,6 +47,7 @@ int Descriptor::close() noexcept {
 
 std::size_t Transfer::read_some(const Descriptor& from, std::span<char> into) const {
   while (true) {
+    if (calls_may_wait && interrupt != nullptr) static_cast<void>(wait_for_either(from, {}));
     const ssize_t count = ::read(from.number(), into.data(), into.size());
     if (count >= 0) return static_cast<std::size_t>(count);
     const int code = errno;
@@ -45,7 +63,9 @@ std::size_t Transfer::read_some(const Descriptor& from, std::span<char> into) co
 
 std::size_t Transfer::write_some(const Descriptor& to, std::string_view bytes) const {
   while (true) {
-    const ssize_t count = ::write(to.number(), bytes.data(), bytes.size());
+    const ssize_t count = calls_may_wait && interrupt != nullptr
+                              ? write_without_waiting(to, bytes)
+                              : ::write(to.number(), bytes.data(), bytes.size());
     if (count >= 0) return static_cast<std::size_t>(count);
     const int code = errno;
     if (code == EAGAIN) return 0;
@@ -58,17 +78,14 @@ void Transfer::write_all(const Descriptor& to, std::string_view bytes) const {
   while (true) {
     bytes.remove_prefix(write_some(to, bytes));
     if (bytes.empty()) return;
-    poll_interrupt();  // A signal cuts a write short without EINTR.
     static_cast<void>(wait_for_either({}, to));
   }
 }
 
 bool Transfer::wait_for_either(const Descriptor& from, const Descriptor& to) const {
   std::array<pollfd, 2> waits{{{from.number(), POLLIN, 0}, {to.number(), POLLOUT, 0}}};
-  while (::poll(waits.data(), waits.size(), -1) < 0) {
-    const int code = errno;
-    if (code != EINTR) throw Error(describe_failure("wait for", subject, code), code);
-    poll_interrupt();
+  if (const int code = wait_until_ready(waits, interrupt); code != 0) {
+    throw Error(describe_failure("wait for", subject, code), code);
   }
   return waits[0].revents != 0;
 }

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <utility>
 
+#include "io/wait.hpp"
 #include "support/interrupt.hpp"
 
 namespace hawk::io {
@@ -67,6 +68,9 @@ struct Transfer {
 
   std::string subject;  // How errors name the stream.
   const Interrupt* interrupt;
+  // The system calls themselves may wait, out of the interrupt's reach, so they need care. Not so
+  // for a regular file or a non-blocking descriptor.
+  bool calls_may_wait = true;
 };
 
 [[nodiscard]] bool ready_to_read(const Descriptor& descriptor);

@@ -1,7 +1,27 @@
-// The file names that mean the same under every Host.
+// The names that mean the same under every Host, and what a Host refuses by default.
 #include "io/host.hpp"
 
+#include <cerrno>
+
 namespace hawk::io {
+
+std::unique_ptr<Replacement> Host::replace_file(std::string_view name, Symlinks /*symlinks*/) {
+  throw Error(describe_failure("replace", quote(name), EPERM), EPERM);
+}
+
+std::unique_ptr<Stream> Host::open_socket(std::string_view name, const Timeouts& /*timeouts*/) {
+  throw Error(describe_failure("open", quote(name), EPERM), EPERM);
+}
+
+std::optional<SocketName> SocketName::parse(std::string_view name) {
+  const bool datagrams = name.starts_with("udp");
+  if (!datagrams && !name.starts_with("tcp")) return std::nullopt;
+  name.remove_prefix(3);
+  const bool server = name.starts_with('d');
+  if (server) name.remove_prefix(1);
+  if (!name.starts_with("://")) return std::nullopt;
+  return SocketName{datagrams, server, name.substr(3)};
+}
 
 std::optional<StandardStream> standard_stream_named(std::string_view name, FileMode mode) {
   if (mode == FileMode::Read) {

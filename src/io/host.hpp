@@ -27,6 +27,32 @@ struct CommandOptions {
   bool standard_descriptors_only = false;  // The command inherits descriptors 0 to 2 and no more.
 };
 
+// The new contents of a file, which stays as it was until commit(). Destroying this without a
+// commit discards them.
+class Replacement : public Stream {
+ public:
+  // The file that will be replaced: its name as given, or where a followed link leads.
+  [[nodiscard]] virtual std::string_view target() const = 0;
+
+  // Atomically puts what was written in the file's place, with its mode and, where permitted, its
+  // owner. The original is kept as `backup_name` unless that is empty. Throws Error, also if any
+  // write has failed, and then the original is untouched.
+  virtual void commit(std::string_view backup_name) = 0;
+};
+
+// What replacing a symbolic link replaces: the link itself, or the file that it leads to.
+enum class Symlinks : std::uint8_t { Replace, Follow };
+
+// tcp://ADDRESS, udp://ADDRESS, or for a server tcpd:// or udpd://.
+struct SocketName {
+  // Nothing unless `name` has one of these prefixes. The address is not checked.
+  static std::optional<SocketName> parse(std::string_view name);
+
+  bool datagrams;
+  bool server;
+  std::string_view address;  // host:port or [IPv6]:port
+};
+
 // Failures are thrown as Error. The code EMFILE or ENFILE invites the caller to close something
 // and try again. A Host outlives the streams that it opens.
 class Host {
@@ -50,6 +76,15 @@ class Host {
   virtual int run_command(std::string_view command, const CommandOptions& options) = 0;
 
   virtual Environment environment() = 0;
+
+  // The rest refuse unless they are overridden.
+
+  // Starts editing an existing regular file in place.
+  virtual std::unique_ptr<Replacement> replace_file(std::string_view name, Symlinks symlinks);
+
+  // A two-way stream for a SocketName. A client is connected on return. A server is listening, and
+  // waits for its peer at the first read or write. For UDP, each write is one datagram.
+  virtual std::unique_ptr<Stream> open_socket(std::string_view name, const Timeouts& timeouts);
 };
 
 // The standard stream that a file name stands for, if any: "-", /dev/stdin, /dev/stdout,

@@ -5,6 +5,7 @@
 
 #include <fcntl.h>
 #include <spawn.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -72,10 +73,16 @@ struct SpawnSettings {
 
 class Child {
  public:
-  Child() = default;
+  explicit Child(const Interrupt* interrupt) : interrupt_(interrupt) {}
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
-  ~Child() { wait(); }
+  ~Child() {
+    try {
+      wait();
+    } catch (const Interrupted&) {
+      reap();
+    }
+  }
 
   // The child inherits our standard input or output where `input` or `output` is not open.
   void start(std::string_view command, const CommandOptions& options, const Descriptor& input,
@@ -105,7 +112,32 @@ class Child {
   }
 
   // The status, or -1 if there is none, as when the application ignores SIGCHLD.
-  int wait() noexcept {
+  int wait() {
+    if (id_ != 0 && interrupt_ != nullptr) await_exit();
+    return reap();
+  }
+
+ private:
+  void await_exit() const {
+    // Where there is no such descriptor, poll() ignores it and we look every millisecond.
+    const Descriptor exit = Descriptor::adopt(static_cast<int>(::syscall(SYS_pidfd_open, id_, 0)));
+    pollfd wait{exit.number(), POLLIN, 0};
+    try {
+      while (is_running()) {
+        wait_until_ready({&wait, 1}, interrupt_, exit.is_open() ? Deadline() : Deadline(0.001));
+      }
+    } catch (const Interrupted&) {
+      ::kill(id_, SIGKILL);
+      throw;
+    }
+  }
+
+  [[nodiscard]] bool is_running() const {
+    siginfo_t exit{};
+    return ::waitid(P_PID, id_, &exit, WEXITED | WNOHANG | WNOWAIT) == 0 && exit.si_pid == 0;
+  }
+
+  int reap() noexcept {
     const pid_t id = std::exchange(id_, 0);
     if (id == 0) return -1;
     int status = 0;
@@ -115,7 +147,7 @@ class Child {
     return WIFSIGNALED(status) ? 256 + WTERMSIG(status) : WEXITSTATUS(status);
   }
 
- private:
+  const Interrupt* interrupt_;
   pid_t id_ = 0;
 };
 
@@ -125,13 +157,17 @@ class CommandStream final : public Stream {
  public:
   CommandStream(std::string_view command, CommandMode mode, const CommandOptions& options,
                 std::pmr::memory_resource* memory, const Interrupt* interrupt)
-      : transfer_{subject_of(command), interrupt}, set_aside_(memory) {
+      : transfer_{subject_of(command), interrupt, false}, child_(interrupt), set_aside_(memory) {
     Pipe input = mode == CommandMode::Read ? Pipe() : make_pipe(command);
     Pipe output = mode == CommandMode::Write ? Pipe() : make_pipe(command);
     child_.start(command, options, input.read_end, output.write_end);
     to_child_ = std::move(input.write_end);
     from_child_ = std::move(output.read_end);
-    if (mode == CommandMode::TwoWay) ::fcntl(to_child_.number(), F_SETFL, O_NONBLOCK);
+    if (mode == CommandMode::TwoWay || interrupt != nullptr) {
+      for (const Descriptor* end : {&to_child_, &from_child_}) {
+        if (end->is_open()) ::fcntl(end->number(), F_SETFL, O_NONBLOCK);
+      }
+    }
   }
 
   std::size_t read(std::span<char> into) override {
@@ -149,7 +185,6 @@ class CommandStream final : public Stream {
     while (true) {
       bytes.remove_prefix(transfer_.write_some(to_child_, bytes));
       if (bytes.empty()) return;
-      transfer_.poll_interrupt();
       if (transfer_.wait_for_either(from_child_, to_child_)) set_output_aside();
     }
   }
@@ -205,8 +240,9 @@ std::unique_ptr<Stream> start_process(std::string_view command, CommandMode mode
   return std::make_unique<CommandStream>(command, mode, options, memory, interrupt);
 }
 
-int run_process(std::string_view command, const CommandOptions& options) {
-  Child child;
+int run_process(std::string_view command, const CommandOptions& options,
+                const Interrupt* interrupt) {
+  Child child(interrupt);
   child.start(command, options, {}, {});
   return child.wait();
 }

@@ -11,12 +11,14 @@
 namespace hawk::io {
 
 // As Host::start_command. Destroying the stream closes its pipes and waits for the command.
+// An interrupt ends any wait for a command by killing it.
 std::unique_ptr<Stream> start_process(std::string_view command, CommandMode mode,
                                       const CommandOptions& options,
                                       std::pmr::memory_resource* memory,
                                       const Interrupt* interrupt);
 
 // As Host::run_command.
-int run_process(std::string_view command, const CommandOptions& options);
+int run_process(std::string_view command, const CommandOptions& options,
+                const Interrupt* interrupt = nullptr);
 
 }  // namespace hawk::io

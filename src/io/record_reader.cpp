@@ -35,7 +35,7 @@ std::size_t count_occurrences(std::string_view text, std::string_view piece) {
 
 RecordReader::RecordReader(Stream& stream, ReaderOptions options)
     : read_size_(first_read_size),
-      stream_(stream),
+      stream_(&stream),
       options_(std::move(options)),
       buffer_(options_.memory),
       positions_(options_.memory) {}
@@ -56,8 +56,8 @@ bool RecordReader::next(std::string_view& record) {
 
 bool RecordReader::next_at_byte(std::string_view& record) {
   const std::size_t searched = index_stretch();
+  terminator_size_ = 1;
   if (next_buffered(record)) {
-    terminator_size_ = 1;
     at_start_ = false;
     return true;
   }
@@ -158,8 +158,8 @@ bool RecordReader::take_rest(std::string_view& record) { return take(record, pen
 bool RecordReader::fill() {
   if (at_end_) return false;
   make_room();
-  if (options_.before_blocking && stream_.would_block()) options_.before_blocking();
-  const std::size_t count = stream_.read({end_, read_size_});
+  if (options_.before_blocking && stream_->would_block()) options_.before_blocking();
+  const std::size_t count = stream_->read({end_, read_size_});
   end_ += count;
   at_end_ = count == 0;
   if (count == read_size_) read_size_ = std::min(read_size_ * 2, max_read_size);

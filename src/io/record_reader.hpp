@@ -71,6 +71,9 @@ class RecordReader {
     next_position_ = last_position_;
   }
 
+  // Applies to what has not been read from the old stream yet.
+  void set_stream(Stream& stream) { stream_ = &stream; }
+
   // The next record, if its end is already known. False means: call next().
   bool next_buffered(std::string_view& record) {
     if (next_position_ == last_position_) [[unlikely]] {
@@ -78,9 +81,30 @@ class RecordReader {
     }
     const char* const begin = start_;
     const char* const stop = stretch_ + *next_position_++;
-    start_ = stop + 1;
+    start_ = stop + terminator_size_;
     record = {begin, static_cast<std::size_t>(stop - begin)};
     return true;
+  }
+
+  // The records that next_buffered() would give, each with its terminator. A search can run over
+  // them all at once, and then skip_before() those that it has ruled out.
+  [[nodiscard]] std::string_view buffered_records() const {
+    if (next_position_ == last_position_) return {};
+    return {start_, stretch_ + last_position_[-1] + terminator_size_};
+  }
+
+  // Drops the buffered records that end, terminator included, at or before `address`, and returns
+  // how many. So the next is the one that `address` is in, which must be in buffered_records() or
+  // at its end.
+  std::size_t skip_before(const char* address) {
+    const std::uint32_t* const first = next_position_;
+    const std::uint32_t* at = first;
+    const auto limit = address - stretch_ - static_cast<std::ptrdiff_t>(terminator_size_);
+    while (last_position_ - at >= 8 && at[7] <= limit) at += 8;
+    while (at != last_position_ && *at <= limit) ++at;
+    if (at != first) start_ = stretch_ + at[-1] + terminator_size_;
+    next_position_ = at;
+    return static_cast<std::size_t>(at - first);
   }
 
   // The next record, or false from the end of the input on. Throws InputError, a plain Error for
@@ -124,10 +148,10 @@ class RecordReader {
   bool at_start_ = true;
   bool at_end_ = false;
   char* end_ = nullptr;
-  std::size_t terminator_size_ = 0;
+  std::size_t terminator_size_ = 0;  // Also of every record in the list: 1, or 2 for CR LF.
   std::size_t read_size_;
   RecordSeparator separator_;
-  Stream& stream_;
+  Stream* stream_;
   ReaderOptions options_;
   RawArray<char> buffer_;
   RawArray<std::uint32_t> positions_;

@@ -12,6 +12,14 @@
 
 namespace hawk::io {
 
+// How many seconds a socket may wait for each of these. Negative means for ever.
+struct Timeouts {
+  double connect = -1;
+  double accept = -1;
+  double read = -1;
+  double write = -1;
+};
+
 class Stream {
  public:
   Stream() = default;
@@ -41,6 +49,16 @@ class Stream {
 
   // Whether closing this output and opening its name again to append would go unnoticed.
   [[nodiscard]] virtual bool can_reopen() { return false; }
+
+  // Whether no read ever has to wait.
+  [[nodiscard]] virtual bool is_regular_file() { return false; }
+
+  // Only sockets heed them. A wait that runs out is an error with the code ETIMEDOUT.
+  virtual void set_timeouts(const Timeouts& /*timeouts*/) {}
+
+  // Whether this is a server that keeps listening after close(), so that the next read or write
+  // waits for another client.
+  [[nodiscard]] virtual bool serves_again() { return false; }
 };
 
 }  // namespace hawk::io

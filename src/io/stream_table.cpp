@@ -58,7 +58,9 @@ StreamTable::StreamTable(Host& host, std::pmr::memory_resource* memory,
       output_({}, Channel::ToFile, memory),
       error_({}, Channel::ToFile, memory),
       entries_(memory),
-      by_name_(memory) {}
+      by_name_(memory),
+      attributes_(memory),
+      idle_servers_(memory) {}
 
 Writer& StreamTable::standard_output() {
   if (output_.writer == nullptr) {
@@ -79,16 +81,74 @@ Writer& StreamTable::standard_error() {
 RecordReader& StreamTable::standard_input() {
   if (input_.reader == nullptr) {
     input_.stream = open_input([&] { return host_.open_standard(StandardStream::Input); });
+    convert(input_, *input_.stream, input_encoding_ ? &*input_encoding_ : nullptr);
     attach_reader(input_);
   }
   return *input_.reader;
+}
+
+void StreamTable::set_input_encoding(const Codepage& codepage) {
+  input_encoding_ = codepage;
+  if (input_.reader != nullptr)
+    input_.reader->set_stream(convert(input_, *input_.stream, &codepage));
+}
+
+void StreamTable::set_output_encoding(const Codepage& codepage) {
+  output_encoding_ = codepage;
+  reconnect_standard_output();
+}
+
+void StreamTable::divert_standard_output(Stream* stream) {
+  diversion_ = stream;
+  reconnect_standard_output();
+}
+
+void StreamTable::reconnect_standard_output() {
+  Writer& writer = standard_output();
+  FirstError first;
+  first.attempt([&] { writer.flush(); });
+  if (output_.converted != nullptr) first.attempt([&] { output_.converted->finish_writing(); });
+  Stream& stream = diversion_ != nullptr ? *diversion_ : *output_.stream;
+  writer.set_stream(convert(output_, stream, output_encoding_ ? &*output_encoding_ : nullptr));
+  writer.set_threshold(stream.is_terminal() ? 0 : large_threshold);
+  first.rethrow();
+}
+
+StreamAttributes StreamTable::attributes(std::string_view name) const {
+  const auto found = attributes_.find(name);
+  return found != attributes_.end() ? found->second : StreamAttributes();
+}
+
+void StreamTable::set_attributes(std::string_view name, const StreamAttributes& attributes) {
+  attributes_.insert_or_assign(std::pmr::string(name, memory_), attributes);
+  for (auto [at, end] = by_name_.equal_range(name); at != end; ++at) {
+    if (at->second->is_socket) at->second->stream->set_timeouts(attributes.timeouts);
+  }
+}
+
+const Codepage* StreamTable::codepage_of(std::string_view name) const {
+  const auto found = attributes_.find(name);
+  if (found == attributes_.end()) return nullptr;
+  const std::optional<Codepage>& codepage = found->second.codepage;
+  return codepage ? &*codepage : nullptr;
+}
+
+// Gives the entry the converter that `codepage` needs, if any, and returns the stream to use.
+Stream& StreamTable::convert(Entry& entry, Stream& stream, const Codepage* codepage) {
+  if (codepage == nullptr || codepage->is_utf8()) {
+    entry.converted = nullptr;
+    return stream;
+  }
+  entry.converted = std::make_unique<ConvertedStream>(
+      stream, *codepage, &entry == &input_ ? "standard input" : quote(entry.name), memory_);
+  return *entry.converted;
 }
 
 RecordReader& StreamTable::open_main_input(std::string_view name) {
   // The name may point into the record that is about to die.
   const std::pmr::string kept_name(name, memory_);
   Entry& entry = main_input_.emplace(kept_name, Channel::FromFile, memory_);
-  open_input_file(entry);
+  open_input_file(entry, input_encoding_ ? &*input_encoding_ : nullptr);
   return *entry.reader;
 }
 
@@ -138,9 +198,11 @@ StreamTable::Entry& StreamTable::open(std::string_view name, Channel channel, Fi
   Entries fresh(memory_);
   Entry& entry = fresh.emplace_back(name, channel, memory_);
   if (channel == Channel::FromFile) {
-    open_input_file(entry);
+    open_input_file(entry, nullptr);
   } else if (channel == Channel::ToFile) {
     open_output_file(entry, mode);
+  } else if (channel == Channel::TwoWay && SocketName::parse(name)) {
+    open_socket(entry, mode == FileMode::Read);
   } else {
     start_command(entry, mode == FileMode::Read);
   }
@@ -150,22 +212,35 @@ StreamTable::Entry& StreamTable::open(std::string_view name, Channel channel, Fi
   return entry;
 }
 
-void StreamTable::open_input_file(Entry& entry) {
+// `codepage` is for a file that has none of its own.
+void StreamTable::open_input_file(Entry& entry, const Codepage* codepage) {
+  const Codepage* const own = codepage_of(entry.name);
   if (standard_stream_named(entry.name, FileMode::Read)) {
+    if (own != nullptr && input_.converted == nullptr) {
+      RecordReader& reader = standard_input();
+      reader.set_stream(convert(input_, *input_.stream, own));
+    }
     entry.reader = &standard_input();
     return;
   }
   entry.stream = files_.with_descriptors(
       [&] { return open_input([&] { return host_.open_file(entry.name, FileMode::Read); }); });
+  convert(entry, *entry.stream, own != nullptr ? own : codepage);
   attach_reader(entry);
 }
 
 void StreamTable::open_output_file(Entry& entry, FileMode mode) {
   if (const auto standard = standard_stream_named(entry.name, mode)) {
     entry.writer = standard == StandardStream::Output ? &standard_output() : &standard_error();
+    const Codepage* const own = codepage_of(entry.name);
+    if (own != nullptr && standard == StandardStream::Output) set_output_encoding(*own);
+    if (own != nullptr && standard == StandardStream::Error) {
+      error_.writer->set_stream(convert(error_, *error_.stream, own));
+    }
     return;
   }
   entry.stream = files_.open_output(entry.name, mode);
+  convert(entry, *entry.stream, codepage_of(entry.name));
   attach_writer(entry, redirection_threshold());
 }
 
@@ -178,17 +253,35 @@ void StreamTable::start_command(Entry& entry, bool to_read) {
   const CommandOptions options = command_options();
   const auto start = [&] { return host_.start_command(entry.name, mode, options, memory_); };
   entry.stream = files_.with_descriptors([&] { return to_read ? open_input(start) : start(); });
+  convert(entry, *entry.stream, codepage_of(entry.name));
   if (mode != CommandMode::Write) attach_reader(entry);
   if (mode != CommandMode::Read) attach_writer(entry, redirection_threshold());
 }
 
+void StreamTable::open_socket(Entry& entry, bool to_read) {
+  flush_all();
+  const Timeouts timeouts = attributes(entry.name).timeouts;
+  if (auto idle = idle_servers_.extract(entry.name)) {
+    entry.stream = std::move(idle.mapped());
+    entry.stream->set_timeouts(timeouts);
+  } else {
+    const auto start = [&] { return host_.open_socket(entry.name, timeouts); };
+    entry.stream = files_.with_descriptors([&] { return to_read ? open_input(start) : start(); });
+  }
+  entry.is_socket = true;
+  convert(entry, *entry.stream, codepage_of(entry.name));
+  attach_reader(entry);
+  attach_writer(entry, 0);
+}
+
 void StreamTable::attach_reader(Entry& entry) {
   entry.reader = &entry.own_reader.emplace(
-      *entry.stream, ReaderOptions{.memory = memory_, .before_blocking = [this] { flush_all(); }});
+      entry.outermost(),
+      ReaderOptions{.memory = memory_, .before_blocking = [this] { flush_all(); }});
 }
 
 void StreamTable::attach_writer(Entry& entry, std::size_t threshold) {
-  Stream& stream = *entry.stream;
+  Stream& stream = entry.outermost();
   entry.writer = &entry.own_writer.emplace(stream, stream.is_terminal() ? 0 : threshold, memory_);
 }
 
@@ -247,7 +340,7 @@ int StreamTable::close_half(Entry& entry, bool writing) {
   first.attempt([&] { flush_implicitly(entry); });
   if (writing) {
     last_written_ = nullptr;
-    if (std::exchange(entry.writer, nullptr) != nullptr) entry.stream->close_writing();
+    if (std::exchange(entry.writer, nullptr) != nullptr) entry.outermost().close_writing();
   } else if (std::exchange(entry.reader, nullptr) != nullptr) {
     entry.stream->close_reading();
   }
@@ -267,7 +360,10 @@ int StreamTable::close_entry(Entry& entry) {
   FirstError first;
   first.attempt([&] { flush_implicitly(entry); });
   int status = 0;
-  if (entry.stream != nullptr) first.attempt([&] { status = entry.stream->close(); });
+  if (entry.stream != nullptr) first.attempt([&] { status = entry.outermost().close(); });
+  if (entry.is_socket && entry.stream->serves_again()) {
+    idle_servers_.emplace(entry.name, std::move(entry.stream));
+  }
   first.rethrow();
   return status;
 }
@@ -301,7 +397,9 @@ void StreamTable::close_all() {
     first.attempt([&] { flush_implicitly(entry); });
   }
   while (!entries_.empty()) first.attempt([&] { close_entry(entries_.back()); });
+  idle_servers_.clear();
   first.attempt([&] { flush_all(); });
+  if (output_.converted != nullptr) first.attempt([&] { output_.converted->finish_writing(); });
   first.rethrow();
 }
 

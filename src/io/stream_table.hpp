@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <functional>
 #include <list>
+#include <map>
 #include <memory>
 #include <memory_resource>
 #include <optional>
@@ -17,6 +18,8 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "io/codepage.hpp"
+#include "io/converted_stream.hpp"
 #include "io/file_pool.hpp"
 #include "io/host.hpp"
 #include "io/record_reader.hpp"
@@ -26,6 +29,12 @@ namespace hawk::io {
 
 enum class OutputKind : std::uint8_t { File, Append, Pipe, TwoWay };  // >  >>  |  |&
 enum class InputKind : std::uint8_t { File, Pipe, TwoWay };           // <  |  |&
+
+// What setioattr stores under the name of a stream.
+struct StreamAttributes {
+  std::optional<Codepage> codepage;
+  Timeouts timeouts;
+};
 
 class StreamTable {
  public:
@@ -40,11 +49,24 @@ class StreamTable {
   Writer& standard_error();
   RecordReader& standard_input();
 
+  // The encoding of the main input and standard input, and that of standard output. Each applies
+  // to what is opened, read or written from now on; a name's own attributes come first.
+  void set_input_encoding(const Codepage& codepage);
+  void set_output_encoding(const Codepage& codepage);
+
+  // Flushes standard output, and sends it to `stream` from now on, or if that is null where it went
+  // at first. For editing in place. Throws Error, but diverts even then.
+  void divert_standard_output(Stream* stream);
+
+  // They outlast close(). A codepage applies when the name is next opened, time-outs at once.
+  [[nodiscard]] StreamAttributes attributes(std::string_view name) const;
+  void set_attributes(std::string_view name, const StreamAttributes& attributes);
+
   // Opens a file of the main input in place of the one before, whose reader and records die
   // unless it is standard input. Throws InputError.
   RecordReader& open_main_input(std::string_view name);
 
-  // Finds or opens a redirection. Throws Error.
+  // Finds or opens a redirection. A two-way one with a SocketName is a socket. Throws Error.
   Writer& writer(std::string_view name, OutputKind kind) {
     const Entry* const last = last_written_;
     if (last != nullptr && last->channel == channel_of(kind) && last->name == name) [[likely]] {
@@ -92,12 +114,16 @@ class StreamTable {
       return channel != Channel::FromFile && channel != Channel::ToFile;
     }
 
+    [[nodiscard]] Stream& outermost() const { return converted != nullptr ? *converted : *stream; }
+
     std::pmr::string name;
     Channel channel;
     Writer* writer = nullptr;
     RecordReader* reader = nullptr;
     std::uint64_t serial = 0;  // Larger for newer entries.
+    bool is_socket = false;
     std::unique_ptr<Stream> stream;
+    std::unique_ptr<ConvertedStream> converted;  // Over `stream`, if it has an encoding.
     std::optional<Writer> own_writer;
     std::optional<RecordReader> own_reader;
   };
@@ -112,9 +138,13 @@ class StreamTable {
   template <class Accept>
   Entry* find_newest(std::string_view name, const Accept& accept);
   Entry& open(std::string_view name, Channel channel, FileMode mode);
-  void open_input_file(Entry& entry);
+  void open_input_file(Entry& entry, const Codepage* codepage);
   void open_output_file(Entry& entry, FileMode mode);
   void start_command(Entry& entry, bool to_read);
+  void open_socket(Entry& entry, bool to_read);
+  [[nodiscard]] const Codepage* codepage_of(std::string_view name) const;
+  Stream& convert(Entry& entry, Stream& stream, const Codepage* codepage);
+  void reconnect_standard_output();
   void attach_reader(Entry& entry);
   void attach_writer(Entry& entry, std::size_t threshold);
   [[nodiscard]] std::size_t redirection_threshold() const;
@@ -137,6 +167,12 @@ class StreamTable {
   Entries entries_;  // Oldest first.
   std::pmr::unordered_multimap<std::string_view, Entries::iterator> by_name_;
   std::uint64_t next_serial_ = 0;
+  std::optional<Codepage> input_encoding_;
+  std::optional<Codepage> output_encoding_;
+  Stream* diversion_ = nullptr;
+  std::pmr::map<std::pmr::string, StreamAttributes, std::less<>> attributes_;
+  // Closed servers, which keep listening so that no client is refused between two others.
+  std::pmr::map<std::pmr::string, std::unique_ptr<Stream>, std::less<>> idle_servers_;
 };
 
 }  // namespace hawk::io

@@ -12,6 +12,8 @@
 
 #include "io/descriptor.hpp"
 #include "io/process.hpp"
+#include "io/replacement.hpp"
+#include "io/socket.hpp"
 
 namespace hawk::io {
 namespace {
@@ -24,6 +26,7 @@ class FileStream final : public Stream {
       : descriptor_(std::move(descriptor)), transfer_(std::move(transfer)), origin_(origin) {
     struct stat status{};
     if (::fstat(descriptor_.number(), &status) == 0) type_ = status.st_mode & S_IFMT;
+    if (type_ != S_IFIFO && type_ != S_IFSOCK && !is_terminal()) transfer_.calls_may_wait = false;
   }
 
   std::size_t read(std::span<char> into) override { return transfer_.read_some(descriptor_, into); }
@@ -44,6 +47,7 @@ class FileStream final : public Stream {
   bool would_block() override { return type_ != S_IFREG && !ready_to_read(descriptor_); }
   bool is_terminal() override { return type_ == S_IFCHR && ::isatty(descriptor_.number()) == 1; }
   bool can_reopen() override { return origin_ == Origin::Opened && type_ == S_IFREG; }
+  bool is_regular_file() override { return type_ == S_IFREG; }
 
   [[nodiscard]] bool is_directory() const { return type_ == S_IFDIR; }
 
@@ -70,16 +74,26 @@ std::optional<int> descriptor_named(std::string_view name) {
   return number;
 }
 
+bool is_fifo(const std::string& path) {
+  struct stat status{};
+  return ::stat(path.c_str(), &status) == 0 && S_ISFIFO(status.st_mode);
+}
+
+// Opening a FIFO waits for its other end, unless it is non-blocking. Then a reader does that
+// waiting before its first read, and a writer has to keep trying.
 Descriptor open_path(std::string_view name, FileMode mode, const Transfer& transfer) {
   if (name.find('\0') != std::string_view::npos) fail_to_open(name, mode, EINVAL);
   const int writing = O_WRONLY | O_CREAT | (mode == FileMode::Append ? O_APPEND : O_TRUNC);
-  const int flags = O_CLOEXEC | O_NOCTTY | (mode == FileMode::Read ? O_RDONLY : writing);
+  const int flags = O_CLOEXEC | O_NOCTTY | (transfer.interrupt != nullptr ? O_NONBLOCK : 0) |
+                    (mode == FileMode::Read ? O_RDONLY : writing);
   const std::string path(name);
   while (true) {
     Descriptor descriptor = Descriptor::adopt(::open(path.c_str(), flags, 0666));
     if (descriptor.is_open()) return descriptor;
-    if (errno != EINTR) fail_to_open(name, mode, errno);
-    transfer.poll_interrupt();
+    const int code = errno;
+    const bool early = code == EAGAIN || (code == ENXIO && is_fifo(path));
+    if (code != EINTR && !early) fail_to_open(name, mode, code);
+    wait_until_ready({}, transfer.interrupt, Deadline(0.002));
   }
 }
 
@@ -101,6 +115,7 @@ std::unique_ptr<Stream> SystemHost::open_file(std::string_view name, FileMode mo
   const std::optional<int> inherited = descriptor_named(name);
   Descriptor descriptor =
       inherited ? Descriptor::borrow(*inherited) : open_path(name, mode, transfer);
+  transfer.calls_may_wait = inherited || mode == FileMode::Read;  // See open_path().
   auto stream = std::make_unique<FileStream>(
       std::move(descriptor), inherited ? Origin::Inherited : Origin::Opened, std::move(transfer));
   if (stream->is_directory()) fail_to_open(name, mode, EISDIR);
@@ -115,7 +130,15 @@ std::unique_ptr<Stream> SystemHost::start_command(std::string_view command, Comm
 }
 
 int SystemHost::run_command(std::string_view command, const CommandOptions& options) {
-  return run_process(command, options);
+  return run_process(command, options, interrupt_);
+}
+
+std::unique_ptr<Replacement> SystemHost::replace_file(std::string_view name, Symlinks symlinks) {
+  return start_replacement(name, symlinks);
+}
+
+std::unique_ptr<Stream> SystemHost::open_socket(std::string_view name, const Timeouts& timeouts) {
+  return open_system_socket(name, timeouts, interrupt_);
 }
 
 Environment SystemHost::environment() {

@@ -12,7 +12,8 @@ namespace hawk::io {
 
 class SystemHost : public Host {
  public:
-  // A wait that a signal breaks polls `interrupt`, if there is one, before it resumes.
+  // Every wait throws Interrupted within 10 ms of a request to `interrupt`, if there is one, and a
+  // command that was being waited for is killed.
   explicit SystemHost(const Interrupt* interrupt = nullptr) : interrupt_(interrupt) {}
 
   std::unique_ptr<Stream> open_standard(StandardStream which) override;
@@ -26,6 +27,8 @@ class SystemHost : public Host {
                                         std::pmr::memory_resource* memory) override;
   int run_command(std::string_view command, const CommandOptions& options) override;
   Environment environment() override;
+  std::unique_ptr<Replacement> replace_file(std::string_view name, Symlinks symlinks) override;
+  std::unique_ptr<Stream> open_socket(std::string_view name, const Timeouts& timeouts) override;
 
  private:
   const Interrupt* interrupt_;

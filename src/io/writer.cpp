@@ -7,7 +7,7 @@ void Writer::flush() {
   if (buffer_.empty()) return;
   const std::string_view bytes = buffer_.view();
   buffer_.clear();  // First, so that bytes that failed are not tried again.
-  stream_.write(bytes);
+  stream_->write(bytes);
 }
 
 }  // namespace hawk::io

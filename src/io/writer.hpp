@@ -18,7 +18,7 @@ class Writer {
   // The stream must outlive the writer. A threshold of 0 flushes after every statement.
   Writer(Stream& stream, std::size_t threshold,
          std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
-      : buffer_(memory), threshold_(threshold), stream_(stream) {}
+      : buffer_(memory), threshold_(threshold), stream_(&stream) {}
 
   [[nodiscard]] Buffer& buffer() { return buffer_; }
 
@@ -33,10 +33,13 @@ class Writer {
 
   void set_threshold(std::size_t threshold) { threshold_ = threshold; }
 
+  // What is still buffered goes there too.
+  void set_stream(Stream& stream) { stream_ = &stream; }
+
  private:
   Buffer buffer_;
   std::size_t threshold_;
-  Stream& stream_;
+  Stream* stream_;
 };
 
 }  // namespace hawk::io

@@ -1,0 +1,265 @@
+// Every socket is non-blocking, so all waiting happens in poll(), which has a time limit and
+// notices an interrupt. Only the system's look-up of a host name does neither.
+#include "io/socket.hpp"
+
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <sys/socket.h>
+
+#include <cerrno>
+#include <charconv>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "io/descriptor.hpp"
+
+namespace hawk::io {
+namespace {
+
+constexpr int socket_flags = SOCK_CLOEXEC | SOCK_NONBLOCK;
+constexpr std::size_t max_datagram_size = std::size_t{64} << 10;
+
+using Addresses = std::unique_ptr<addrinfo, void (*)(addrinfo*)>;
+
+bool is_port(std::string_view text) {
+  std::uint16_t port = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), port);
+  return error == std::errc() && stop == text.data() + text.size();
+}
+
+Addresses resolve(std::string_view name, const SocketName& socket) {
+  const std::size_t colon = socket.address.rfind(':');
+  std::string host(socket.address.substr(0, colon));
+  const std::string port(colon == std::string_view::npos ? "" : socket.address.substr(colon + 1));
+  const bool bracketed = host.starts_with('[') && host.ends_with(']');
+  if (bracketed) host = host.substr(1, host.size() - 2);
+  if (host.empty() || !is_port(port) || host.find('\0') != std::string::npos ||
+      bracketed != (host.find(':') != std::string::npos)) {
+    throw Error("cannot open " + quote(name) + ": the address must be host:port or [IPv6]:port",
+                EINVAL);
+  }
+  addrinfo hints{};
+  hints.ai_flags = AI_NUMERICSERV | (bracketed ? AI_NUMERICHOST : 0);
+  hints.ai_socktype = socket.datagrams ? SOCK_DGRAM : SOCK_STREAM;
+  addrinfo* found = nullptr;
+  if (const int code = ::getaddrinfo(host.c_str(), port.c_str(), &hints, &found); code != 0) {
+    throw Error("cannot open " + quote(name) + ": " + ::gai_strerror(code), EHOSTUNREACH);
+  }
+  return {found, ::freeaddrinfo};
+}
+
+void enable(const Descriptor& socket, int level, int option) {
+  const int on = 1;
+  ::setsockopt(socket.number(), level, option, &on, sizeof on);
+}
+
+// What TCP and UDP share: finding an address that works, and sending.
+class Socket : public Stream {
+ public:
+  void set_timeouts(const Timeouts& timeouts) final { timeouts_ = timeouts; }
+
+  void write(std::string_view bytes) final {
+    await_peer();
+    const Deadline deadline(timeouts_.write);
+    while (!bytes.empty()) {
+      const ssize_t count = ::send(peer_.number(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
+      if (count >= 0) {
+        bytes.remove_prefix(static_cast<std::size_t>(count));
+      } else if (const int code = retry(peer_, POLLOUT, deadline); code != 0) {
+        throw Error(describe_failure("write to", subject_, code), code);
+      }
+    }
+  }
+
+  bool would_block() override { return !peer_.is_open() || !ready_to_read(peer_); }
+
+ protected:
+  Socket(std::string_view name, const Timeouts& timeouts, const Interrupt* interrupt)
+      : subject_(quote(name)), timeouts_(timeouts), interrupt_(interrupt) {}
+
+  // A server meets its peer at the first read or write. Throws InputError only for a read.
+  virtual int meet_peer() = 0;
+  void await_peer(bool reading = false) {
+    const int code = peer_.is_open() ? 0 : meet_peer();
+    if (code == 0) return;
+    const std::string message = describe_failure("accept a client on", subject_, code);
+    if (reading) throw InputError(message, code);
+    throw Error(message, code);
+  }
+
+  // Binds or connects to the first of the name's addresses that allows it.
+  Descriptor open(std::string_view name, const SocketName& socket) {
+    const Addresses addresses = resolve(name, socket);
+    const Deadline deadline(timeouts_.connect);
+    int code = 0;
+    for (const addrinfo* at = addresses.get(); at != nullptr; at = at->ai_next) {
+      Descriptor opened =
+          Descriptor::adopt(::socket(at->ai_family, at->ai_socktype | socket_flags, 0));
+      if (!opened.is_open()) {
+        code = errno;
+        continue;
+      }
+      code = socket.server ? bind(opened, *at) : connect(opened, *at, deadline);
+      if (code == 0) return opened;
+    }
+    throw Error(describe_failure(socket.server ? "listen on" : "connect to", subject_, code), code);
+  }
+
+  std::size_t receive(std::span<char> into, const Deadline& deadline) {
+    while (true) {
+      const ssize_t count = ::recv(peer_.number(), into.data(), into.size(), 0);
+      if (count >= 0) return static_cast<std::size_t>(count);
+      if (const int code = retry(peer_, POLLIN, deadline); code != 0) {
+        throw InputError(describe_failure("read from", subject_, code), code);
+      }
+    }
+  }
+
+  // After a call has failed: 0 once it is worth repeating, or else an errno value.
+  [[nodiscard]] int retry(const Descriptor& socket, short event, const Deadline& deadline) const {
+    if (errno != EAGAIN && errno != EINTR && errno != EINPROGRESS) return errno;
+    pollfd wait{socket.number(), event, 0};
+    return wait_until_ready({&wait, 1}, interrupt_, deadline);
+  }
+
+  [[nodiscard]] const Timeouts& timeouts() const { return timeouts_; }
+  Descriptor& peer() { return peer_; }
+
+ private:
+  static int bind(const Descriptor& socket, const addrinfo& address) {
+    // For UDP the option would let two servers share a port unawares.
+    const bool tcp = address.ai_socktype == SOCK_STREAM;
+    if (tcp) enable(socket, SOL_SOCKET, SO_REUSEADDR);
+    if (::bind(socket.number(), address.ai_addr, address.ai_addrlen) != 0) return errno;
+    return tcp && ::listen(socket.number(), SOMAXCONN) != 0 ? errno : 0;
+  }
+
+  [[nodiscard]] int connect(const Descriptor& socket, const addrinfo& address,
+                            const Deadline& deadline) const {
+    if (::connect(socket.number(), address.ai_addr, address.ai_addrlen) == 0) return 0;
+    int code = retry(socket, POLLOUT, deadline);
+    socklen_t size = sizeof code;
+    if (code == 0 && ::getsockopt(socket.number(), SOL_SOCKET, SO_ERROR, &code, &size) != 0) {
+      return errno;
+    }
+    return code;
+  }
+
+  std::string subject_;
+  Timeouts timeouts_;
+  const Interrupt* interrupt_;
+  Descriptor peer_;
+};
+
+class TcpSocket final : public Socket {
+ public:
+  TcpSocket(std::string_view name, const SocketName& socket, const Timeouts& timeouts,
+            const Interrupt* interrupt)
+      : Socket(name, timeouts, interrupt) {
+    if (socket.server) {
+      listener_ = open(name, socket);
+    } else {
+      talk_to(open(name, socket));
+    }
+  }
+
+  std::size_t read(std::span<char> into) override {
+    await_peer(true);
+    return receive(into, Deadline(timeouts().read));
+  }
+
+  void close_writing() override { ::shutdown(peer().number(), SHUT_WR); }
+
+  // Closing with input unread resets the connection, and the peer may then lose our last output.
+  int close() override {
+    constexpr std::size_t most = std::size_t{16} << 20;
+    if (peer().is_open()) ::recv(peer().number(), nullptr, most, MSG_TRUNC);
+    peer().close();
+    return 0;
+  }
+
+  bool serves_again() override { return listener_.is_open(); }
+
+ private:
+  // Each statement is sent at once, so none should wait for the one before to be acknowledged.
+  void talk_to(Descriptor socket) {
+    enable(socket, IPPROTO_TCP, TCP_NODELAY);
+    peer() = std::move(socket);
+  }
+
+  int meet_peer() override {
+    const Deadline deadline(timeouts().accept);
+    while (true) {
+      Descriptor client =
+          Descriptor::adopt(::accept4(listener_.number(), nullptr, nullptr, socket_flags));
+      if (client.is_open()) {
+        talk_to(std::move(client));
+        return 0;
+      }
+      if (errno == ECONNABORTED) continue;
+      if (const int code = retry(listener_, POLLIN, deadline); code != 0) return code;
+    }
+  }
+
+  Descriptor listener_;
+};
+
+class UdpSocket final : public Socket {
+ public:
+  UdpSocket(std::string_view name, const SocketName& socket, const Timeouts& timeouts,
+            const Interrupt* interrupt)
+      : Socket(name, timeouts, interrupt), datagram_(max_datagram_size) {
+    (socket.server ? unconnected_ : peer()) = open(name, socket);
+  }
+
+  // A datagram must be received whole. An empty one is not the end of the input.
+  std::size_t read(std::span<char> into) override {
+    await_peer(true);
+    const Deadline deadline(timeouts().read);
+    while (unread_.empty()) unread_ = {datagram_.data(), receive(datagram_, deadline)};
+    const std::size_t count = unread_.copy(into.data(), into.size());
+    unread_.remove_prefix(count);
+    return count;
+  }
+
+  bool would_block() override { return unread_.empty() && Socket::would_block(); }
+
+  int close() override {
+    peer().close();
+    unconnected_.close();
+    return 0;
+  }
+
+ private:
+  int meet_peer() override {
+    const Deadline deadline(timeouts().accept);
+    sockaddr_storage storage{};
+    auto* const sender = reinterpret_cast<sockaddr*>(&storage);
+    socklen_t size = sizeof storage;
+    char first = 0;
+    while (::recvfrom(unconnected_.number(), &first, 1, MSG_PEEK, sender, &size) < 0) {
+      if (const int code = retry(unconnected_, POLLIN, deadline); code != 0) return code;
+    }
+    if (::connect(unconnected_.number(), sender, size) != 0) return errno;
+    peer() = std::move(unconnected_);
+    return 0;
+  }
+
+  Descriptor unconnected_;
+  std::vector<char> datagram_;
+  std::string_view unread_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stream> open_system_socket(std::string_view name, const Timeouts& timeouts,
+                                           const Interrupt* interrupt) {
+  const std::optional<SocketName> socket = SocketName::parse(name);
+  if (!socket) throw Error(quote(name) + " is not the name of a socket", EINVAL);
+  if (socket->datagrams) return std::make_unique<UdpSocket>(name, *socket, timeouts, interrupt);
+  return std::make_unique<TcpSocket>(name, *socket, timeouts, interrupt);
+}
+
+}  // namespace hawk::io
