@@ -1,0 +1,97 @@
+// sys::getenv, setenv and unsetenv. A change is for the whole process.
+#include "sys/environment.hpp"
+
+#include <cstdlib>
+#include <ctime>
+#include <optional>
+
+#include "ops/fault.hpp"
+#include "sys/tables.hpp"
+#include "value/map.hpp"
+
+namespace hawk::sys {
+namespace {
+
+using Setting = std::optional<std::string>;
+
+constexpr vm::Capabilities changes_environment = Capability::environment | Capability::commands;
+
+Setting host_setting(vm::Runtime& runtime, std::string_view name) {
+  for (const std::string_view entry : runtime.host().environment()) {
+    const std::size_t equals = entry.find('=');
+    if (equals != std::string_view::npos && entry.substr(0, equals) == name) {
+      return std::string(entry.substr(equals + 1));
+    }
+  }
+  return std::nullopt;
+}
+
+// A null `value` unsets it.
+void change(const char* name, const char* value) {
+  check(value != nullptr ? ::setenv(name, value, 1) : ::unsetenv(name), name);
+  if (std::string_view(name) == "TZ") ::tzset();  // localtime_r() does not look again
+}
+
+// What ENVIRON["TZ"] was when it was last looked at.
+struct TimeZone final : vm::ModuleState {
+  explicit TimeZone(vm::Runtime& runtime) : seen(host_setting(runtime, "TZ")) {}
+
+  Setting seen;
+};
+
+// Commands get their environment from ENVIRON if the program uses it, so it has to follow.
+void change_for_commands(Call& call, const char* name, const char* value) {
+  follow_time_zone(call);
+  change(name, value);
+  const Value& variables = call.runtime.special(vm::Special::ENVIRON);
+  if (!variables.is_map()) return;
+  if (value != nullptr) {
+    value::Map::of(variables).at(call.string(name)) = call.string(value, Kind::Input);
+  } else {
+    value::Map::of(variables).erase(call.string(name));
+  }
+  follow_time_zone(call);
+}
+
+void get_variable(Call& call) {
+  const auto name = call.name(0);
+  const Setting value = host_setting(call.runtime, name);
+  if (!value) fail(ENOENT, "the variable " + ops::quoted(name) + " is not set");
+  call.store(1, call.string(*value, Kind::Input));
+}
+
+void set_variable(Call& call) {
+  const auto name = call.name(0);
+  const auto value = call.name(1);
+  if (call.integer_or(2, 1) != 0 || std::getenv(name.c_str()) == nullptr) {
+    change_for_commands(call, name.c_str(), value.c_str());
+  }
+}
+
+void unset_variable(Call& call) { change_for_commands(call, call.name(0).c_str(), nullptr); }
+
+constexpr Native functions[] = {
+    row<get_variable>("getenv", 2, 2, Capability::environment, argument_bit(1)),
+    row<set_variable>("setenv", 2, 3, changes_environment),
+    row<unset_variable>("unsetenv", 1, 1, changes_environment),
+};
+
+}  // namespace
+
+void follow_time_zone(Call& call) {
+  const Value& variables = call.runtime.special(vm::Special::ENVIRON);
+  if (!variables.is_map() || !call.runtime.permits(changes_environment)) return;
+  Setting wanted;
+  if (const Value* zone = value::Map::of(variables).find(Value::inlined("TZ"))) {
+    // Merely testing ENVIRON["TZ"] makes an element, which must not select UTC.
+    if (!zone->is_nil()) wanted = ops::AsText(call.context, *zone).view();
+  }
+  Setting& seen = call.runtime.state<TimeZone>().seen;
+  if (wanted == seen) return;
+  change("TZ", wanted ? wanted->c_str() : nullptr);
+  seen = std::move(wanted);
+}
+
+constinit const Module environment_table{"sys", functions};
+
+}  // namespace hawk::sys

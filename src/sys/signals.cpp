@@ -1,0 +1,130 @@
+// sys::signal, raise and kill.
+#include "sys/signals.hpp"
+
+#include <atomic>
+#include <bit>
+#include <span>
+
+#include "sys/tables.hpp"
+
+namespace hawk::sys {
+namespace {
+
+constexpr int last_signal = 64;
+
+// A bit for each signal. It is global because dispositions are, and a handler is given no context.
+constinit std::atomic<std::uint64_t> arrived{0};
+static_assert(decltype(arrived)::is_always_lock_free);
+
+constexpr std::uint64_t bit_of(int signal) { return std::uint64_t{1} << (signal - 1); }
+
+void note_arrival(int signal, siginfo_t* origin, void* /*context*/) {
+  const bool is_fault =
+      signal == SIGSEGV || signal == SIGBUS || signal == SIGFPE || signal == SIGILL;
+  if (is_fault && origin->si_code > 0) {
+    // The faulting instruction is about to run again, and would do so for ever.
+    std::ignore = ::signal(signal, SIG_DFL);
+  } else {
+    arrived |= bit_of(signal);
+  }
+}
+
+void check_number(int signal) {
+  if (signal < 1 || signal > last_signal) fail(EINVAL, "no such signal");
+}
+
+void set_signal(Call& call) {
+  const int signal = call.integer(0);
+  const Value& handler = call[1];
+  if (handler.is_nil()) return call.session.signals.remove_handler(signal);
+  const vm::Function* function = nullptr;
+  if (handler.kind() == Kind::Function) {
+    function = &static_cast<const vm::Function&>(handler.callable());
+  } else if (handler.is_text()) {
+    function = call.runtime.program().find_function(handler.text());
+  }
+  if (function == nullptr) call.reject(1, "is not a function");
+  call.session.signals.set_handler(signal, *function);
+}
+
+void raise_signal(Call& call) { call.session.signals.raise(call.integer(0)); }
+
+void send_signal(Call& call) {
+  call.flush_output();  // this process may be among those that it ends
+  check(::kill(call.id(0), call.integer(1)));
+}
+
+constexpr Native functions[] = {
+    row<set_signal>("signal", 2, 2, Capability::commands),
+    row<raise_signal>("raise", 1, 1, Capability::commands),
+    row<send_signal>("kill", 2, 2, Capability::commands),
+};
+
+#define SAME HAWK_SYSTEM_CONSTANT
+constexpr NativeConstant constants[] = {
+    SAME(SIGABRT), SAME(SIGALRM), SAME(SIGCHLD), SAME(SIGCONT), SAME(SIGHUP),
+    SAME(SIGINT),  SAME(SIGKILL), SAME(SIGPIPE), SAME(SIGQUIT), SAME(SIGSEGV),
+    SAME(SIGSTOP), SAME(SIGTERM), SAME(SIGUSR1), SAME(SIGUSR2), SAME(SIGWINCH),
+};
+
+}  // namespace
+
+Signals::~Signals() {
+  for (const auto& [signal, handler] : handlers_) ::sigaction(signal, &handler.earlier, nullptr);
+}
+
+void Signals::set_handler(int signal, const vm::Function& function) {
+  check_number(signal);
+  if (const auto found = handlers_.find(signal); found != handlers_.end()) {
+    found->second.function = &function;
+    return;
+  }
+  struct sigaction action{};
+  action.sa_sigaction = note_arrival;
+  action.sa_flags = SA_SIGINFO | SA_RESTART;
+  struct sigaction earlier{};
+  check(::sigaction(signal, &action, &earlier));
+  if (earlier.sa_sigaction == note_arrival) fail(EBUSY, "another runtime handles the signal");
+  arrived &= ~bit_of(signal);  // left by an earlier handler
+  handlers_[signal] = {&function, earlier};
+  handled_ |= bit_of(signal);
+}
+
+void Signals::remove_handler(int signal) {
+  check_number(signal);
+  if (const auto removed = handlers_.extract(signal)) {
+    ::sigaction(signal, &removed.mapped().earlier, nullptr);
+    handled_ &= ~bit_of(signal);
+  }
+}
+
+void Signals::raise(int signal) {
+  if (!handlers_.contains(signal)) fail(EINVAL, "the signal has no handler");
+  arrived |= bit_of(signal);
+}
+
+std::uint64_t Signals::pending() const { return arrived & handled_; }
+
+void Signals::forget_pending() const { arrived &= ~handled_; }
+
+void Signals::run_handlers(vm::Runtime& runtime) {
+  struct Handling {
+    bool& flag;
+    ~Handling() { flag = false; }
+  };
+  const Handling handling{handling_ = true};
+  while (const std::uint64_t waiting = pending()) {
+    runtime.interrupt().poll();
+    const int signal = std::countr_zero(waiting) + 1;
+    arrived &= ~bit_of(signal);
+    const vm::Function& function = *handlers_.at(signal).function;
+    const bool wants_number =
+        function.parameter_count > 0 || function.extra_arguments != compiler::missing;
+    Value number = Value::integer(signal);
+    runtime.call(Value::function(function), std::span(&number, wants_number ? 1 : 0));
+  }
+}
+
+constinit const Module signal_table{"sys", functions, constants};
+
+}  // namespace hawk::sys
