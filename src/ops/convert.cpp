@@ -121,7 +121,7 @@ Value convert_to_key(const Context& context, const Value& value) {
   }
   if (!context.fawk) return to_text(context, value);
   if (!value.is_float() && !value.is_nil()) refuse(value, "a key");
-  return value;
+  return value.is_nil() ? Value() : value;  // only this nil is sure to be all zero
 }
 
 }  // namespace hawk::ops

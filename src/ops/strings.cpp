@@ -44,10 +44,6 @@ std::size_t find_text(const Context& context, const Value& haystack, std::string
 }  // namespace
 
 Value concat(Context& context, const Value& left, const Value& right) {
-  if (left.is_inlined() && right.is_inlined() &&
-      left.size() + right.size() <= Value::inline_capacity) {
-    return Value::joined(left, right, derived_kind(left));
-  }
   return Value::appended(context.heap, *AsText(context, left), AsText(context, right).view(),
                          derived_kind(left));
 }
@@ -86,11 +82,8 @@ std::size_t length(Context& context, Value& value) {
   if (value.refers_to_container()) return value.container().size();
   if (!value.is_text()) return text_length(context, to_text(context, value));
   if (counts_bytes(context, value)) return value.size();
-  const std::size_t characters = context.characters.length(value);
-  if (value.size() <= 256 && characters == value.size() && text::is_ascii(value.text())) {
-    value.note_ascii();
-  }
-  return characters;
+  look_for_ascii(context, value);
+  return text_length(context, value);
 }
 
 Value substring(Context& context, const Value& value, std::int64_t start, std::int64_t count,

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 
+#include "support/layout.hpp"
 #include "value/value.hpp"
 
 namespace hawk::value {
@@ -51,6 +52,7 @@ class Container : public Object, public Ring {
  private:
   friend class Collector;
   friend class Value;
+  friend struct hawk::Layout;
 
   void free_run() noexcept;
   void destroy() noexcept;

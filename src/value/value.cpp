@@ -75,12 +75,31 @@ Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind
     block->used = size;
   } else {
     // Spare room goes only to text that is seen to grow.
-    block = &TextBlock::make(heap, size, at_end ? size + start.size() / 2 : size);
+    block =
+        &TextBlock::make(heap, size, at_end ? size + start.size() / 2 + 2 * Heap::granule : size);
     copy_bytes(block->bytes(), start.data(), start.size());
   }
   copy_bytes(block->bytes() + start.size(), more.data(), more.size());
   const bool ascii = left.known_ascii() && text::is_ascii(more);
   return view({block->bytes(), size}, kind, counted_flag | (ascii ? ascii_flag : 0));
+}
+
+bool Value::append_in_place(const Value& more) {
+  if ((tag() & ~ascii_flag) != tag_of(Kind::String, counted_flag)) return false;
+  TextBlock& block = TextBlock::of(object());
+  const std::size_t old_size = head_ >> 8;
+  const std::size_t added = more.size();
+  // The spare granule takes what the fixed-size copies write beyond the text.
+  if (block.used != old_size || old_size + added + Heap::granule > block.capacity()) return false;
+  if (more.is_inlined()) {
+    more.write_inlined(block.bytes() + old_size);
+  } else {
+    copy_bytes(block.bytes() + old_size, more.text().data(), added);
+  }
+  if (!more.known_ascii()) head_ &= ~std::uint64_t{ascii_flag};
+  block.used += added;
+  head_ += added << 8;
+  return true;
 }
 
 void Value::replace_counted(std::uint64_t head, std::uint64_t body) noexcept {

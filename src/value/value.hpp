@@ -127,6 +127,9 @@ class Value {
   // per byte, whoever else holds `left`.
   static Value appended(Heap& heap, const Value& left, std::string_view more, Kind kind);
 
+  // Appends the text `more` to this string, if its block has the room.
+  bool append_in_place(const Value& more);
+
   [[nodiscard]] std::uint8_t tag() const { return static_cast<std::uint8_t>(head_); }
   [[nodiscard]] Kind kind() const { return static_cast<Kind>(tag() & 0xf); }
   [[nodiscard]] bool is_nil() const { return kind() == Kind::Nil; }

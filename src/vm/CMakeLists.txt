@@ -1,8 +1,10 @@
 hawk_component(vm
   SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp input.cpp interpreter.cpp
-          link.cpp matching.cpp native.cpp output.cpp record.cpp runtime.cpp specials.cpp
+          link.cpp machine_rules.cpp matching.cpp native.cpp output.cpp record.cpp runtime.cpp specials.cpp
   USES ops io)
+
+target_compile_options(hawk_vm PRIVATE -fno-math-errno)
 
 # Merging the handlers' tails would leave one indirect jump, which predicts badly.
 set_source_files_properties(interpreter.cpp PROPERTIES COMPILE_OPTIONS
-  "-fno-math-errno;$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping$<SEMICOLON>-fno-gcse>")
+  "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping$<SEMICOLON>-fno-gcse>")

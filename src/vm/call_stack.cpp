@@ -80,12 +80,18 @@ void CallStack::push_checked(const Function& function, const Instruction* call,
   if (program_.summary.stack_limit != 0 && cost_ + cost_of(function) > limit) {
     throw ops::Fault("the stack limit of " + std::to_string(limit) + " values is reached");
   }
+  const bool counts_depth =
+      depth_limit_ != 0 && &function < &program_.section(Section::Initialisers);
+  if (counts_depth && depth_ == depth_limit_) {
+    throw ops::Fault("the call depth limit of " + std::to_string(depth_limit_) + " is reached");
+  }
   Value extra;
   if (variadic) extra = collect_extra(heap_, arguments.subspan(named), program_.settings.fawk);
   push(function, static_cast<std::uint32_t>(&function - program_.functions.data()), call,
        arguments.data(), named);
   if (variadic) (&at(function.window))[function.extra_arguments] = std::move(extra);
   if (!function.plain) cost_ += cost_of(function);
+  if (counts_depth) ++depth_;
 }
 
 std::uint64_t CallStack::pop_checked(std::span<Value> arguments) {
@@ -97,6 +103,7 @@ std::uint64_t CallStack::pop_checked(std::span<Value> arguments) {
     outputs |= argument_bit(index);
   }
   if (!function.plain) cost_ -= cost_of(function);
+  if (depth_limit_ != 0 && top().function < program_.summary.function_count) --depth_;
   pop(function);
   return outputs;
 }

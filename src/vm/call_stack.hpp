@@ -12,6 +12,7 @@
 #include <new>
 #include <span>
 
+#include "support/layout.hpp"
 #include "vm/program.hpp"
 
 namespace hawk::vm {
@@ -33,6 +34,14 @@ class CallStack {
   [[nodiscard]] Value* registers() const { return registers_; }
   [[nodiscard]] [[gnu::always_inline]] Value& at(std::int32_t offset) const {
     return *reinterpret_cast<Value*>(reinterpret_cast<char*>(registers_) + offset);
+  }
+
+  // Allows no more calls in progress than this; 0 lifts the limit. No call may be in progress.
+  void limit_depth(std::size_t calls) { depth_limit_ = calls; }
+
+  // Whether push() and pop() will do for this function.
+  [[nodiscard]] bool is_plain(const Function& function) const {
+    return function.plain && depth_limit_ == 0;
   }
 
   // Says that the routine with this window needs its registers below `end` after a call.
@@ -80,6 +89,8 @@ class CallStack {
   void describe(Error& error) const;
 
  private:
+  friend struct hawk::Layout;
+
   static_assert(sizeof(Frame) == sizeof(Value));
 
   [[gnu::always_inline]] static void set_live(Value* window, std::size_t count) {
@@ -98,7 +109,9 @@ class CallStack {
   Value* bottom_ = nullptr;  // saved values and frames, in cells of one size
   Value* top_ = nullptr;
   Value* limit_ = nullptr;
-  std::size_t cost_ = 0;  // of the calls in progress, as @pragma stack_limit counts
+  std::size_t cost_ = 0;   // of the calls in progress, as @pragma stack_limit counts
+  std::size_t depth_ = 0;  // counted only under a limit
+  std::size_t depth_limit_ = 0;
 };
 
 }  // namespace hawk::vm

@@ -23,7 +23,7 @@ Record::Record(ops::Context& context)
       list_(&context.heap),
       own_(&context.heap),
       rebuilt_(&context.heap) {
-  text_ = {own_.room(0), 0};
+  text_ = own_.room(0);
 }
 
 void Record::detach() {
@@ -31,11 +31,11 @@ void Record::detach() {
     for (Value& field : list_) {
       if (field.is_borrowed()) field = field.owned(context_.heap);
     }
-  } else if (text_.data() != own_.data()) {
+  } else if (text_ != own_.data()) {
     own_.clear();
-    own_.append(text_);
-    text_ = own_.view();
-    splitter_.move_text(text_.data());
+    own_.append(stored());
+    text_ = own_.data();
+    splitter_.move_text(text_);
   }
   context_.characters.record_changed();
 }
@@ -57,7 +57,7 @@ bool Record::split_to(std::size_t number) {
   wanted_ = std::max(wanted_, number);
   // A second try goes all the way, so that walking the fields takes linear time.
   const io::FieldEdges& edges =
-      splitter_.split(text_, direct_count_ == 0 ? wanted_ : io::FieldSplitter::all_fields);
+      splitter_.split(stored(), direct_count_ == 0 ? wanted_ : io::FieldSplitter::all_fields);
   direct_count_ = edges.count;
   if (edges.complete) count_ = edges.count;
   return number <= direct_count_;
@@ -65,7 +65,7 @@ bool Record::split_to(std::size_t number) {
 
 std::size_t Record::count_fields() {
   wanted_ = io::FieldSplitter::all_fields;
-  return count_ = direct_count_ = splitter_.split(text_).count;
+  return count_ = direct_count_ = splitter_.split(stored()).count;
 }
 
 Value Record::field(std::int64_t number) {
@@ -130,7 +130,8 @@ void Record::rebuild() {
     ops::append_text(rebuilt_, output_separator_);
   }
   if (!list_.empty()) rebuilt_.truncate(rebuilt_.size() - output_separator_.size());
-  text_ = rebuilt_.view();
+  text_ = rebuilt_.data();
+  size_ = rebuilt_.size();
   flags_ = Value::borrowed_flag;
   kind_ = Kind::Input;
   stale_ = false;

@@ -16,6 +16,7 @@
 #include "io/field_splitter.hpp"
 #include "ops/context.hpp"
 #include "support/buffer.hpp"
+#include "support/layout.hpp"
 
 namespace hawk::vm {
 
@@ -33,7 +34,8 @@ class Record {
     if (listed_) [[unlikely]] {
       drop_list();
     }
-    text_ = text;
+    text_ = text.data();
+    size_ = text.size();
     flags_ = Value::borrowed_flag | (ascii ? Value::ascii_flag : 0);
     kind_ = Kind::Input;
     direct_count_ = 0;
@@ -50,7 +52,7 @@ class Record {
     if (stale_) [[unlikely]] {
       rebuild();
     }
-    return text_;
+    return stored();
   }
   [[gnu::always_inline]] Value whole() {
     const std::string_view current = text();
@@ -82,8 +84,11 @@ class Record {
   [[nodiscard]] const Value& output_separator() const { return output_separator_; }
 
  private:
+  friend struct hawk::Layout;
+
   static constexpr std::size_t unknown = SIZE_MAX;
 
+  [[nodiscard]] std::string_view stored() const { return {text_, size_}; }
   bool split_to(std::size_t number);
   std::size_t count_fields();
   void make_list(std::size_t count);
@@ -91,7 +96,8 @@ class Record {
   void rebuild();
 
   ops::Context& context_;
-  std::string_view text_;
+  const char* text_;
+  std::size_t size_ = 0;
   std::size_t direct_count_ = 0;  // the fields that the splitter's edges give
   std::size_t count_ = 0;
   std::size_t wanted_ = 1;  // the furthest field that the program has asked for

@@ -1,0 +1,186 @@
+// Decides what runs as machine code.
+//
+// Once a program is warm, whatever is not compiled is stepped here, noting the types that each
+// instruction meets. A routine that has been stepped enough is compiled for those types. Its code
+// comes back here when a guess proves wrong or it reaches something that never ran; that is noted
+// in turn, and the routine is compiled again, each time after twice the wait. So stepping and
+// compiling stay in proportion, and both die away.
+#include "jit/jit.hpp"
+
+#include <bit>
+#include <list>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "jit/gate.hpp"
+#include "jit/layout.hpp"
+#include "jit/translator.hpp"
+#include "vm/machine_rules.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk::jit {
+namespace {
+
+using compiler::Operand;
+
+// In steps. Compiling costs about 30 µs, and as much as 15 steps for each instruction.
+struct Patience {
+  std::size_t fixed;
+  std::size_t per_instruction;
+};
+
+class Jit final : public vm::Accelerator {
+ public:
+  Jit(vm::Runtime& runtime, Patience patience)
+      : runtime_(runtime), program_(runtime.program()), layout_(runtime), patience_(patience) {
+    try {
+      gate_.emplace();
+    } catch (const Unavailable&) {
+      return;
+    }
+    mark_sites();
+    bases_ = {layout_.stack.registers(), &runtime, &failure_,
+              std::bit_cast<std::ptrdiff_t>(sites_.data()) -
+                  std::bit_cast<std::ptrdiff_t>(program_.code.data())};
+    working_ = true;
+  }
+
+  bool run(const Instruction*& pc) override {
+    const Instruction* const end = finished();
+    while (pc != end) {
+      if (!working_) return false;
+      if (site_of(pc).is_entry && has_code(pc)) {
+        runtime_.interrupt().poll();
+        pc = run_code(pc);
+        if (pc == end) break;
+      }
+      if (pc != nullptr) pc = step(pc);
+      if (pc == nullptr) {
+        pc = failure_.at;
+        std::rethrow_exception(std::exchange(failure_.exception, nullptr));
+      }
+    }
+    return true;
+  }
+
+ private:
+  struct Heat {
+    std::size_t steps = 0;    // since it was last compiled
+    std::size_t reached = 0;  // instructions
+    unsigned compilations = 0;
+    bool learned = false;  // something that its code does not know
+  };
+
+  Site& site_of(const Instruction* pc) { return sites_[pc - program_.code.data()]; }
+
+  [[nodiscard]] const Instruction* end_of(std::size_t routine) const {
+    return routine + 1 < heat_.size() ? program_.functions[routine + 1].entry
+                                      : program_.code.data() + program_.code.size();
+  }
+
+  void mark_sites() {
+    heat_.resize(&program_.section(vm::Section::End) - program_.functions.data() + 1);
+    sites_.resize(program_.code.size());
+    for (std::uint32_t routine = 0; routine < heat_.size(); ++routine) {
+      const Instruction* pc = program_.functions[routine].entry;
+      site_of(pc).is_entry = true;
+      for (; pc != end_of(routine); ++pc) {
+        site_of(pc).code = gate_->way_out();
+        site_of(pc).routine = routine;
+        if (is_script_call(*pc)) site_of(pc + 1).is_entry = true;
+        if (!is_jump(*pc)) continue;
+        site_of(vm::jump_target(pc)).is_jump_target = true;
+        if (pc->a <= 0) site_of(vm::jump_target(pc)).is_entry = true;
+      }
+    }
+  }
+
+  // Compiles first, if that is due.
+  bool has_code(const Instruction* pc) {
+    const Site& site = site_of(pc);
+    Heat& heat = heat_[site.routine];
+    const std::size_t wait = patience_.fixed + patience_.per_instruction * heat.reached;
+    if (heat.learned && heat.steps >> heat.compilations >= wait) {
+      heat = {0, heat.reached, heat.compilations + 1, false};
+      compile(site.routine);
+    }
+    return site.code != gate_->way_out();
+  }
+
+  void compile(std::size_t routine) {
+    try {
+      Workbench bench;
+      const auto entries =
+          Translator(bench, program_, layout_, sites_, program_.functions[routine], end_of(routine))
+              .translate();
+      // Old code stays: a call in progress may return into it.
+      const CodeBlock& block = blocks_.emplace_back(bench);
+      for (const auto& [pc, offset] : entries) site_of(pc).code = block.at(offset);
+    } catch (const Unavailable&) {
+      working_ = false;
+    }
+  }
+
+  const Instruction* run_code(const Instruction* pc) {
+    const std::uintptr_t left = gate_->enter(site_of(pc).code, bases_);
+    pc = std::bit_cast<const Instruction*>(left & ~already_run);
+    if ((left & already_run) == 0) return pc;
+    note(site_of(pc), 0, pc->a);
+    return pc + 1;
+  }
+
+  void note(Site& site, std::size_t operand, Slot slot) {
+    const Types met = type_of(layout_.stack.at(slot));
+    if (within(met, site.seen[operand])) return;
+    site.seen[operand] |= met;
+    heat_[site.routine].learned = true;
+  }
+
+  const Instruction* step(const Instruction* pc) {
+    Site& site = site_of(pc);
+    Heat& heat = heat_[site.routine];
+    ++heat.steps;
+    if (!site.reached) {
+      site.reached = heat.learned = true;
+      ++heat.reached;
+    }
+    const auto& kinds = info(pc->op).operands;
+    Instruction code = *pc;
+    for (std::size_t operand = 0; operand < kinds.size(); ++operand) {
+      if (kinds[operand] == Operand::In || kinds[operand] == Operand::InOut) {
+        note(site, operand, code.operand(operand));
+      }
+    }
+    const Instruction* next = step_for(pc->op)(&runtime_, pc, &failure_);
+    if (kinds[0] == Operand::Out && next == pc + 1) note(site, 0, pc->a);
+    return next;
+  }
+
+  vm::Runtime& runtime_;
+  const vm::Program& program_;
+  Layout layout_;
+  Patience patience_;
+  bool working_ = false;
+  std::optional<Gate> gate_;
+  Gate::Bases bases_{};
+  Failure failure_;
+  std::vector<Site> sites_;
+  std::vector<Heat> heat_;
+  std::list<CodeBlock> blocks_;
+};
+
+template <std::size_t fixed, std::size_t per_instruction>
+std::unique_ptr<vm::Accelerator> make(vm::Runtime& runtime) {
+  return std::make_unique<Jit>(runtime, Patience{fixed, per_instruction});
+}
+
+}  // namespace
+
+vm::Acceleration acceleration(Mode mode) {
+  if (mode == Mode::Off) return {};
+  if (mode == Mode::Always) return {make<1, 0>, 0};
+  return {make<1000, 15>, 10'000};
+}
+
+}  // namespace hawk::jit

@@ -1,0 +1,47 @@
+#include "jit/layout.hpp"
+
+#include <bit>
+
+#include "value/array.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk {
+namespace {
+
+std::int32_t distance(const void* from, const void* to) {
+  return static_cast<std::int32_t>(static_cast<const char*>(to) - static_cast<const char*>(from));
+}
+
+}  // namespace
+
+Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack_) {
+  const auto of = [&](const auto& member) { return distance(&runtime, &member); };
+  static_assert(sizeof(Interrupt) == 1);
+  interrupt = of(runtime.interrupt_);
+  ignore_case = of(runtime.context_.ignore_case);
+  outputs = of(runtime.outputs_);
+  stack_top = of(stack.top_);
+  stack_limit = of(stack.limit_);
+
+  const vm::Record& record = runtime.record_;
+  record_text = of(record.text_);
+  record_size = of(record.size_);
+  record_flags = of(record.flags_);
+  record_kind = of(record.kind_);
+  record_stale = of(record.stale_);
+  direct_count = of(record.direct_count_);
+  field_count = of(record.count_);
+  const io::FieldEdges& edges = record.splitter_.edges();
+  field_text = of(edges.text);
+  field_offsets = of(edges.offsets);
+  field_shift = of(edges.shift);
+  field_gap = of(edges.gap);
+
+  const value::Value sample = value::Array::make(runtime.heap_);
+  const auto* address = std::bit_cast<const void*>(sample.body());
+  run = distance(address, &sample.container().run_);
+  first_key = distance(address, &sample.container().first_key_);
+  run_size = distance(address, &sample.container().run_size_);
+}
+
+}  // namespace hawk

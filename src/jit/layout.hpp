@@ -1,0 +1,28 @@
+// Where generated code finds the engine's data.
+#pragma once
+
+#include <cstdint>
+
+#include "support/layout.hpp"
+
+namespace hawk {
+
+namespace vm {
+class CallStack;
+class Runtime;
+}  // namespace vm
+
+struct Layout {
+  explicit Layout(vm::Runtime& runtime);
+
+  const vm::CallStack& stack;
+
+  // From the Runtime.
+  std::int32_t interrupt, ignore_case, outputs, stack_top, stack_limit;
+  std::int32_t record_text, record_size, record_flags, record_kind, record_stale;
+  std::int32_t direct_count, field_count, field_text, field_offsets, field_shift, field_gap;
+  // From the address in a container's Value.
+  std::int32_t run, first_key, run_size;
+};
+
+}  // namespace hawk

@@ -1,0 +1,30 @@
+#include "jit/steps.hpp"
+
+#include "vm/machine.hpp"
+
+namespace hawk::jit {
+namespace {
+
+template <Op op>
+const Instruction* step(vm::Runtime* runtime, const Instruction* pc, Failure* failure) noexcept {
+  try {
+    return vm::Machine(*runtime).perform<op>(pc);
+  } catch (...) {
+    *failure = {std::current_exception(), pc};
+    return nullptr;
+  }
+}
+
+constexpr Step steps[] = {
+#define HAWK_STEP(name, a, b, c, d) step<Op::name>,
+    HAWK_OPCODES(HAWK_STEP)
+#undef HAWK_STEP
+};
+
+}  // namespace
+
+Step step_for(Op op) { return steps[static_cast<std::uint16_t>(op)]; }
+
+const Instruction* finished() { return &vm::Machine::stop; }
+
+}  // namespace hawk::jit

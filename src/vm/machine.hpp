@@ -1,0 +1,281 @@
+// What each instruction does. The interpreter inlines these handlers, and the JIT calls them for
+// whatever it does not translate itself.
+//
+// A handler does only what is common and short, such as integers, floats and the dense part of a
+// map; the rule in full is in ops/. It reads its inputs before it writes its output, which may be
+// one of them, and returns the instruction that comes next.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <utility>
+
+#include "ops/arithmetic.hpp"
+#include "ops/compare.hpp"
+#include "ops/convert.hpp"
+#include "ops/elements.hpp"
+#include "ops/fault.hpp"
+#include "ops/strings.hpp"
+#include "value/array.hpp"
+#include "value/map.hpp"
+#include "vm/machine_rules.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk::vm {
+
+class Machine {
+ public:
+  // What a handler returns when the run has finished, or is hot enough to be accelerated.
+  static constexpr Instruction stop{Op::Stop};
+
+  explicit Machine(Runtime& runtime)
+      : runtime_(runtime), registers_(reinterpret_cast<char*>(runtime.stack_.registers())) {}
+
+  template <Op op>
+  const Instruction* perform(const Instruction* pc) const;
+
+  [[nodiscard]] [[gnu::always_inline]] Value& at(std::int32_t offset) const {
+    return *reinterpret_cast<Value*>(registers_ + offset);
+  }
+
+  // Runs until a handler returns `stop`.
+  static void interpret(Runtime& runtime, const Instruction* pc);
+
+ private:
+  [[nodiscard]] ops::Context& context() const { return runtime_.context_; }
+  [[nodiscard]] value::Heap& heap() const { return runtime_.heap_; }
+  [[nodiscard]] Record& record() const { return runtime_.record_; }
+  [[nodiscard]] CallStack& stack() const { return runtime_.stack_; }
+
+  // Every transfer that could repeat goes through here.
+  [[gnu::always_inline]] const Instruction* go_to(const Instruction* target) const {
+    runtime_.interrupt_.poll();
+    if (--runtime_.warm_up_ < 0) [[unlikely]] {
+      runtime_.resume_at_ = target;
+      return &stop;
+    }
+    return target;
+  }
+  [[gnu::always_inline]] const Instruction* jump_if(bool taken, const Instruction* pc) const {
+    return taken ? go_to(jump_target(pc)) : pc + 1;
+  }
+  [[nodiscard]] const Instruction* finish(Outcome outcome) const {
+    runtime_.outcome_ = outcome;
+    return &stop;
+  }
+
+  Runtime& runtime_;
+  char* registers_;
+};
+
+#define HAWK_HANDLER(name)                                                     \
+  template <>                                                                  \
+  [[gnu::always_inline]] inline const Instruction* Machine::perform<Op::name>( \
+      const Instruction* pc) const
+// One that goes on with the next instruction.
+#define HAWK_SIMPLE(name, ...) \
+  HAWK_HANDLER(name) {         \
+    __VA_ARGS__;               \
+    return pc + 1;             \
+  }
+#define HAWK_BRANCH(name, ...) \
+  HAWK_HANDLER(name) { return jump_if(__VA_ARGS__, pc); }
+#define A at(pc->a)
+#define B at(pc->b)
+#define C at(pc->c)
+#define D at(pc->d)
+#define MODE (pc->mode != 0)
+
+// clang-format off
+
+// Variables.
+
+HAWK_SIMPLE(Move, rules::copy(heap(), A, B))
+HAWK_SIMPLE(Share, A = B)
+HAWK_SIMPLE(Lend, rules::lend(heap(), A, B))
+HAWK_SIMPLE(RefuseContainer, rules::refuse_container(A))
+HAWK_SIMPLE(SpecialChanged, runtime_.special_changed(static_cast<Special>(pc->a)))
+
+// Numbers.
+
+HAWK_SIMPLE(Add, rules::arithmetic<rules::Sum>(context(), A, B, C))
+HAWK_SIMPLE(Subtract, rules::arithmetic<rules::Difference>(context(), A, B, C))
+HAWK_SIMPLE(Multiply, rules::arithmetic<rules::Product>(context(), A, B, C))
+HAWK_SIMPLE(Divide, rules::divide(context(), A, B, C))
+HAWK_SIMPLE(Modulo, rules::modulo(context(), A, B, C))
+HAWK_SIMPLE(Arithmetic, rules::set_number(A, rules::rare_arithmetic(context(), pc->mode, B, C)))
+HAWK_SIMPLE(Negate, rules::set_number(A, ops::negate(ops::to_number(context(), B))))
+HAWK_SIMPLE(ToNumber, rules::set_number(A, ops::to_number(context(), B)))
+HAWK_SIMPLE(Truncate, rules::set_number(A, ops::truncate(ops::to_number(context(), B))))
+HAWK_SIMPLE(SquareRoot, A.set_float(std::sqrt(ops::to_double(context(), B))))
+
+// Conditions.
+
+HAWK_SIMPLE(Not, A.set_integer(!ops::is_true(context(), B)))
+HAWK_SIMPLE(Less, A.set_integer(rules::ordered<std::less<>>(context(), B, C)))
+HAWK_SIMPLE(LessEqual, A.set_integer(rules::ordered<std::less_equal<>>(context(), B, C)))
+HAWK_SIMPLE(Equal, A.set_integer(rules::equals(context(), B, C) != MODE))
+HAWK_SIMPLE(Identical, A.set_integer(ops::identical(context(), B, C) != MODE))
+
+HAWK_BRANCH(Jump, true)
+HAWK_BRANCH(JumpIf, ops::is_true(context(), B))
+HAWK_BRANCH(JumpUnless, !ops::is_true(context(), B))
+HAWK_BRANCH(JumpIfLess, rules::ordered<std::less<>>(context(), B, C))
+HAWK_BRANCH(JumpUnlessLess, !rules::ordered<std::less<>>(context(), B, C))
+HAWK_BRANCH(JumpIfLessEqual, rules::ordered<std::less_equal<>>(context(), B, C))
+HAWK_BRANCH(JumpUnlessLessEqual, !rules::ordered<std::less_equal<>>(context(), B, C))
+HAWK_BRANCH(JumpIfEqual, rules::equals(context(), B, C))
+HAWK_BRANCH(JumpUnlessEqual, !rules::equals(context(), B, C))
+HAWK_BRANCH(LoopLess, rules::count_up<std::less<>>(context(), B, C))
+HAWK_BRANCH(LoopLessEqual, rules::count_up<std::less_equal<>>(context(), B, C))
+
+// Strings.
+
+HAWK_SIMPLE(Concat, rules::concat(context(), A, B, C))
+HAWK_SIMPLE(ConcatList, A = ops::concat(context(), runtime_.operands(*pc)))
+HAWK_SIMPLE(Subscript, A = ops::subscript(context(), runtime_.operands(*pc)))
+HAWK_SIMPLE(Length, A.set_integer(rules::length(context(), B)))
+HAWK_SIMPLE(Substring, rules::substring(context(), A, B, C, D, MODE))
+HAWK_SIMPLE(Index, A = Value::count(ops::index(context(), B, C)))
+HAWK_SIMPLE(ChangeCase, A = ops::change_case(context(), B, MODE))
+HAWK_SIMPLE(Format, A = runtime_.format(runtime_.operands(*pc), pc->d))
+HAWK_SIMPLE(Test, A.set_integer(
+    runtime_.regexes_.get(C, B).matcher.test(ops::AsText(context(), B).view()) != MODE))
+HAWK_SIMPLE(TestRecord, A.set_integer(runtime_.regexes_.get(B, B).matcher.test(record().text())))
+HAWK_SIMPLE(Substitute, A = Value::count(runtime_.substitute(B, C, D, MODE)))
+HAWK_SIMPLE(SubstituteRecord, A = Value::count(runtime_.substitute_record(B, C, MODE)))
+HAWK_SIMPLE(Split, A = Value::count(runtime_.splitter_.split(B, C, D)))
+
+// Fields.
+
+HAWK_SIMPLE(Record, A.set_plain(record().whole()))
+HAWK_SIMPLE(Field, rules::field(record(), A, ops::to_integer(context(), B)))
+HAWK_SIMPLE(FieldAt, rules::field(record(), A, pc->b))
+HAWK_SIMPLE(FieldNumberAt, rules::set_number(A, rules::field_number(context(), record(), pc->b)))
+HAWK_SIMPLE(FieldCount, A.set_integer(static_cast<std::int64_t>(record().count())))
+HAWK_SIMPLE(SetField, record().set_field(ops::to_integer(context(), A), B))
+HAWK_SIMPLE(SetFieldCount, record().set_count(ops::to_integer(context(), A)))
+
+// Containers.
+
+HAWK_SIMPLE(Element, rules::read_element(context(), A, B, {C, MODE}))
+HAWK_SIMPLE(LendElement, rules::lend_element(context(), A, B, {C, MODE}))
+HAWK_SIMPLE(Inner, A = ops::inner_container(context(), B, {C, MODE}))
+HAWK_SIMPLE(SetElement, rules::copy(heap(), rules::element(context(), A, {B, MODE}), C))
+HAWK_SIMPLE(AddToElement, rules::add_to(context(), A, rules::element(context(), B, {C, MODE}), D))
+HAWK_SIMPLE(Contains, A.set_integer(rules::contains(context(), B, {C, MODE})))
+HAWK_SIMPLE(Delete, ops::erase(context(), A, {B, MODE}))
+HAWK_SIMPLE(DeleteAll, ops::ensure_container(context(), A).clear())
+HAWK_SIMPLE(EnsureMap, ops::ensure_container(context(), A))
+HAWK_SIMPLE(NewArray, A = value::Array::make(heap()))
+HAWK_SIMPLE(Reference, A = MODE ? rules::reference(heap(), {Value::integer(pc->b)})
+                                : rules::reference(heap(), {B, C}))
+HAWK_SIMPLE(Keys, A = ops::keys(context(), C); B.set_integer(0))
+HAWK_BRANCH(NextKey, rules::next_key(B, C, D))
+
+// Calls.
+
+HAWK_SIMPLE(CallNative,
+    stack().keep_live(pc->d, pc->b + offset_of(pc->mode));
+    A = runtime_.call_native(*runtime_.program_->natives[pc->c].native, {&B, pc->mode}))
+HAWK_BRANCH(JumpUnlessOutput, (runtime_.outputs_ & argument_bit(pc->b)) == 0)
+HAWK_SIMPLE(ArgumentCount, A = Value::count(runtime_.argument_count(runtime_.functions_[pc->b])))
+HAWK_SIMPLE(ArgumentList, A = runtime_.argument_list(runtime_.functions_[pc->b]))
+HAWK_SIMPLE(Argument,
+    A = runtime_.argument(runtime_.functions_[pc->b], ops::to_integer(context(), C)))
+
+// Input and output.
+
+HAWK_SIMPLE(Print, MODE ? runtime_.print(*pc)
+                        : runtime_.write_line(runtime_.console(), runtime_.operands(*pc)))
+HAWK_SIMPLE(Printf, runtime_.print(*pc))
+HAWK_SIMPLE(Getline, B = Value::integer(runtime_.getline(*pc)))
+HAWK_SIMPLE(NextOutput, runtime_.select_output(runtime_.output_index_ + 1))
+HAWK_SIMPLE(SetStatus, runtime_.status_ = static_cast<int>(ops::to_integer(context(), A) & 0xff))
+
+// clang-format on
+
+HAWK_HANDLER(Match) {
+  const ops::AsText text(context(), B);
+  regex::Span span{};
+  const bool found = runtime_.regexes_.get(C, B).matcher.find(text.view(), 0, span);
+  A = Value::count(runtime_.note_match(*text, found ? std::optional(span) : std::nullopt));
+  return pc + 1;
+}
+
+HAWK_HANDLER(Call) {
+  runtime_.interrupt_.poll();
+  const Function& callee = runtime_.functions_[pc->c];
+  stack().keep_live(pc->d, pc->b);
+  if (stack().is_plain(callee)) [[likely]] {
+    stack().push(callee, pc->c, pc, &B, pc->mode);
+  } else {
+    stack().push_checked(callee, pc, {&B, pc->mode});
+  }
+  return go_to(callee.entry);
+}
+
+HAWK_HANDLER(CallValue) { return go_to(runtime_.call_value(pc)); }
+HAWK_HANDLER(CallAnything) { return perform<Op::CallValue>(pc); }
+
+HAWK_HANDLER(Return) {
+  Value result = A.is_plain() ? A : A.owned(heap());
+  const Function& function = runtime_.functions_[stack().top().function];
+  pc = stack().top().call;
+  if (pc == nullptr) [[unlikely]] {
+    runtime_.outputs_ = stack().pop_checked(runtime_.native_arguments_);
+    runtime_.result_ = std::move(result);
+    return finish(Outcome::Returned);
+  }
+  if (stack().is_plain(function)) [[likely]] {
+    stack().pop(function);
+    runtime_.outputs_ = 0;
+  } else {
+    runtime_.outputs_ = stack().pop_checked({&B, pc->mode});
+  }
+  A = std::move(result);
+  return pc + 1;
+}
+
+HAWK_HANDLER(Unlinked) { throw ops::Fault(runtime_.program_->natives[pc->b].failure); }
+
+// The linker replaces these two.
+HAWK_HANDLER(NativeConstant) { return perform<Op::Unlinked>(pc); }
+HAWK_HANDLER(RegexArgument) { return perform<Op::Unlinked>(pc); }
+
+HAWK_HANDLER(NextRecord) {
+  io::RecordReader* input = runtime_.input_;
+  std::string_view text;
+  if (input == nullptr || !input->next_buffered(text)) [[unlikely]] {
+    return jump_if(runtime_.next_record(), pc);
+  }
+  record().borrow(text, input->ascii());
+  for (const Special counter : {Special::NR, Special::FNR}) {
+    if (!at(offset_of(index_of(counter))).increment()) runtime_.count_record(counter);
+  }
+  return jump_if(true, pc);
+}
+
+HAWK_HANDLER(Leave) {
+  const auto outcome = static_cast<Outcome>(pc->mode);
+  if (!runtime_.in_rules_ && (outcome == Outcome::Next || outcome == Outcome::NextFile)) {
+    throw ops::Fault("next and nextfile can be used only while the rules run");
+  }
+  return finish(outcome);
+}
+
+HAWK_HANDLER(Stop) { return pc; }
+
+#undef HAWK_HANDLER
+#undef HAWK_SIMPLE
+#undef HAWK_BRANCH
+#undef A
+#undef B
+#undef C
+#undef D
+#undef MODE
+
+}  // namespace hawk::vm

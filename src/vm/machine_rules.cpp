@@ -1,0 +1,54 @@
+#include "vm/machine_rules.hpp"
+
+#include "hawk/compiler/ast.hpp"
+#include "ops/fault.hpp"
+#include "value/array.hpp"
+
+namespace hawk::vm::rules {
+
+void copy_slowly(value::Heap& heap, Value& target, const Value& source) {
+  target = source.owned(heap);
+}
+
+void lend(value::Heap& heap, Value& target, Value& source) {
+  if (source.is_nil()) source = Value::undecided(heap);
+  target = source;
+}
+
+void lend_element(Context& context, Value& target, Value& holder, Key key) {
+  if (holder.kind() == Kind::Array && ops::read_element(context, holder, key) == nullptr) {
+    target.reset();
+  } else {
+    lend(context.heap, target, element(context, holder, key));
+  }
+}
+
+void refuse_container(const Value& value) {
+  if (value.is_container() || (value.is_undecided() && value.settled().is_container())) {
+    throw ops::Fault("with flexmap off, an array cannot be assigned, replaced or returned");
+  }
+}
+
+Number rare_arithmetic(const Context& context, std::uint16_t op, const Value& x, const Value& y) {
+  using compiler::Operator;
+  const auto which = static_cast<Operator>(op);
+  if (which == Operator::Power) return ops::power(context, x, y);
+  if (which == Operator::IntegerDivide) return ops::divide_whole(context, x, y);
+  const std::int64_t left = ops::to_bits(context, x);
+  const std::int64_t right = ops::to_bits(context, y);
+  switch (which) {
+    case Operator::BitAnd: return Number::of(left & right);
+    case Operator::BitOr: return Number::of(left | right);
+    case Operator::BitXor: return Number::of(left ^ right);
+    case Operator::ShiftLeft: return Number::of(ops::shift_left(left, right));
+    default: return Number::of(ops::shift_right(left, right));
+  }
+}
+
+Value reference(value::Heap& heap, std::initializer_list<Value> parts) {
+  Value result = value::Array::make(heap);
+  for (const Value& part : parts) value::Array::of(result).push(part);
+  return result;
+}
+
+}  // namespace hawk::vm::rules

@@ -1,0 +1,243 @@
+// The quick cases that the Machine's handlers take inline, each falling back on its rule in ops/.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+
+#include "ops/arithmetic.hpp"
+#include "ops/compare.hpp"
+#include "ops/convert.hpp"
+#include "ops/elements.hpp"
+#include "ops/strings.hpp"
+#include "value/map.hpp"
+#include "vm/program.hpp"
+#include "vm/record.hpp"
+
+namespace hawk::vm {
+
+inline const Instruction* jump_target(const Instruction* jump) {
+  return reinterpret_cast<const Instruction*>(reinterpret_cast<const char*>(jump) + jump->a);
+}
+
+namespace rules {
+
+using ops::Context;
+using ops::Key;
+using text::Number;
+
+void copy_slowly(value::Heap& heap, Value& target, const Value& source);
+void lend(value::Heap& heap, Value& target, Value& source);
+void lend_element(Context& context, Value& target, Value& holder, Key key);
+void refuse_container(const Value& value);
+// `op` is a compiler::Operator.
+Number rare_arithmetic(const Context& context, std::uint16_t op, const Value& x, const Value& y);
+// fawk's &: an array of a variable's offset, or of a container and a key.
+Value reference(value::Heap& heap, std::initializer_list<Value> parts);
+
+#define HAWK_INLINE [[gnu::always_inline]] inline
+
+HAWK_INLINE void set_number(Value& target, Number number) {
+  if (number.is_integer) {
+    target.set_integer(number.integer());
+  } else {
+    target.set_float(number.real());
+  }
+}
+
+HAWK_INLINE double as_double(const Value& number) {
+  return number.is_float() ? number.as_float() : static_cast<double>(number.as_integer());
+}
+
+HAWK_INLINE void copy(value::Heap& heap, Value& target, const Value& source) {
+  if (source.is_plain()) [[likely]] {
+    target.set_plain(source);
+  } else {
+    copy_slowly(heap, target, source);
+  }
+}
+
+struct Sum {
+  static bool overflows(std::int64_t x, std::int64_t y, std::int64_t* result) {
+    return __builtin_add_overflow(x, y, result);
+  }
+  static double of(double x, double y) { return x + y; }
+  static constexpr auto general = ops::add;
+};
+struct Difference {
+  static bool overflows(std::int64_t x, std::int64_t y, std::int64_t* result) {
+    return __builtin_sub_overflow(x, y, result);
+  }
+  static double of(double x, double y) { return x - y; }
+  static constexpr auto general = ops::subtract;
+};
+struct Product {
+  static bool overflows(std::int64_t x, std::int64_t y, std::int64_t* result) {
+    return __builtin_mul_overflow(x, y, result);
+  }
+  static double of(double x, double y) { return x * y; }
+  static constexpr auto general = ops::multiply;
+};
+
+template <typename Operation>
+HAWK_INLINE void arithmetic(const Context& context, Value& target, const Value& x, const Value& y) {
+  std::int64_t exact = 0;
+  if (x.is_integer() && y.is_integer() &&
+      !Operation::overflows(x.as_integer(), y.as_integer(), &exact)) [[likely]] {
+    target.set_integer(exact);
+  } else if (x.is_float() && y.is_float()) [[likely]] {
+    target.set_float(Operation::of(x.as_float(), y.as_float()));
+  } else if (x.is_number() && y.is_number()) {
+    target.set_float(Operation::of(as_double(x), as_double(y)));
+  } else {
+    set_number(target, Operation::general(context, x, y));
+  }
+}
+
+HAWK_INLINE void divide(const Context& context, Value& target, const Value& x, const Value& y) {
+  const bool integers = x.is_integer() && y.is_integer();
+  if (integers && y.as_integer() > 0 && x.as_integer() % y.as_integer() == 0) {
+    target.set_integer(x.as_integer() / y.as_integer());
+  } else if (!integers && x.is_number() && y.is_number() && as_double(y) != 0) {
+    target.set_float(as_double(x) / as_double(y));
+  } else {
+    set_number(target, ops::divide(context, x, y));
+  }
+}
+
+HAWK_INLINE void modulo(const Context& context, Value& target, const Value& x, const Value& y) {
+  if (x.is_integer() && y.is_integer() && y.as_integer() > 0) [[likely]] {
+    target.set_integer(x.as_integer() % y.as_integer());
+  } else {
+    set_number(target, ops::modulo(context, x, y));
+  }
+}
+
+template <typename Relation>
+HAWK_INLINE bool ordered(const Context& context, const Value& x, const Value& y) {
+  if (x.is_integer() && y.is_integer()) [[likely]] {
+    return Relation()(x.as_integer(), y.as_integer());
+  }
+  // Numbers that look equal as floats may differ as integers.
+  if (x.is_number() && y.is_number() && as_double(x) != as_double(y)) {
+    return Relation()(as_double(x), as_double(y));
+  }
+  const std::partial_ordering order = ops::compare(context, x, y);
+  return order < 0 || (order == 0 && Relation()(0, 0));
+}
+
+template <typename Relation>
+HAWK_INLINE bool count_up(const Context& context, Value& counter, const Value& limit) {
+  if (!counter.increment()) set_number(counter, ops::add(context, counter, Value::integer(1)));
+  return ordered<Relation>(context, counter, limit);
+}
+
+// In both tags at once: inlined, and not a kind as odd as Input, so the texts compare as text.
+inline constexpr unsigned short_texts_mask = Value::inlined_flag | 1;
+static_assert((static_cast<unsigned>(Kind::Input) & 1) == 1);
+
+HAWK_INLINE bool equals(const Context& context, const Value& x, const Value& y) {
+  if (x.is_integer() && y.is_integer()) [[likely]] {
+    return x.as_integer() == y.as_integer();
+  }
+  if ((x.tag() & y.tag() & short_texts_mask) == Value::inlined_flag && !context.ignore_case) {
+    return ((x.head() ^ y.head()) >> 8 | (x.body() ^ y.body())) == 0;
+  }
+  return ops::equal(context, x, y);
+}
+
+HAWK_INLINE void concat(Context& context, Value& target, const Value& x, const Value& y) {
+  if (x.is_inlined() && y.is_inlined() && x.size() + y.size() <= Value::inline_capacity) {
+    target.set_plain(Value::joined(x, y, ops::derived_kind(x)));
+  } else if (&target != &x || !y.is_text() || !target.append_in_place(y)) {
+    target = ops::concat(context, x, y);
+  }
+}
+
+HAWK_INLINE std::int64_t length(Context& context, Value& value) {
+  return static_cast<std::int64_t>(
+      value.is_text() && value.known_ascii() ? value.size() : ops::length(context, value));
+}
+
+HAWK_INLINE void substring(Context& context, Value& target, Value& text, const Value& start,
+                           const Value& count, bool may_borrow) {
+  if (text.is_text() && text.known_ascii() && !text.is_bytes() && start.is_integer() &&
+      count.is_integer() && count.as_integer() == 1 && start.body() - 1 < text.size()) {
+    const auto byte = static_cast<unsigned char>(text.text()[start.body() - 1]);
+    target.set_plain(Value::inlined_words(std::uint64_t{byte} << 16, 0, 1, Kind::String));
+    return;
+  }
+  if (text.is_text() && !text.known_ascii()) ops::look_for_ascii(context, text);
+  target = ops::substring(context, text, ops::to_integer(context, start),
+                          ops::to_integer(context, count), may_borrow);
+}
+
+HAWK_INLINE void field(Record& record, Value& target, std::int64_t number) {
+  if (number > 0 && record.is_direct(number)) [[likely]] {
+    target.set_plain(record.direct_field(number));
+  } else {
+    target = record.field(number);
+  }
+}
+
+HAWK_INLINE Number field_number(const Context& context, Record& record, std::int32_t number) {
+  if (record.is_direct(number) && context.blanks_before_numbers) [[likely]] {
+    return text::parse_prefix_padded(record.direct_text(number));
+  }
+  return ops::to_number(context, record.field(number));
+}
+
+HAWK_INLINE Value* dense_element(const Value& holder, const Value& key) {
+  return holder.is_container() && key.is_integer()
+             ? holder.container().find_in_run(key.as_integer())
+             : nullptr;
+}
+
+HAWK_INLINE Value& element(Context& context, Value& holder, Key key) {
+  if (Value* dense = dense_element(holder, key.value)) [[likely]] {
+    return *dense;
+  }
+  if (holder.is_map() && key.value.is_text()) return value::Map::of(holder).at(key.value);
+  return ops::element(context, holder, key);
+}
+
+HAWK_INLINE void read_element(Context& context, Value& target, Value& holder, Key key) {
+  const Value* found = dense_element(holder, key.value);
+  if (found == nullptr) [[unlikely]] {
+    found = holder.is_map() && key.value.is_text() ? &value::Map::of(holder).at(key.value)
+                                                   : ops::read_element(context, holder, key);
+    if (found == nullptr) {
+      target.reset();
+      return;
+    }
+  }
+  copy(context.heap, target, *found);
+}
+
+HAWK_INLINE bool contains(Context& context, const Value& holder, Key key) {
+  if (holder.is_map() && key.value.is_text())
+    return value::Map::of(holder).find(key.value) != nullptr;
+  return dense_element(holder, key.value) != nullptr || ops::contains(context, holder, key);
+}
+
+HAWK_INLINE void add_to(const Context& context, Value& old, Value& sum, const Value& amount) {
+  if (sum.is_number()) [[likely]] {
+    old.set_plain(sum);
+  } else {
+    set_number(old, ops::to_number(context, sum));
+  }
+  arithmetic<Sum>(context, sum, old, amount);
+}
+
+HAWK_INLINE bool next_key(Value& target, const Value& keys, Value& cursor) {
+  const std::span<Value> all = keys.container().run();
+  if (cursor.body() == all.size()) return false;
+  target = std::move(all[cursor.body()]);
+  return cursor.increment();
+}
+
+#undef HAWK_INLINE
+
+}  // namespace rules
+}  // namespace hawk::vm
