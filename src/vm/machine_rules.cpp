@@ -19,7 +19,7 @@ void lend_element(Context& context, Value& target, Value& holder, Key key) {
   if (holder.kind() == Kind::Array && ops::read_element(context, holder, key) == nullptr) {
     target.reset();
   } else {
-    lend(context.heap, target, element(context, holder, key));
+    lend(context.heap, target, rules::element(context, holder, key));
   }
 }
 
