@@ -3,6 +3,8 @@
 #include <string_view>
 
 #include "builtins/tables.hpp"
+#include "io/codepage.hpp"
+#include "io/error.hpp"
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "ops/strings.hpp"
@@ -41,9 +43,22 @@ Value tocharcode(NativeCall& call) {
                                           : text::decode(bytes).code);
 }
 
+// tombs encodes a string as bytes, and frommbs decodes bytes. Other text only changes its kind.
 template <Kind kind>
-Value relabel(NativeCall& call) {
-  return ops::to_text(call.context, call[0]).as(kind);
+Value recode(NativeCall& call) {
+  constexpr bool encodes = kind == Kind::Bytes;
+  const Value text = ops::to_text(call.context, call[0]);
+  if (call.size() == 1) return text.as(kind);
+  const auto codepage = io::Codepage::find(ops::AsText(call.context, call[1]).view());
+  if (codepage && text.is_bytes() == encodes) return text.as(kind);
+  Buffer& out = call.context.start();
+  try {
+    if (codepage && encodes) codepage->encode(text.text(), out);
+    if (codepage && !encodes) codepage->decode(text.text(), out, "the argument of str::frommbs");
+  } catch (const io::Error& error) {
+    throw ops::Fault(error.what());
+  }
+  return call.context.finish(kind);
 }
 
 Value tonum(NativeCall& call) {
@@ -109,8 +124,8 @@ constexpr Native functions[] = {
     {"frombcharcode", 0, any_number, from_codes<true>},
     {"tocharcode", 1, 2, tocharcode},
     {"subchar", 2, 2, subchar},
-    {"tombs", 1, 1, relabel<Kind::Bytes>},
-    {"frommbs", 1, 1, relabel<Kind::String>},
+    {"tombs", 1, 2, recode<Kind::Bytes>},
+    {"frommbs", 1, 2, recode<Kind::String>},
     {"tonum", 1, 2, tonum},
     {"tohex", 1, 1, tohex},
     {"fromhex", 1, 1, decode<false>},
