@@ -19,9 +19,9 @@ inline constexpr int rc_other = -1;
 
 // `error` is an errno value. `detail` says what it is about, or why.
 [[noreturn]] void fail(int error, std::string_view detail = {});
+[[noreturn]] void fail_on_path(int error, std::string_view path);
 
 // Passes on the result of a system call, unless it is negative. `path` is what it was given.
-[[noreturn]] void fail_on_path(int error, std::string_view path);
 template <typename Result>
 Result check(Result result) {
   if (result < 0) fail(errno);

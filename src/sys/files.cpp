@@ -23,12 +23,46 @@ vm::Capabilities needs_of_open(int flags) {
   return (access != O_WRONLY ? Capability::file_reads : 0) | (writes ? Capability::file_writes : 0);
 }
 
+// The end to read and the end to write.
+std::pair<File, File> new_pipe(int flags) {
+  std::array<int, 2> ends{};
+  check(::pipe2(ends.data(), flags));
+  File write_end(ends[1]);  // so that it is closed if the other cannot be adopted
+  File read_end = File::adopt(ends[0]);
+  return {std::move(read_end), File::adopt(write_end.release())};
+}
+
+// Whether a named pipe has had a writer. tee() consumes nothing, and gives 0 only without one.
+bool has_writer(const File& reader) {
+  if (is_ready(reader, POLLIN)) return true;
+  const auto [unread, scratch] = new_pipe(O_CLOEXEC);
+  return ::tee(reader.descriptor(), scratch.descriptor(), 1, SPLICE_F_NONBLOCK) != 0;
+}
+
+// Waits for the other end as open() would, but where a halt is noticed.
+File open_named_pipe(Call& call, const std::pmr::string& path, int flags, mode_t mode) {
+  Wait wait(call);
+  int descriptor = -1;
+  while ((descriptor = ::open(path.c_str(), flags | O_NONBLOCK, mode)) < 0 && errno == ENXIO) {
+    wait.pause();
+  }
+  File file = File::adopt(check(descriptor, path));
+  while ((flags & O_ACCMODE) == O_RDONLY && !has_writer(file)) wait.pause();
+  check(::fcntl(file.descriptor(), F_SETFL, flags));
+  return file;
+}
+
 int open_file(Call& call) {
   const int flags = call.integer(1);
   call.require(needs_of_open(flags));
   const auto path = call.name(0);
   const auto mode = call.integer_or<mode_t>(2, 0777);
-  call.flush_output();  // opening a named pipe waits for its other end
+  call.flush_output();
+  struct stat status{};
+  if ((flags & (O_NONBLOCK | O_PATH)) == 0 && ::stat(path.c_str(), &status) == 0 &&
+      S_ISFIFO(status.st_mode)) {
+    return call.session.handles.add(open_named_pipe(call, path, flags, mode));
+  }
   const int descriptor = ::open(path.c_str(), flags, mode);
   return call.session.handles.add(File::adopt(check(descriptor, path)));
 }
@@ -90,11 +124,7 @@ int duplicate(Call& call) {
 }
 
 void make_pipe(Call& call) {
-  std::array<int, 2> ends{};
-  check(::pipe2(ends.data(), call.integer_or(2, 0)));
-  File write_end(ends[1]);  // so that it is closed if the other cannot be adopted
-  File read_end = File::adopt(ends[0]);
-  write_end = File::adopt(write_end.release());
+  auto [read_end, write_end] = new_pipe(call.integer_or(2, 0));
   call.store(0, Value::integer(call.session.handles.add(std::move(read_end))));
   call.store(1, Value::integer(call.session.handles.add(std::move(write_end))));
 }

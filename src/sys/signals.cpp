@@ -81,7 +81,7 @@ void Signals::set_handler(int signal, const vm::Function& function) {
   }
   struct sigaction action{};
   action.sa_sigaction = note_arrival;
-  action.sa_flags = SA_SIGINFO | SA_RESTART;
+  action.sa_flags = SA_SIGINFO;  // no SA_RESTART, so that it ends a blocked accept()
   struct sigaction earlier{};
   check(::sigaction(signal, &action, &earlier));
   if (earlier.sa_sigaction == note_arrival) fail(EBUSY, "another runtime handles the signal");
