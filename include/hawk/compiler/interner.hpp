@@ -4,8 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
-#include <vector>
+#include <utility>
 
+#include "hawk/compiler/lean_stack.hpp"
 #include "hawk/compiler/text.hpp"
 
 namespace hawk::compiler {
@@ -17,41 +18,83 @@ class Interner {
  public:
   static constexpr TextId absent = UINT32_MAX;
 
+  constexpr Interner() = default;
+  constexpr Interner(const Interner& other) {
+    for (const Entry& entry : other.entries_) intern({entry.bytes, entry.size});
+  }
+  constexpr Interner(Interner&& other) noexcept = default;
+  constexpr Interner& operator=(const Interner& other) { return *this = Interner(other); }
+  // A LeanStack swaps, so `other` frees the old texts.
+  constexpr Interner& operator=(Interner&& other) noexcept = default;
+  constexpr ~Interner() {
+    for (const Entry& entry : entries_) delete[] entry.bytes;
+  }
+
   constexpr TextId intern(std::string_view text) {
-    if (texts_.size() * 2 >= slots_.size()) grow();
-    TextId& slot = slots_[slot_of(text)];
+    if (entries_.size() * 2 >= slots_.size()) grow();
+    Entry entry = entry_for(text);
+    TextId& slot = slots_[slot_of(entry)];
     if (slot == absent) {
-      slot = static_cast<TextId>(texts_.size());
-      texts_.push_back(join(text));
+      // The entry comes first, so that a failed allocation leaks nothing.
+      entries_.push({nullptr, 0, 0});
+      char* bytes = new char[entry.size];
+      copy_items(entry.bytes, entry.size, bytes);
+      entry.bytes = bytes;
+      slot = entries_.size() - 1;
+      entries_[slot] = entry;
     }
     return slot;
   }
 
   [[nodiscard]] constexpr TextId find(std::string_view text) const {
-    return slots_.empty() ? absent : slots_[slot_of(text)];
+    return slots_.size() == 0 ? absent : slots_[slot_of(entry_for(text))];
   }
 
   // The view stays valid as long as the Interner.
-  constexpr std::string_view operator[](TextId id) const { return view(texts_[id]); }
-  [[nodiscard]] constexpr std::size_t size() const { return texts_.size(); }
+  constexpr std::string_view operator[](TextId id) const {
+    const Entry& entry = entries_[id];
+    return {entry.bytes, entry.size};
+  }
+  [[nodiscard]] constexpr std::size_t size() const { return entries_.size(); }
 
  private:
-  [[nodiscard]] constexpr std::size_t slot_of(std::string_view text) const {
+  struct Entry {
+    const char* bytes;
+    std::size_t size;
+    std::uint32_t hash;
+  };
+
+  static constexpr Entry entry_for(std::string_view text) {
+    const char* bytes = text.data();
+    const std::size_t size = text.size();
     std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a
-    for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-    const std::size_t mask = slots_.size() - 1;
-    std::size_t slot = (hash ^ (hash >> 32)) & mask;
-    while (slots_[slot] != absent && view(texts_[slots_[slot]]) != text) slot = (slot + 1) & mask;
+    for (std::size_t index = 0; index < size; ++index) {
+      hash = (hash ^ static_cast<unsigned char>(bytes[index])) * 0x100000001b3;
+    }
+    return {bytes, size, static_cast<std::uint32_t>(hash ^ (hash >> 32))};
+  }
+
+  static constexpr bool same(const Entry& x, const Entry& y) {
+    if (x.hash != y.hash || x.size != y.size) return false;
+    std::size_t index = 0;
+    while (index < x.size && x.bytes[index] == y.bytes[index]) ++index;
+    return index == x.size;
+  }
+
+  [[nodiscard]] constexpr std::uint32_t slot_of(const Entry& entry) const {
+    const std::uint32_t mask = slots_.size() - 1;
+    std::uint32_t slot = entry.hash & mask;
+    while (slots_[slot] != absent && !same(entries_[slots_[slot]], entry)) slot = (slot + 1) & mask;
     return slot;
   }
 
   constexpr void grow() {
-    slots_ = std::vector<TextId>(slots_.empty() ? 128 : slots_.size() * 2, absent);
-    for (TextId id = 0; id < texts_.size(); ++id) slots_[slot_of(view(texts_[id]))] = id;
+    slots_ = LeanStack<TextId>(slots_.size() == 0 ? 128 : std::size_t{slots_.size()} * 4, absent);
+    for (TextId id = 0; id < entries_.size(); ++id) slots_[slot_of(entries_[id])] = id;
   }
 
-  std::vector<Text> texts_;
-  std::vector<TextId> slots_;
+  LeanStack<Entry> entries_;  // their bytes are owned
+  LeanStack<TextId> slots_;
 };
 
 }  // namespace hawk::compiler

@@ -68,6 +68,8 @@ struct Options {
   // Functions that the host adds. Like a built-in, one can be called with a blank before "(".
   std::span<const std::string_view> host_functions;
   SourceLoader* loader = nullptr;  // without one, an include is an error
+  // If not empty, the text of the first source: copying it there is dear at compile time.
+  std::string_view borrowed_text = {};
 };
 
 }  // namespace hawk::compiler

@@ -1,6 +1,7 @@
 hawk_unit_test(syntax SOURCES
   compile_time_test.cpp
   error_test.cpp
+  every_construct_test.cpp
   grammar_test.cpp
   robustness_test.cpp
   support.cpp)

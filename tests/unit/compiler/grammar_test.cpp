@@ -57,7 +57,7 @@ TEST(Grammar, Fields) {
       {"$$i++", "($ (post++ ($ i)))"},
       {"$++$++i", "($ (pre++ ($ (pre++ i))))"},
       {"$-i ^ 2", "($ (- (^ i 2)))"},
-      {"$a[1] = $(i) $length", "(= ($ (at a 1)) (cat ($ i) ($ (native length))))"},
+      {"$a[1] = $(i) $length", "(= ($ (at a 1)) (cat ($ i) ($ (deferred length))))"},
   });
 }
 
@@ -93,7 +93,7 @@ TEST(Grammar, Print) {
       {"print (a)(b)", "(print (cat a b))"},
       {"print (a, b) in c, d", "(print (in c a b) d)"},
       {"print (a > b), c[d > e], length(a > b)",
-       "(print (> a b) (at c (> d e)) (native length (> a b)))"},
+       "(print (> a b) (at c (> d e)) (deferred length (> a b)))"},
       {"print a ? b : c > d", "(print-file _ d (? a b c))"},
       {"print a = b > c", "(print-file _ c (= a b))"},
   });
@@ -163,7 +163,7 @@ TEST(Grammar, Numbers) {
        "f18446744073709551615 f18446744073709551616"},
       {"0x; 0b; 2.5e; 0xT", "0 0 f2.5 (cat 0 T)"},
       {"0x; 2.5e; 0xT; x; e; xT", "(cat 0 x) (cat f2.5 e) (cat 0 xT) x e xT"},
-      {"2exp(1); 0b[1]", "(cat 2 (native exp 1)) (cat 0 (at b 1))"},
+      {"2exp(1); 0b[1]", "(cat 2 (deferred exp 1)) (cat 0 (at b 1))"},
       {"1e++", "(cat 1 (post++ e))"},
   });
   expect_statements({{"020; 0x1; 2e", "20 (cat 0 x1) (cat 2 e)"}}, in_dialect(Dialect::Posix));
@@ -192,7 +192,7 @@ TEST(Names, ExtensionWordsYieldToTheProgram) {
        "(cat getbline a) nextofile (= getbline nextofile)"},
       {"switch (a) b", "(cat switch a b)"},
       {"switch (a)\n{ b }", "(cat switch a) (block b)"},
-      {"tan (1); and (1); and = 1", "(native tan 1) (cat and 1) (= and 1)"},
+      {"tan (1); and (1); and = 1", "(deferred tan 1) (cat and 1) (= and 1)"},
       {"switch (case) { case 1: case = default; default++ }",
        "(switch case (case 1 (block (= case default) (post++ default))))"},
   });
@@ -202,7 +202,7 @@ TEST(Names, ExtensionWordsYieldToTheProgram) {
        "(rule _ _ (block (call switch 1 2) (call func 3)))"},
       {"{ tan() } function tan() {}", "(function tan[] (block)) (rule _ _ (block (call tan)))"},
       {"function f(tan, B) { tan(B\"x\") } tan(1)",
-       "(function f[tan,B,] (block (apply tan#0 (cat B#1 <x>)))) (rule (native tan 1))"},
+       "(function f[tan,B,] (block (apply tan#0 (cat B#1 <x>)))) (rule (deferred tan 1))"},
       {"SCRIPTNAME(1); function SCRIPTNAME(IGNORECASE) {}",
        "(function SCRIPTNAME[IGNORECASE,] (block)) (rule (call SCRIPTNAME 1))"},
   });
@@ -210,7 +210,7 @@ TEST(Names, ExtensionWordsYieldToTheProgram) {
 
 TEST(Names, Calls) {
   expect_programs({
-      {"v(1); w(1); v", "(rule (apply v 1)) (rule (native w 1)) (rule v)"},
+      {"v(1); w(1); v", "(rule (apply v 1)) (rule (deferred w 1)) (rule v)"},
       {"function f(a) {} f (1); f", "(function f[a,] (block)) (rule (call f 1)) (rule fn:f)"},
       {"function f(g) { g() } function g() {}",
        "(function f[g,] (block (call g))) (function g[] (block))"},
@@ -219,7 +219,7 @@ TEST(Names, Calls) {
       {"a[1](2)\n@pragma xcall on\na[1](2); a.b (2)",
        "(rule (cat (at a 1) 2)) (rule (apply (at a 1) 2)) (rule (cat (at a <b>) 2))"},
       {"@pragma defermodsym on; m::f(m::K)", "(rule (deferred m::f deferred:m::K))"},
-      {"sub(/a/, 1, 2)", "(rule (native sub /a/ 1 2))"},
+      {"sub(/a/, 1, 2)", "(rule (deferred sub /a/ 1 2))"},
   });
 }
 
@@ -240,7 +240,7 @@ TEST(Names, TheHostAddsVariablesAndFunctions) {
   EXPECT_EQ(parse_text("", setting).globals.size(), special_count + 1);
   setting = {};
   setting.options.host_functions = functions;
-  EXPECT_EQ(shape("emit (1); other (1)", setting), "(native emit 1) (cat other 1)");
+  EXPECT_EQ(shape("emit (1); other (1)", setting), "(deferred emit 1) (cat other 1)");
 }
 
 TEST(Names, PosixHidesTheOtherSpecialVariables) {
@@ -301,7 +301,7 @@ TEST(Dialects, Qse) {
           {R"('\n' @@ 'x')", "(cat <\\n> <x>)"},
           {"print a || b; print (a || b)", "(print|& _ b a) (print (|| a b))"},
           {"a || getline b || c", "(|| (getline|& b a) c)"},
-          {"match(a, b, 2)", "(native match a b 2)"},
+          {"match(a, b, 2)", "(deferred match a b 2)"},
       },
       in_dialect(Dialect::Qse));
 }

@@ -3,10 +3,10 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "hawk/compiler/ast.hpp"
 #include "hawk/compiler/codegen/intrinsics.hpp"
+#include "hawk/compiler/lean_stack.hpp"
 
 namespace hawk::compiler {
 
@@ -15,22 +15,15 @@ inline constexpr Effects changes_globals = 1;  // or the record
 inline constexpr Effects changes_locals = 2;
 inline constexpr Effects changes_anything = changes_globals | changes_locals;
 
-template <typename Visit>
-constexpr void for_each_child(const Tree& tree, const Node& node, Visit visit) {
-  if (node.a != no_node) visit(node.a);
-  if (node.b != no_node) visit(node.b);
-  if (node.c != no_node) visit(node.c);
-  if (node.d != no_node) visit(node.d);
-  for (std::uint32_t item = 0; item < node.list.count; ++item) {
-    visit(tree.lists[node.list.first + item]);
-  }
-}
-
 class Analysis {
  public:
-  constexpr explicit Analysis(const Tree& tree) : tree_(tree) {
+  constexpr explicit Analysis(const Tree& tree)
+      : tree_(tree),
+        nodes_(tree.nodes.data()),
+        lists_(tree.lists.data()),
+        facts_(tree.nodes.size(), {}) {
     find_effects();
-    find_containers();
+    if (!tree.functions.empty()) find_containers();
   }
 
   [[nodiscard]] constexpr Effects effects(NodeId id) const {
@@ -38,31 +31,56 @@ class Analysis {
   }
   [[nodiscard]] constexpr Intrinsic intrinsic(NodeId call) const { return facts_[call].intrinsic; }
 
-  // Whether an unset variable given as this argument could become a map during the call.
-  [[nodiscard]] constexpr bool may_become_map(std::uint32_t function, std::uint32_t parameter,
-                                              const Node& argument) const {
-    if (parameter >= tree_.functions[function].parameter_count) return false;
-    return indexed_[first_local_[function] + parameter] != 0 ||
-           (argument.kind == NodeKind::Global && indexed_[argument.value] != 0);
+  // Whether an unset variable given for this parameter could become a map during the call.
+  [[nodiscard]] constexpr bool may_become_map(std::uint32_t function,
+                                              std::uint32_t parameter) const {
+    return parameter < tree_.functions[function].parameter_count &&
+           variables_[first_local_[function] + parameter].use != Use::Scalar;
   }
 
  private:
-  // Variables are numbered here: the globals, then the locals of each function.
-  static constexpr std::uint32_t no_variable = UINT32_MAX;
+  // Variables are numbered here: the globals, then the locals of each function and rule.
+  static constexpr std::uint32_t none = UINT32_MAX;
 
   struct Facts {
     Effects effects = 0;
     Intrinsic intrinsic = Intrinsic::None;
   };
 
+  enum class Use : std::uint8_t {
+    Scalar,
+    Unknown,  // given to a native or to a function that is not known until it is called
+    Indexed,
+  };
+
+  // A variable that is given for a parameter, in two lists: the parameter's and its own.
+  struct Passing {
+    std::uint32_t argument;
+    std::uint32_t parameter;
+    std::uint32_t next_received;
+    std::uint32_t next_given;
+  };
+
+  struct VariableFacts {
+    Use use = Use::Scalar;
+    std::uint32_t received = none;
+    std::uint32_t given = none;
+  };
+
   constexpr void find_effects() {
-    facts_.resize(tree_.nodes.size());
-    for (NodeId id = 0; id < tree_.nodes.size(); ++id) {
-      const Node& node = tree_.nodes[id];
-      Facts& facts = facts_[id];
-      if (node.kind == NodeKind::CallNative) facts.intrinsic = intrinsic_of(tree_, node);
-      facts.effects = own_effects(node, facts.intrinsic);
-      for_each_child(tree_, node, [&](NodeId child) { facts.effects |= facts_[child].effects; });
+    Facts* facts = facts_.size() > 0 ? &facts_[0] : nullptr;
+    for (NodeId id = 0, count = facts_.size(); id < count; ++id) {
+      const Node& node = nodes_[id];
+      if (node.kind < NodeKind::Field || node.kind > NodeKind::Printf) continue;
+      if (node.kind == NodeKind::CallNative) facts[id].intrinsic = intrinsic_of(tree_, node);
+      Effects found = (node.kind < NodeKind::Assign ? 0 : own_effects(node, facts[id].intrinsic)) |
+                      (node.a == no_node ? 0 : facts[node.a].effects) |
+                      (node.b == no_node ? 0 : facts[node.b].effects) |
+                      (node.c == no_node ? 0 : facts[node.c].effects);
+      for (std::uint32_t item = 0; item < node.list.count; ++item) {
+        found |= facts[lists_[node.list.first + item]].effects;
+      }
+      facts[id].effects = found;
     }
   }
 
@@ -70,17 +88,18 @@ class Analysis {
     switch (node.kind) {
       case NodeKind::Assign:
       case NodeKind::Step:
-        return tree_.nodes[node.a].kind == NodeKind::Local ? changes_locals : changes_globals;
+        return nodes_[node.a].kind == NodeKind::Local ? changes_locals : changes_globals;
       case NodeKind::Getline:
       case NodeKind::CallValue: return changes_anything;
-      case NodeKind::CallFunction:
+      case NodeKind::CallFunction: {
+        const Function& callee = tree_.functions[node.value];
         for (std::uint32_t index = 0; index < node.list.count; ++index) {
-          const Function& callee = tree_.functions[node.value];
           if (index < callee.parameter_count && callee.locals[index].by_reference) {
             return changes_anything;
           }
         }
         return changes_globals;
+      }
       case NodeKind::CallNative:
         if (intrinsic == Intrinsic::Match) return changes_globals;
         return intrinsic < Intrinsic::Pure || intrinsic >= Intrinsic::Sub ? changes_anything : 0;
@@ -89,68 +108,99 @@ class Analysis {
   }
 
   constexpr void find_containers() {
-    auto count = static_cast<std::uint32_t>(tree_.globals.size());
-    for (const Function& function : tree_.functions) {
-      first_local_.push_back(count);
-      count += static_cast<std::uint32_t>(function.locals.size());
-    }
-    indexed_.resize(count);
-    if (tree_.functions.empty()) return;
-    passed_to_.resize(count);
-
-    for (std::uint32_t index = 0; index < tree_.functions.size(); ++index) {
+    variables_ = LeanStack<VariableFacts>(tree_.globals.size(), {});
+    for (const Function& function : tree_.functions) first_local_.push(add(function.locals.size()));
+    for (std::uint32_t index = 0; index < first_local_.size(); ++index) {
       scan(tree_.functions[index].body, first_local_[index]);
     }
-    // A variable that is passed to an indexed parameter is indexed too.
-    while (!newly_indexed_.empty()) {
-      const std::uint32_t parameter = newly_indexed_.back();
-      newly_indexed_.pop_back();
-      for (const std::uint32_t variable : passed_to_[parameter]) mark(variable);
+    for (const Rule& rule : tree_.rules) {
+      const std::uint32_t first_local = add(rule.locals.size());
+      for (const NodeId part : {rule.pattern, rule.range_end, rule.action}) scan(part, first_local);
     }
-  }
+    for (const NodeId initialiser : tree_.initialisers) scan(initialiser, none);
 
-  constexpr void scan(NodeId body, std::uint32_t first_local) {
-    const auto variable = [&](NodeId id) {
-      const Node& node = tree_.nodes[id];
-      const auto index = static_cast<std::uint32_t>(node.value);
-      if (node.kind == NodeKind::Local) return first_local + index;
-      return node.kind == NodeKind::Global ? index : no_variable;
-    };
-    for (std::vector<NodeId> pending{body}; !pending.empty();) {
-      const NodeId id = pending.back();
-      pending.pop_back();
-      const Node& node = tree_.nodes[id];
-      for_each_child(tree_, node, [&](NodeId child) { pending.push_back(child); });
-
-      const auto arguments = tree_.items(node);
-      if (node.kind == NodeKind::Element || node.kind == NodeKind::Delete) {
-        mark(variable(node.a));
-      } else if (node.kind == NodeKind::CallFunction) {
-        const std::uint32_t parameters = tree_.functions[node.value].parameter_count;
-        for (std::uint32_t index = 0; index < arguments.size() && index < parameters; ++index) {
-          passed_to_[first_local_[node.value] + index].push_back(variable(arguments[index]));
-        }
-      } else if (node.kind == NodeKind::CallNative && intrinsic(id) == Intrinsic::Split) {
-        mark(variable(arguments[1]));
-      } else if (node.kind == NodeKind::CallValue ||
-                 (node.kind == NodeKind::CallNative && intrinsic(id) < Intrinsic::Pure)) {
-        for (const NodeId argument : arguments) mark(variable(argument));
+    while (changed_.size() > 0) {
+      const VariableFacts facts = variables_[changed_.pop()];
+      // What is done to a parameter is done to its argument.
+      for (std::uint32_t at = facts.received; at != none; at = passings_[at].next_received) {
+        mark(passings_[at].argument, facts.use);
+      }
+      if (facts.use != Use::Indexed) continue;
+      // And a parameter must see its argument become a map under another name.
+      for (std::uint32_t at = facts.given; at != none; at = passings_[at].next_given) {
+        mark(passings_[at].parameter, Use::Indexed);
       }
     }
   }
 
-  constexpr void mark(std::uint32_t variable) {
-    if (variable == no_variable || indexed_[variable] != 0) return;
-    indexed_[variable] = 1;
-    newly_indexed_.push_back(variable);
+  // Numbers this many more variables, and returns the first.
+  constexpr std::uint32_t add(std::size_t count) {
+    const std::uint32_t first = variables_.size();
+    while (count-- > 0) variables_.push({});
+    return first;
+  }
+
+  [[nodiscard]] constexpr std::uint32_t variable(NodeId id, std::uint32_t first_local) const {
+    const auto index = static_cast<std::uint32_t>(nodes_[id].value);
+    if (nodes_[id].kind == NodeKind::Local) return first_local + index;
+    return nodes_[id].kind == NodeKind::Global ? index : none;
+  }
+
+  constexpr void scan(NodeId root, std::uint32_t first_local) {
+    for (visit(root); pending_.size() > 0;) {
+      const NodeId id = pending_.pop();
+      const Node& node = nodes_[id];
+      if (node.a != no_node) visit(node.a);
+      if (node.b != no_node) visit(node.b);
+      if (node.c != no_node) visit(node.c);
+      if (node.d != no_node) visit(node.d);
+      for (std::uint32_t item = 0; item < node.list.count; ++item) {
+        visit(lists_[node.list.first + item]);
+      }
+      if (node.kind == NodeKind::Element || node.kind == NodeKind::Delete) {
+        mark(variable(node.a, first_local), Use::Indexed);
+      } else if (node.kind >= NodeKind::CallFunction && node.kind <= NodeKind::CallValue) {
+        scan_arguments(id, first_local);
+      }
+    }
+  }
+
+  constexpr void visit(NodeId id) {
+    if (id != no_node && nodes_[id].kind >= NodeKind::Field) pending_.push(id);
+  }
+
+  constexpr void scan_arguments(NodeId call, std::uint32_t first_local) {
+    const Node& node = nodes_[call];
+    for (std::uint32_t index = 0; index < node.list.count; ++index) {
+      const std::uint32_t argument = variable(lists_[node.list.first + index], first_local);
+      if (argument == none) continue;
+      if (node.kind != NodeKind::CallFunction) {
+        if (intrinsic(call) < Intrinsic::Pure) mark(argument, Use::Unknown);
+        if (intrinsic(call) == Intrinsic::Split && index == 1) mark(argument, Use::Indexed);
+      } else if (index < tree_.functions[node.value].parameter_count) {
+        const std::uint32_t parameter = first_local_[node.value] + index;
+        passings_.push(
+            {argument, parameter, variables_[parameter].received, variables_[argument].given});
+        variables_[parameter].received = variables_[argument].given = passings_.size() - 1;
+      }
+    }
+  }
+
+  constexpr void mark(std::uint32_t variable, Use use) {
+    if (variable == none || variables_[variable].use >= use) return;
+    variables_[variable].use = use;
+    changed_.push(variable);
   }
 
   const Tree& tree_;
-  std::vector<Facts> facts_;
-  std::vector<std::uint32_t> first_local_;
-  std::vector<std::uint8_t> indexed_;  // within some function
-  std::vector<std::vector<std::uint32_t>> passed_to_;
-  std::vector<std::uint32_t> newly_indexed_;
+  const Node* nodes_;
+  const NodeId* lists_;
+  LeanStack<Facts> facts_;
+  LeanStack<std::uint32_t> first_local_;  // of each function
+  LeanStack<VariableFacts> variables_;
+  LeanStack<Passing> passings_;
+  LeanStack<std::uint32_t> changed_;  // variables whose use is yet to be passed on
+  LeanStack<NodeId> pending_;
 };
 
 }  // namespace hawk::compiler

@@ -4,7 +4,7 @@
 // native sets) is left there by the callee and then stored back by the caller.
 #pragma once
 
-#include <vector>
+#include <utility>
 
 #include "hawk/compiler/codegen/generator.hpp"
 #include "hawk/compiler/codegen/places.hpp"
@@ -30,16 +30,14 @@ constexpr std::int32_t Generator::native_site(const Node& node, std::int32_t arg
   return static_cast<std::int32_t>(out_.natives.size() - 1);
 }
 
-constexpr std::span<const NodeId> Generator::arguments(NodeId call) const {
-  return tree_.items(at(call)).subspan(analysis_.intrinsic(call) == Intrinsic::Call ? 1 : 0);
-}
-
-constexpr bool Generator::may_be_output(NodeId call, std::uint32_t index) const {
+constexpr bool Generator::may_be_output(NodeId call, std::uint32_t index, NodeId argument) const {
   const Node& node = at(call);
-  if (index >= most_outputs || !is_place(arguments(call)[index])) return false;
-  if (node.kind != NodeKind::CallFunction) return analysis_.intrinsic(call) < Intrinsic::Pure;
+  if (index >= most_outputs) return false;
+  if (node.kind != NodeKind::CallFunction) {
+    return analysis_.intrinsic(call) < Intrinsic::Pure && is_place(argument);
+  }
   const Function& callee = tree_.functions[node.value];
-  return index < callee.parameter_count && callee.locals[index].by_reference;
+  return index < callee.parameter_count && callee.locals[index].by_reference && is_place(argument);
 }
 
 constexpr void Generator::pass_place(const Place& place, Register slot, bool lend) {
@@ -55,16 +53,15 @@ constexpr void Generator::pass_place(const Place& place, Register slot, bool len
 }
 
 // An argument that is not an output.
-constexpr void Generator::pass(NodeId call, std::uint32_t index, Register slot, std::int32_t site) {
+constexpr void Generator::pass(const Node& call, std::uint32_t index, NodeId argument,
+                               Register slot, std::int32_t site) {
   const Temporaries scope(*this);
-  const Node& node = at(call);
-  const NodeId argument = arguments(call)[index];
   if (site != missing && at(argument).kind == NodeKind::Regex) {
     emit(at(argument).position, {Op::RegexArgument, 0, slot, regex_operand(argument), site,
                                  static_cast<std::int32_t>(index)});
-  } else if (node.kind == NodeKind::CallFunction && is_place(argument) &&
-             analysis_.may_become_map(static_cast<std::uint32_t>(node.value), index,
-                                      at(argument))) {
+  } else if (call.kind == NodeKind::CallFunction &&
+             analysis_.may_become_map(static_cast<std::uint32_t>(call.value), index) &&
+             is_place(argument)) {
     pass_place(place(argument), slot, true);
   } else {
     compute(argument, slot);
@@ -77,8 +74,9 @@ constexpr void Generator::call(NodeId id, Register target) {
     Place place;
   };
   const Node& node = at(id);
-  const std::span<const NodeId> given = arguments(id);
-  const std::size_t count = given.size();
+  const std::uint32_t skipped = analysis_.intrinsic(id) == Intrinsic::Call ? 1 : 0;
+  const NodeId* given = items_of(node) + skipped;
+  const std::uint32_t count = node.list.count - skipped;
   if (count > UINT16_MAX) fail(node.position, "a call takes at most 65535 arguments");
 
   Instruction code{Op::Call, static_cast<std::uint16_t>(count),     target,
@@ -86,27 +84,28 @@ constexpr void Generator::call(NodeId id, Register target) {
   std::int32_t site = missing;
   if (analysis_.intrinsic(id) == Intrinsic::Call) {
     code.op = Op::CallAnything;
-    code.c = copied(tree_.items(node)[0]);
+    code.c = copied(items_of(node)[0]);
   } else if (node.kind == NodeKind::CallNative) {
     code.op = Op::CallNative;
     code.c = site = native_site(node, static_cast<std::int32_t>(count));
   } else if (node.kind == NodeKind::CallValue) {
     code.op = Op::CallValue;
-    code.c = operand(node.a);
+    Effects later = 0;
+    for (std::uint32_t index = 0; index < count; ++index) later |= effects(given[index]);
+    code.c = operand(node.a, later);
   }
 
   // The subscripts of outputs must outlive the call, so they get registers below the arguments.
-  std::vector<Output> outputs;
+  LeanStack<Output> outputs;
   for (std::uint32_t index = 0; index < count; ++index) {
-    if (!may_be_output(id, index)) continue;
+    if (!may_be_output(id, index, given[index])) continue;
     const NodeKind kind = at(given[index]).kind;
-    outputs.push_back({index, {}});
-    if (kind == NodeKind::Element) outputs.back().place.holder = temporary();
-    if (kind == NodeKind::Element || kind == NodeKind::Field) {
-      outputs.back().place.key = temporary();
-    }
+    Place kept;
+    if (kind == NodeKind::Element) kept.holder = temporary();
+    if (kind == NodeKind::Element || kind == NodeKind::Field) kept.key = temporary();
+    outputs.push({index, kept});
   }
-  if (!outputs.empty()) {
+  if (outputs.size() > 0) {
     code.a = is_temporary(target) ? target : temporary();
   } else if (target == top_ - 1 && is_temporary(target)) {
     --top_;  // one register fewer to save when the call recurses
@@ -115,16 +114,16 @@ constexpr void Generator::call(NodeId id, Register target) {
 
   // fawk passes nil as nil; a native is handed the caller's variable by storing it back.
   const bool lend = code.op != Op::CallNative && tree_.dialect != Dialect::Fawk;
-  auto output = outputs.begin();
+  std::uint32_t output = 0;
   for (std::uint32_t index = 0; index < count; ++index) {
     const Register slot = temporary();
-    if (output == outputs.end() || output->index != index) {
-      pass(id, index, slot, site);
+    if (output == outputs.size() || outputs[output].index != index) {
+      pass(node, index, given[index], slot, site);
       continue;
     }
     const Temporaries scope(*this);
-    const Place kept = output->place;
-    Place& named = (output++)->place = place(given[index]);
+    const Place kept = outputs[output].place;
+    Place& named = outputs[output++].place = place(given[index]);
     pass_place(named, slot, lend);
     if (named.kind == Place::Kind::Element) {
       move(named.position, kept.holder, std::exchange(named.holder, kept.holder));
@@ -151,7 +150,7 @@ constexpr void Generator::call(NodeId id, Register target) {
 
 constexpr void Generator::intrinsic(NodeId id, Register target) {
   const Node& node = at(id);
-  const auto items = tree_.items(node);
+  const NodeId* items = items_of(node);
   const Intrinsic which = analysis_.intrinsic(id);
   Instruction code{Op::Length, 0, target};
   switch (which) {
@@ -170,21 +169,22 @@ constexpr void Generator::intrinsic(NodeId id, Register target) {
       code = {Op::ChangeCase, mode_if(which == Intrinsic::ToUpper), target, operand(items[0])};
       break;
     case Intrinsic::Format:
-      code = {Op::Format, 0, target, operand_list(items), static_cast<std::int32_t>(items.size())};
+      code = {Op::Format, 0, target, operand_list(node),
+              static_cast<std::int32_t>(node.list.count)};
       break;
     case Intrinsic::Truncate: code = {Op::Truncate, 0, target, number_operand(items[0])}; break;
     case Intrinsic::SquareRoot: code = {Op::SquareRoot, 0, target, number_operand(items[0])}; break;
     default:
-      code.b = items.empty() ? temporary() : operand(items[0]);
-      if (items.empty()) emit(node.position, {Op::Record, 0, code.b});
+      code.b = node.list.count == 0 ? temporary() : operand(items[0]);
+      if (node.list.count == 0) emit(node.position, {Op::Record, 0, code.b});
   }
   emit(node.position, code);
 }
 
 constexpr void Generator::substring(const Node& node, Register target, bool may_borrow) {
   const Temporaries scope(*this);
-  const auto items = tree_.items(node);
-  const NodeId length = items.size() > 2 ? items[2] : no_node;
+  const NodeId* items = items_of(node);
+  const NodeId length = node.list.count > 2 ? items[2] : no_node;
   emit(node.position, {Op::Substring, mode_if(may_borrow), target,
                        operand(items[0], effects(items[1]) | effects(length)),
                        number_operand(items[1], effects(length)),
@@ -192,8 +192,8 @@ constexpr void Generator::substring(const Node& node, Register target, bool may_
 }
 
 constexpr void Generator::substitute(const Node& node, Register target, bool global) {
-  const auto items = tree_.items(node);
-  const NodeId subject = items.size() > 2 ? items[2] : no_node;
+  const NodeId* items = items_of(node);
+  const NodeId subject = node.list.count > 2 ? items[2] : no_node;
   Instruction code{Op::SubstituteRecord, mode_if(global), target,
                    regex_operand(items[0], effects(items[1]) | effects(subject)),
                    operand(items[1], effects(subject))};
@@ -223,8 +223,8 @@ constexpr void Generator::substitute(const Node& node, Register target, bool glo
 }
 
 constexpr void Generator::split(const Node& node, Register target) {
-  const auto items = tree_.items(node);
-  const NodeId separator = items.size() > 2 ? items[2] : no_node;
+  const NodeId* items = items_of(node);
+  const NodeId separator = node.list.count > 2 ? items[2] : no_node;
   if (!is_place(items[1]) || at(items[1]).kind == NodeKind::Field) {
     fail(at(items[1]).position, "the second argument of split must be an array");
     return;
@@ -241,9 +241,8 @@ constexpr void Generator::split(const Node& node, Register target) {
 }
 
 constexpr void Generator::print(const Node& node, Register target) {
-  const auto items = tree_.items(node);
   Instruction code{node.kind == NodeKind::Print ? Op::Print : Op::Printf, channel_of(node.op), 0,
-                   operand_list(items, effects(node.b)), static_cast<std::int32_t>(items.size())};
+                   operand_list(node, effects(node.b)), static_cast<std::int32_t>(node.list.count)};
   if (target != discard || tree_.traits.tolerant) {
     code.mode |= IoMode::gives_status;
     code.a = node.b == no_node ? temporary() : copied(node.b);

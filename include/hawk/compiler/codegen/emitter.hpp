@@ -1,13 +1,11 @@
 // Writes instructions, and hands out the labels, constants and temporaries that they use.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
-#include <span>
 #include <string_view>
-#include <vector>
 
 #include "hawk/compiler/bytecode.hpp"
+#include "hawk/compiler/lean_stack.hpp"
 
 namespace hawk::compiler {
 
@@ -28,20 +26,22 @@ class Emitter {
     Register top_;
   };
 
-  constexpr void emit(Position position, Instruction instruction) {
+  // Out of line, like constant(), to keep the frames of the recursion narrow.
+  [[gnu::noinline]] constexpr void emit(Position position, Instruction instruction) {
     out_.code.push_back(instruction);
     out_.positions.push_back(position);
+    ++emitted_;
   }
 
-  constexpr void fail(Position position, std::string_view message) {
+  [[gnu::noinline, gnu::cold]] constexpr void fail(Position position, std::string_view message) {
     if (!out_.error.failed()) out_.error = {position, join(message), {}};
   }
 
   constexpr Label new_label() {
-    labels_.push_back(missing);
+    labels_.push(missing);
     return static_cast<Label>(labels_.size() - 1);
   }
-  constexpr void bind(Label label) { labels_[label] = static_cast<std::int32_t>(out_.code.size()); }
+  constexpr void bind(Label label) { labels_[label] = emitted_; }
   constexpr Label label_here() {
     const Label label = new_label();
     bind(label);
@@ -49,12 +49,14 @@ class Emitter {
   }
   // A jump's target is always its first operand.
   constexpr void resolve_labels() {
-    for (Instruction& instruction : out_.code) {
-      if (info(instruction.op).operands[0] == Operand::Jump) instruction.a = labels_[instruction.a];
+    Instruction* code = out_.code.data();
+    for (std::int32_t index = 0; index < emitted_; ++index) {
+      if (info(code[index].op).operands[0] == Operand::Jump) code[index].a = labels_[code[index].a];
     }
   }
 
-  constexpr Register constant(ConstantKind kind, std::int64_t value, Position position = {}) {
+  [[gnu::noinline]] constexpr Register constant(ConstantKind kind, std::int64_t value,
+                                                Position position = {}) {
     char key[9] = {static_cast<char>(kind)};
     std::size_t size = 1;
     for (auto bits = static_cast<std::uint64_t>(value); bits != 0; bits >>= 8) {
@@ -67,14 +69,18 @@ class Emitter {
   constexpr Register nil() { return constant(ConstantKind::Nil, 0); }
   constexpr Register integer(std::int64_t value) { return constant(ConstantKind::Integer, value); }
 
-  constexpr std::int32_t add_list(std::span<const Register> registers) {
+  // Moves what has waited since `mark` into a register list.
+  constexpr std::int32_t add_list(std::uint32_t mark) {
     const auto first = static_cast<std::int32_t>(out_.lists.size());
-    for (const Register item : registers) out_.lists.push_back(item);
+    for (std::uint32_t index = mark; index < waiting_.size(); ++index) {
+      out_.lists.push_back(waiting_[index]);
+    }
+    waiting_.truncate(mark);
     return first;
   }
 
   constexpr Register temporary() {
-    window_end_ = std::max(window_end_, top_ + 1);
+    if (window_end_ <= top_) window_end_ = top_ + 1;
     return top_++;
   }
   [[nodiscard]] constexpr bool is_temporary(Register item) const {
@@ -86,9 +92,11 @@ class Emitter {
   Register first_temporary_ = 0;
   Register top_ = 0;  // the first free temporary
   Register window_end_ = 0;
+  LeanStack<Register> waiting_;  // the items of unfinished lists, the innermost last
 
  private:
-  std::vector<std::int32_t> labels_;
+  std::int32_t emitted_ = 0;
+  LeanStack<std::int32_t> labels_;
   Interner constant_keys_;
 };
 

@@ -1,9 +1,7 @@
 // Code for operators and conditions.
 #pragma once
 
-#include <algorithm>
 #include <utility>
-#include <vector>
 
 #include "hawk/compiler/codegen/generator.hpp"
 
@@ -21,26 +19,31 @@ constexpr bool is_match(Operator op) { return op == Operator::Match || op == Ope
 
 constexpr std::uint16_t mode_if(bool condition) { return condition ? 1 : 0; }
 
-constexpr bool Generator::literal(const Node& node, Register& result) {
-  const auto is = [&](ConstantKind kind, std::int64_t value) {
-    result = constant(kind, value, node.position);
-    return true;
-  };
-  switch (node.kind) {
-    case NodeKind::Nil: return is(ConstantKind::Nil, 0);
-    case NodeKind::Bool: return is(ConstantKind::Bool, node.value);
-    case NodeKind::Integer: return is(ConstantKind::Integer, node.value);
-    case NodeKind::Float: return is(ConstantKind::Float, node.value);
-    case NodeKind::String: return is(ConstantKind::String, node.value);
-    case NodeKind::Bytes: return is(ConstantKind::Bytes, node.value);
-    case NodeKind::Char: return is(ConstantKind::Char, node.value);
-    case NodeKind::ByteChar: return is(ConstantKind::ByteChar, node.value);
-    case NodeKind::FunctionValue: return is(ConstantKind::Function, node.value);
-    case NodeKind::Unary:
-      return node.op == Operator::Negate && at(node.a).kind == NodeKind::Integer &&
-             at(node.a).value != INT64_MIN && is(ConstantKind::Integer, -at(node.a).value);
-    default: return false;
+constexpr ConstantKind constant_kind(NodeKind literal) {
+  switch (literal) {
+    case NodeKind::Integer: return ConstantKind::Integer;
+    case NodeKind::String: return ConstantKind::String;
+    case NodeKind::Float: return ConstantKind::Float;
+    case NodeKind::Bool: return ConstantKind::Bool;
+    case NodeKind::Bytes: return ConstantKind::Bytes;
+    case NodeKind::Char: return ConstantKind::Char;
+    case NodeKind::ByteChar: return ConstantKind::ByteChar;
+    case NodeKind::FunctionValue: return ConstantKind::Function;
+    default: return ConstantKind::Nil;
   }
+}
+
+constexpr bool Generator::literal(const Node& node, Register& result) {
+  if (node.kind <= NodeKind::ByteChar || node.kind == NodeKind::FunctionValue) {
+    result = constant(constant_kind(node.kind), node.value, node.position);
+    return true;
+  }
+  if (node.op != Operator::Negate || at(node.a).kind != NodeKind::Integer ||
+      at(node.a).value == INT64_MIN) {
+    return false;
+  }
+  result = integer(-at(node.a).value);
+  return true;
 }
 
 // A register that holds the value until code with the effects `later` has run.
@@ -90,17 +93,19 @@ constexpr Register Generator::copied(NodeId id) {
   return result;
 }
 
-constexpr std::int32_t Generator::operand_list(std::span<const NodeId> items, Effects later) {
+constexpr std::int32_t Generator::operand_list(const Node& node, Effects later) {
+  const NodeId* items = items_of(node);
+  const std::uint32_t mark = waiting_.size();
+  for (std::uint32_t index = 0; index < node.list.count; ++index) waiting_.push(0);
   // Each slot first holds the effects of what follows it.
-  std::vector<Register> registers(items.size());
-  for (std::size_t index = items.size(); index-- > 0;) {
-    registers[index] = later;
-    later |= effects(items[index]);
+  for (std::uint32_t index = node.list.count; index-- > 0; later |= effects(items[index])) {
+    waiting_[mark + index] = later;
   }
-  for (std::size_t index = 0; index < items.size(); ++index) {
-    registers[index] = operand(items[index], static_cast<Effects>(registers[index]));
+  for (std::uint32_t index = 0; index < node.list.count; ++index) {
+    const Register item = operand(items[index], static_cast<Effects>(waiting_[mark + index]));
+    waiting_[mark + index] = item;
   }
-  return add_list(registers);
+  return add_list(mark);
 }
 
 constexpr void Generator::move(Position position, Register target, Register source) {
@@ -120,59 +125,60 @@ constexpr void Generator::evaluate(NodeId id) {
 }
 
 // Leaves an owned value in `target`. A variable is written last, so the expression may read it.
+// The commonest kinds come first, because at compile time each case that is passed is a step.
 constexpr void Generator::compute(NodeId id, Register target) {
   const Temporaries scope(*this);
   const Node& node = at(id);
-  const Position position = node.position;
   switch (node.kind) {
-    case NodeKind::Regex: emit(position, {Op::TestRecord, 0, target, regex_operand(id)}); break;
+    case NodeKind::Binary: return binary_chain(id, target);
+    case NodeKind::Assign:
+      return node.op == Operator::None ? assign(node, target) : update(node, target);
+    case NodeKind::Element:
+    case NodeKind::In: return element(node, target);
     case NodeKind::Global:
     case NodeKind::Local:
-      if (is_plain_variable(id)) {
-        move(position, target, variable(node));
-      } else {
-        emit(position, {Op::FieldCount, 0, target});
-      }
-      break;
-    case NodeKind::NativeConstant:
-      emit(position, {Op::NativeConstant, 0, target, native_site(node, missing)});
-      break;
-    case NodeKind::ArgumentCount: emit(position, {Op::ArgumentCount, 0, target, routine_}); break;
-    case NodeKind::ArgumentList: emit(position, {Op::ArgumentList, 0, target, routine_}); break;
-    case NodeKind::Element:
-    case NodeKind::In: element(node, target); break;
-    case NodeKind::Unary: unary(node, target); break;
-    case NodeKind::Binary: binary_chain(id, target); break;
-    case NodeKind::And:
-    case NodeKind::Or: truth(id, target); break;
-    case NodeKind::Concat: concatenation(node, target); break;
-    case NodeKind::Conditional: conditional(id, target); break;
-    case NodeKind::Assign:
-      node.op == Operator::None ? assign(node, target) : update(node, target);
-      break;
-    case NodeKind::Step: step(node, target); break;
-    case NodeKind::Group:
-      for (const NodeId item : tree_.items(node).first(node.list.count - 1)) evaluate(item);
-      compute(tree_.items(node).back(), target);
-      break;
+      return is_plain_variable(id) ? move(node.position, target, variable(node))
+                                   : emit(node.position, {Op::FieldCount, 0, target});
     case NodeKind::CallNative:
-      analysis_.intrinsic(id) > Intrinsic::Pure ? intrinsic(id, target) : call(id, target);
-      break;
+      return analysis_.intrinsic(id) > Intrinsic::Pure ? intrinsic(id, target) : call(id, target);
     case NodeKind::CallFunction:
-    case NodeKind::CallValue: call(id, target); break;
+    case NodeKind::CallValue: return call(id, target);
+    case NodeKind::Step: return step(node, target);
+    case NodeKind::Concat: return concatenation(node, target);
+    case NodeKind::Print:
+    case NodeKind::Printf: return print(node, target);
+    case NodeKind::Conditional: return conditional(id, target);
+    case NodeKind::Unary: return unary(node, target);
+    case NodeKind::And:
+    case NodeKind::Or: return truth(id, target);
+    default: return compute_rare(id, target);
+  }
+}
+
+constexpr void Generator::compute_rare(NodeId id, Register target) {
+  const Node& node = at(id);
+  const Position position = node.position;
+  switch (node.kind) {
+    case NodeKind::Regex: return emit(position, {Op::TestRecord, 0, target, regex_operand(id)});
+    case NodeKind::NativeConstant:
+      return emit(position, {Op::NativeConstant, 0, target, native_site(node, missing)});
+    case NodeKind::ArgumentCount: return emit(position, {Op::ArgumentCount, 0, target, routine_});
+    case NodeKind::ArgumentList: return emit(position, {Op::ArgumentList, 0, target, routine_});
+    case NodeKind::Group: {
+      const NodeId* item = items_of(node);
+      for (const NodeId* last = item + node.list.count - 1; item != last; ++item) evaluate(*item);
+      return compute(*item, target);
+    }
     case NodeKind::ArrayLiteral:
-    case NodeKind::MapLiteral: container_literal(node, target); break;
-    case NodeKind::Reference: reference(node, target); break;
+    case NodeKind::MapLiteral: return container_literal(node, target);
+    case NodeKind::Reference: return reference(node, target);
     case NodeKind::EnsureMap: {
       const Register map = container(node.a);
       emit(position, {Op::EnsureMap, 0, map});
-      move(position, target, map);
-      break;
+      return move(position, target, map);
     }
-    case NodeKind::Getline: getline(node, target); break;
-    case NodeKind::Print:
-    case NodeKind::Printf: print(node, target); break;
-    default: move(position, target, operand(id));  // a literal or a field
+    case NodeKind::Getline: return getline(node, target);
+    default: return move(position, target, operand(id));  // a literal or a field
   }
 }
 
@@ -191,20 +197,20 @@ constexpr void Generator::unary(const Node& node, Register target) {
 }
 
 constexpr void Generator::binary_chain(NodeId id, Register target) {
-  std::vector<NodeId> chain{id};
-  while (at(at(chain.back()).a).kind == NodeKind::Binary) chain.push_back(at(chain.back()).a);
+  const std::uint32_t mark = chain_.size();
+  for (NodeId link = id; at(link).kind == NodeKind::Binary; link = at(link).a) chain_.push(link);
 
-  const Node& first = at(chain.back());
-  const Register partial = chain.size() == 1 || is_temporary(target) ? target : temporary();
+  const Node& first = at(chain_[chain_.size() - 1]);
+  const Register partial = &first == &at(id) || is_temporary(target) ? target : temporary();
   Register left = is_arithmetic(first.op) ? number_operand(first.a, effects(first.b))
                                           : operand(first.a, effects(first.b));
-  for (std::size_t link = chain.size(); link-- > 0; left = partial) {
+  for (; chain_.size() > mark; left = partial) {
     const Temporaries scope(*this);
-    const Node& node = at(chain[link]);
+    const Node& node = at(chain_.pop());
     const Register right = is_arithmetic(node.op) ? number_operand(node.b)
                            : is_match(node.op)    ? regex_operand(node.b)
                                                   : operand(node.b);
-    binary(node, link == 0 ? target : partial, left, right);
+    binary(node, chain_.size() == mark ? target : partial, left, right);
   }
 }
 
@@ -234,13 +240,13 @@ constexpr void Generator::binary(const Node& node, Register target, Register lef
 }
 
 constexpr void Generator::concatenation(const Node& node, Register target) {
-  const auto items = tree_.items(node);
-  if (items.size() == 2) {
+  const NodeId* items = items_of(node);
+  if (node.list.count == 2) {
     emit(node.position,
          {Op::Concat, 0, target, operand(items[0], effects(items[1])), operand(items[1])});
   } else {
-    emit(node.position,
-         {Op::ConcatList, 0, target, operand_list(items), static_cast<std::int32_t>(items.size())});
+    emit(node.position, {Op::ConcatList, 0, target, operand_list(node),
+                         static_cast<std::int32_t>(node.list.count)});
   }
 }
 
@@ -299,26 +305,23 @@ constexpr void Generator::branch(NodeId id, bool wanted, Label label) {
 
 constexpr void Generator::branch_on_chain(NodeId id, bool wanted, Label label) {
   const NodeKind kind = at(id).kind;
-  std::vector<NodeId> terms;  // last first
-  for (; at(id).kind == kind; id = at(id).a) terms.push_back(at(id).b);
-  terms.push_back(id);
+  const std::uint32_t mark = chain_.size();
+  for (; at(id).kind == kind; id = at(id).a) chain_.push(at(id).b);
 
   const bool decisive = kind == NodeKind::Or;  // the truth of a term that ends the chain
   const Label decided = decisive == wanted ? label : new_label();
-  for (std::size_t index = terms.size() - 1; index > 0; --index) {
-    branch(terms[index], decisive, decided);
-  }
-  branch(terms[0], wanted, label);
+  for (; chain_.size() > mark; id = chain_.pop()) branch(id, decisive, decided);
+  branch(id, wanted, label);
   if (decisive != wanted) bind(decided);
 }
 
 constexpr void Generator::container_literal(const Node& node, Register target) {
-  const auto items = tree_.items(node);
+  const NodeId* items = items_of(node);
   const Register result = temporary();
   const bool is_map = node.kind == NodeKind::MapLiteral;
   if (is_map) move(node.position, result, nil());
   emit(node.position, {is_map ? Op::EnsureMap : Op::NewArray, 0, result});
-  for (std::size_t index = 0; index < items.size(); ++index) {
+  for (std::size_t index = 0; index < node.list.count; ++index) {
     const Temporaries scope(*this);
     Register key = 0;
     if (is_map) {

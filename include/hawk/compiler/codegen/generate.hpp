@@ -125,6 +125,12 @@ constexpr Bytecode Generator::generate(bool utf8) {
              .utf8 = utf8,
              .stack_limit = tree_.stack_limit,
              .function_count = static_cast<std::uint32_t>(tree_.functions.size())};
+  // Growing a vector is dear at compile time, and there are fewer instructions than nodes, mostly.
+  out_.code.reserve(tree_.nodes.size() + 8);
+  out_.positions.reserve(tree_.nodes.size() + 8);
+  out_.lists.reserve(tree_.lists.size());
+  out_.globals.reserve(tree_.globals.size());
+  out_.routines.reserve(tree_.functions.size() + 4);
   for (const Variable& global : tree_.globals) out_.globals.push_back(global.name);
   for (const Rule& rule : tree_.rules) {
     summary.reads_input = summary.reads_input || rule.kind != RuleKind::Begin;

@@ -7,7 +7,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "hawk/compiler/ast.hpp"
@@ -19,7 +18,8 @@ namespace hawk::compiler {
 
 class Generator : Emitter {
  public:
-  constexpr explicit Generator(Tree& tree) : tree_(tree), analysis_(tree) {}
+  constexpr explicit Generator(Tree& tree)
+      : tree_(tree), nodes_(tree.nodes.data()), lists_(tree.lists.data()), analysis_(tree) {}
   constexpr Bytecode generate(bool utf8);
 
  private:
@@ -41,7 +41,10 @@ class Generator : Emitter {
     Label on_continue = missing;
   };
 
-  [[nodiscard]] constexpr const Node& at(NodeId id) const { return tree_.nodes[id]; }
+  [[nodiscard]] constexpr const Node& at(NodeId id) const { return nodes_[id]; }
+  [[nodiscard]] constexpr const NodeId* items_of(const Node& node) const {
+    return lists_ + node.list.first;
+  }
   [[nodiscard]] constexpr Effects effects(NodeId id) const { return analysis_.effects(id); }
 
   // expressions.hpp
@@ -50,9 +53,10 @@ class Generator : Emitter {
   constexpr Register regex_operand(NodeId id, Effects later = 0);
   constexpr Register copied(NodeId id);
   constexpr bool literal(const Node& node, Register& result);
-  constexpr std::int32_t operand_list(std::span<const NodeId> items, Effects later = 0);
+  constexpr std::int32_t operand_list(const Node& node, Effects later = 0);
   constexpr void evaluate(NodeId id);
   constexpr void compute(NodeId id, Register target);
+  constexpr void compute_rare(NodeId id, Register target);
   constexpr void unary(const Node& node, Register target);
   constexpr void binary_chain(NodeId id, Register target);
   constexpr void binary(const Node& node, Register target, Register left, Register right);
@@ -82,10 +86,11 @@ class Generator : Emitter {
 
   // calls.hpp
   constexpr void call(NodeId id, Register target);
-  constexpr void pass(NodeId call, std::uint32_t index, Register slot, std::int32_t site);
+  constexpr void pass(const Node& call, std::uint32_t index, NodeId argument, Register slot,
+                      std::int32_t site);
   constexpr void pass_place(const Place& place, Register slot, bool lend);
-  [[nodiscard]] constexpr std::span<const NodeId> arguments(NodeId call) const;
-  [[nodiscard]] constexpr bool may_be_output(NodeId call, std::uint32_t index) const;
+  [[nodiscard]] constexpr bool may_be_output(NodeId call, std::uint32_t index,
+                                             NodeId argument) const;
   constexpr std::int32_t native_site(const Node& node, std::int32_t argument_count);
   constexpr void intrinsic(NodeId id, Register target);
   constexpr void substring(const Node& node, Register target, bool may_borrow);
@@ -115,7 +120,10 @@ class Generator : Emitter {
   constexpr void find_entry();
 
   Tree& tree_;
+  const Node* nodes_;  // the tree's, without the cost of a subscript (see LeanStack)
+  const NodeId* lists_;
   Analysis analysis_;
+  LeanStack<NodeId> chain_;  // the links of the chains that are being walked, the innermost last
   std::int32_t routine_ = 0;
   const std::vector<Variable>* locals_ = nullptr;
   bool in_function_ = false;

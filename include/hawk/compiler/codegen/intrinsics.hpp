@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "hawk/compiler/ast.hpp"
+#include "hawk/compiler/syntax/name_index.hpp"
 
 namespace hawk::compiler {
 
@@ -56,14 +57,15 @@ inline constexpr IntrinsicForm intrinsic_forms[] = {
     {"rand", 0, 0, Intrinsic::Pure},
 };
 
+inline constexpr NameIndex<IntrinsicForm> intrinsic_index(intrinsic_forms);
+
 constexpr Intrinsic intrinsic_of(const Tree& tree, const Node& call) {
   const std::string_view name = tree.texts[static_cast<TextId>(call.value)];
-  for (const IntrinsicForm& form : intrinsic_forms) {
-    if (form.name == name && call.list.count >= form.fewest && call.list.count <= form.most) {
-      return form.intrinsic;
-    }
-  }
-  return name.starts_with("math::") ? Intrinsic::Pure : Intrinsic::None;
+  const std::uint32_t index = intrinsic_index.find(name);
+  if (index == no_index) return name.starts_with("math::") ? Intrinsic::Pure : Intrinsic::None;
+  const IntrinsicForm& form = intrinsic_forms[index];
+  const bool fits = call.list.count >= form.fewest && call.list.count <= form.most;
+  return fits ? form.intrinsic : Intrinsic::None;
 }
 
 }  // namespace hawk::compiler

@@ -41,12 +41,12 @@ constexpr Register Generator::container(NodeId id) {
 }
 
 constexpr Register Generator::key(const Node& node, Effects later) {
-  const auto items = tree_.items(node);
-  if (items.size() == 1) return operand(items[0], later);
+  const NodeId* items = items_of(node);
+  if (node.list.count == 1) return operand(items[0], later);
   const Register result = temporary();
   const Temporaries scope(*this);
   emit(node.position,
-       {Op::Subscript, 0, result, operand_list(items), static_cast<std::int32_t>(items.size())});
+       {Op::Subscript, 0, result, operand_list(node), static_cast<std::int32_t>(node.list.count)});
   return result;
 }
 

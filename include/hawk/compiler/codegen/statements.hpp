@@ -14,8 +14,10 @@ constexpr void Generator::statement(NodeId id) {
   const Temporaries scope(*this);
   const Node& node = at(id);
   switch (node.kind) {
+    case NodeKind::Evaluate: evaluate(node.a); break;
     case NodeKind::Block:
-      for (const NodeId inner : tree_.items(node)) statement(inner);
+      for (std::uint32_t index = 0; index < node.list.count; ++index)
+        statement(items_of(node)[index]);
       break;
     case NodeKind::Declare:
     case NodeKind::Reset: {
@@ -38,8 +40,7 @@ constexpr void Generator::statement(NodeId id) {
     case NodeKind::Exit: leave(node, Outcome::Exit); break;
     case NodeKind::Abort: leave(node, Outcome::Abort); break;
     case NodeKind::Return: return_statement(node); break;
-    case NodeKind::Delete: delete_statement(node); break;
-    default: evaluate(node.a);
+    default: delete_statement(node);
   }
 }
 

@@ -114,9 +114,8 @@ class Lexer : protected Scanner {
   // Stops at an unclosed comment, for scan_token to report.
   [[nodiscard]] constexpr std::uint32_t end_of_blanks(std::uint32_t from) const {
     for (;;) {
-      from = source_.end_of_spaces(from);
-      const char byte = source_[from];
-      if (byte > '/' && byte != '\\') return from;  // the usual case
+      const char byte = source_.byte_after_spaces(from);
+      if (byte > ' ' && byte != '#' && byte != '/' && byte != '\\') return from;  // the usual case
       const std::uint32_t size = size_of_blank(byte, from);
       if (size == 0) return from;
       from += size;

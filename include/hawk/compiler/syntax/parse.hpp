@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -56,6 +57,13 @@ constexpr Tree parse(std::vector<SourceFile> sources, const Options& options) {
   const Reading retry = read_until_settled(plain, options, std::move(hindsight));
   if (plain.error.failed() || retry.calls_unknown_function) return tree;
   return plain;
+}
+
+// For a "..."_hawk literal, whose text outlives the Tree and is not copied into it.
+constexpr Tree parse_literal(std::string_view text) {
+  Options options;
+  options.borrowed_text = text;
+  return parse(std::vector<SourceFile>(1), options);
 }
 
 }  // namespace hawk::compiler

@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
+#include "hawk/compiler/lean_stack.hpp"
 #include "hawk/compiler/special_variables.hpp"
 #include "hawk/compiler/syntax/builtin_names.hpp"
-#include "hawk/compiler/syntax/lean_stack.hpp"
 #include "hawk/compiler/syntax/name_index.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
 #include "hawk/compiler/syntax/token.hpp"

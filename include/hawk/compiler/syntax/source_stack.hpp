@@ -57,9 +57,10 @@ class SourceStack {
     while (from < size_ && text_[from] != '\n') ++from;
     return from;
   }
-  [[nodiscard]] constexpr std::uint32_t end_of_spaces(std::uint32_t from) const {
+  // Moves `from` to that byte.
+  constexpr char byte_after_spaces(std::uint32_t& from) const {
     while (from < size_ && (text_[from] == ' ' || text_[from] == '\t')) ++from;
-    return from;
+    return from < size_ ? text_[from] : '\0';
   }
 
   // The first offset of the current file that is program text.
@@ -137,8 +138,10 @@ class SourceStack {
 
   constexpr void select(std::uint32_t file) {
     file_ = file;
-    text_ = files_[file].text.data();
-    size_ = static_cast<std::uint32_t>(files_[file].text.size());
+    const bool borrowed = file == 0 && !options_.borrowed_text.empty();
+    const std::string_view text = borrowed ? options_.borrowed_text : view(files_[file].text);
+    text_ = text.data();
+    size_ = static_cast<std::uint32_t>(text.size());
     line_ = 1;
     counted_to_ = 0;
   }

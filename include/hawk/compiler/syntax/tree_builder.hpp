@@ -13,7 +13,7 @@
 #include <utility>
 
 #include "hawk/compiler/ast.hpp"
-#include "hawk/compiler/syntax/lean_stack.hpp"
+#include "hawk/compiler/lean_stack.hpp"
 
 namespace hawk::compiler {
 
@@ -35,7 +35,7 @@ class TreeBuilder {
     tree.dialect = options.dialect;
     tree.traits = options.traits;
     // Growing a vector is dear at compile time, so start near the usual size.
-    std::size_t bytes = 0;
+    std::size_t bytes = options.borrowed_text.size();
     for (const SourceFile& file : tree.files) bytes += file.text.size();
     tree.nodes.reserve((bytes / 4) + 8);
     tree.lists.reserve((bytes / 8) + 8);
