@@ -26,7 +26,10 @@ bool is_all_white_space(std::string_view text) {
 }  // namespace
 
 FieldSplitter::FieldSplitter(std::pmr::memory_resource* memory, simd::Level level)
-    : offsets_(memory), kernels_(&simd::separator_kernels(level)), unquoted_(memory) {}
+    : offsets_(memory),
+      kernels_(&simd::separator_kernels(level)),
+      unquoted_(memory),
+      csv_kernels_(&simd::csv_kernels(level)) {}
 
 void FieldSplitter::split_generally(std::string_view text, std::size_t wanted) {
   using Mode = FieldSeparator::Mode;
@@ -44,6 +47,9 @@ void FieldSplitter::split_generally(std::string_view text, std::size_t wanted) {
     case Mode::Characters: return split_characters(text, wanted);
     case Mode::Regex: return split_at_matches(text, wanted);
     case Mode::Quoted: return split_quoted(text);
+    case Mode::Csv: return split_csv(text, wanted);
+    case Mode::Widths: return split_widths(text, wanted);
+    case Mode::Pattern: return split_into_matches(text, wanted);
   }
 }
 
@@ -113,14 +119,38 @@ void FieldSplitter::split_quoted(std::string_view text) {
   edges_.count = count;
 }
 
-inline void FieldSplitter::add_field(std::size_t& count, std::size_t begin, std::size_t end) {
-  const std::size_t used = 2 * count + 1;
-  if (used + 2 > offsets_.size()) [[unlikely]] {
-    grow(used + 2, count == 0 ? 0 : used);
+void FieldSplitter::split_widths(std::string_view text, std::size_t wanted) {
+  const bool bytes = separator_.encoding == text::Encoding::Bytes || text::is_ascii(text);
+  const auto advance = [&](std::size_t at, std::size_t count) {
+    if (bytes) return std::min(at + count, text.size());
+    const char* const begin = text.data();
+    return static_cast<std::size_t>(text::advance(begin + at, begin + text.size(), count) - begin);
+  };
+  const std::span<const FieldWidth> widths = separator_.widths;
+  std::size_t count = 0;
+  std::size_t at = 0;
+  while (at < text.size() && count < std::min(wanted, widths.size())) {
+    const std::size_t begin = advance(at, widths[count].skip);
+    at = advance(begin, widths[count].width);
+    add_field(count, begin, at);
   }
-  offsets_.data()[used] = static_cast<std::uint32_t>(begin);
-  offsets_.data()[used + 1] = static_cast<std::uint32_t>(end);
-  ++count;
+  edges_.count = count;
+  edges_.complete = at == text.size() || count == widths.size();
+}
+
+void FieldSplitter::split_into_matches(std::string_view text, std::size_t wanted) {
+  if (text.empty()) return;
+  std::array<regex::Span, 64> matches;
+  regex::Cursor cursor;
+  std::size_t count = 0;
+  while (!cursor.done && count < wanted) {
+    const std::span batch(matches.data(), std::min(matches.size(), wanted - count));
+    for (const regex::Span match : batch.first(separator_.matcher->find_all(text, cursor, batch))) {
+      add_field(count, match.begin, match.end);
+    }
+  }
+  edges_.count = count;
+  edges_.complete = cursor.done;
 }
 
 // Makes room for at least `size` offsets, preserving the first `kept`.

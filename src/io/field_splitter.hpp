@@ -8,10 +8,13 @@
 #include <cstdint>
 #include <limits>
 #include <memory_resource>
+#include <span>
 #include <string_view>
 
+#include "io/field_widths.hpp"
 #include "io/quoted_fields.hpp"
 #include "io/raw_array.hpp"
+#include "simd/csv.hpp"
 #include "simd/separators.hpp"
 #include "support/buffer.hpp"
 #include "text/utf8.hpp"
@@ -23,7 +26,17 @@ class Matcher;
 namespace hawk::io {
 
 struct FieldSeparator {
-  enum class Mode : std::uint8_t { Blanks, Byte, ByteOrNewline, Characters, Regex, Quoted };
+  enum class Mode : std::uint8_t {
+    Blanks,
+    Byte,
+    ByteOrNewline,
+    Characters,
+    Regex,
+    Quoted,
+    Csv,
+    Widths,
+    Pattern
+  };
 
   // Runs of space, tab and newline, with no empty field at either end.
   static FieldSeparator blanks() { return {}; }
@@ -43,14 +56,34 @@ struct FieldSeparator {
   static FieldSeparator quoted(const Quoting& quoting) {
     return {.mode = Mode::Quoted, .quoting = quoting};
   }
+  // RFC 4180, for records from RecordSeparator::csv(), an assigned $0 and split(). The separator
+  // must not be a quote. Only a quote that starts a field opens it. As in gawk, it stays open until
+  // a quote before a separator; `forgiving` instead takes a field like `"a" b` as it stands.
+  static FieldSeparator csv(char byte = ',', bool forgiving = false) {
+    return {.mode = Mode::Csv, .byte = byte, .forgiving = forgiving};
+  }
+  // FIELDWIDTHS. The widths are used only during a split. A short text has fewer fields.
+  static FieldSeparator fixed(std::span<const FieldWidth> widths, text::Encoding encoding) {
+    return {.mode = Mode::Widths, .encoding = encoding, .widths = widths};
+  }
+  // FPAT and patsplit: each match is a field, except an empty one right after another. What lies
+  // between two fields is in the text between their views. The matcher is used only during a split.
+  static FieldSeparator pattern(regex::Matcher* matcher) {
+    return {.mode = Mode::Pattern, .matcher = matcher};
+  }
 
   Mode mode = Mode::Blanks;
   char byte = 0;
   bool strip_spaces = false;
+  bool forgiving = false;
   text::Encoding encoding = text::Encoding::Bytes;
   regex::Matcher* matcher = nullptr;
   Quoting quoting = {};
+  std::span<const FieldWidth> widths = {};
 };
+
+// The first quote from `from` on that is not doubled, or npos.
+[[nodiscard]] std::size_t find_lone_quote(std::string_view text, std::size_t from);
 
 // With a one-byte separator, neighbours share an offset: a field begins one byte after the end of
 // the one before, and offsets[0] is -1. In the other modes each field has a pair of offsets.
@@ -62,7 +95,7 @@ struct FieldEdges {
     return {text + begin, edge[0] - begin};
   }
 
-  const char* text = nullptr;  // The text that was split, or for a quoted FS the unquoted fields.
+  const char* text = nullptr;  // The text that was split, or a copy with its fields unquoted.
   const std::uint32_t* offsets = nullptr;
   std::size_t count = 0;  // The fields known so far.
   std::uint32_t shift = 0;
@@ -86,10 +119,13 @@ class FieldSplitter {
 
   // Finds at least `wanted` fields, or all if there are fewer. Each call starts afresh, so to stay
   // linear, ask for all of them when the first answer for a text proves too short. After an
-  // exception there are no fields. The text must not be a field of a quoted split of this splitter.
+  // exception there are no fields. The text must not be a field of a quoted or CSV split of this
+  // splitter.
   const FieldEdges& split(std::string_view text, std::size_t wanted = all_fields) {
     if (text.size() < direct_size_limit_) [[likely]] {
       run_kernel(text, wanted);
+    } else if (separator_.mode == FieldSeparator::Mode::Csv) {
+      split_csv(text, wanted);
     } else {
       split_generally(text, wanted);
     }
@@ -118,7 +154,22 @@ class FieldSplitter {
   void split_characters(std::string_view text, std::size_t wanted);
   void split_at_matches(std::string_view text, std::size_t wanted);
   void split_quoted(std::string_view text);
-  void add_field(std::size_t& count, std::size_t begin, std::size_t end);
+  void split_csv(std::string_view text, std::size_t wanted);
+  [[gnu::noinline]] void unquote_csv(std::string_view text, std::size_t wanted,
+                                     simd::CsvFields found);
+  void split_stray_csv(std::string_view text, std::size_t wanted);
+  void split_widths(std::string_view text, std::size_t wanted);
+  void split_into_matches(std::string_view text, std::size_t wanted);
+
+  void add_field(std::size_t& count, std::size_t begin, std::size_t end) {
+    const std::size_t used = 2 * count + 1;
+    if (used + 2 > offsets_.size()) [[unlikely]] {
+      grow(used + 2, count == 0 ? 0 : used);
+    }
+    offsets_.data()[used] = static_cast<std::uint32_t>(begin);
+    offsets_.data()[used + 1] = static_cast<std::uint32_t>(end);
+    ++count;
+  }
   void grow(std::size_t size, std::size_t kept);
 
   FieldEdges edges_;
@@ -130,6 +181,7 @@ class FieldSplitter {
   FieldSeparator separator_;
   const simd::SeparatorKernels* kernels_;
   Buffer unquoted_;
+  const simd::CsvKernels* csv_kernels_;
 };
 
 }  // namespace hawk::io

@@ -9,6 +9,7 @@
 #include <string>
 #include <utility>
 
+#include "io/table.hpp"
 #include "regex/regex.hpp"
 #include "text/utf8.hpp"
 
@@ -40,6 +41,8 @@ RecordReader::RecordReader(Stream& stream, ReaderOptions options)
       buffer_(options_.memory),
       positions_(options_.memory) {}
 
+RecordReader::~RecordReader() = default;
+
 bool RecordReader::next(std::string_view& record) {
   if (next_buffered(record)) return true;
   terminator_size_ = 0;
@@ -49,6 +52,7 @@ bool RecordReader::next(std::string_view& record) {
     case RecordSeparator::Mode::Regex: return next_at_match(record);
     case RecordSeparator::Mode::CrLf: return next_crlf_line(record);
     case RecordSeparator::Mode::QuotedLines: return next_quoted_line(record);
+    case RecordSeparator::Mode::Csv: return next_csv(record);
     case RecordSeparator::Mode::Byte: break;
   }
   return next_at_byte(record);
@@ -110,18 +114,24 @@ bool RecordReader::next_quoted_line(std::string_view& record) {
   }
 }
 
-// Lists the separators in the first pending bytes, and returns how many bytes that covers.
-std::size_t RecordReader::index_stretch() {
+// Starts an empty list for the first pending bytes, and returns how many it has room to cover.
+std::size_t RecordReader::prepare_stretch() {
   // A record from the list is not checked against the limit.
   const std::size_t size = std::min({pending().size(), stretch_size, options_.max_record_size});
   if (positions_.size() < size + simd::offset_slack) {
     positions_.replace(std::min(size * 2, stretch_size) + simd::offset_slack);
   }
+  stretch_ = start_;
+  next_position_ = last_position_ = positions_.data();
+  return size;
+}
+
+// Lists the separators in the first pending bytes, and returns how many bytes that covers.
+std::size_t RecordReader::index_stretch() {
+  const std::size_t size = prepare_stretch();
   const simd::BytePositions found =
       simd::separator_kernels(options_.level)
           .find_byte(start_, size, positions_.data(), separator_.byte);
-  stretch_ = start_;
-  next_position_ = positions_.data();
   last_position_ = next_position_ + found.count;
   ascii_ = found.ascii;
   return size;

@@ -1,7 +1,7 @@
 // Cuts a Stream into records, which are views into one large buffer.
 //
-// With a one-byte separator, a SIMD pass lists the separators in a stretch of the buffer, and each
-// record then costs one step along that list. The list is empty in every other mode.
+// With a one-byte separator or CSV, a SIMD pass lists the separators in a stretch of the buffer,
+// and each record then costs one step along that list. The list is empty in every other mode.
 //
 // A record has simd::padding readable bytes after it, and stays valid until the next call of
 // next(), even one that fails or finds the end. Nothing else moves or overwrites the buffer.
@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <memory_resource>
 #include <string_view>
 
@@ -24,8 +25,11 @@ class Matcher;
 
 namespace hawk::io {
 
+class Table;
+struct TableOptions;
+
 struct RecordSeparator {
-  enum class Mode : std::uint8_t { Byte, Paragraph, Regex, CrLf, QuotedLines };
+  enum class Mode : std::uint8_t { Byte, Paragraph, Regex, CrLf, QuotedLines, Csv };
 
   static RecordSeparator one_byte(char byte) { return {.byte = byte}; }
   // Blank lines, as for an empty RS.
@@ -40,6 +44,11 @@ struct RecordSeparator {
   static RecordSeparator quoted_lines(char32_t quote, bool drop_cr = false) {
     return {.mode = Mode::QuotedLines, .drop_cr = drop_cr, .quote = quote};
   }
+  // RFC 4180 as gawk reads it, whatever the field separator: LF or CR LF after an even number of
+  // quotes. A byte order mark at the start is dropped. A quoted CR LF becomes LF, except in a
+  // record that itself ends in LF alone, so that what CsvOutput writes reads back unchanged. For
+  // --csv, give this to every reader in place of RS, and FieldSeparator::csv() in place of FS.
+  static RecordSeparator csv() { return {.mode = Mode::Csv, .drop_cr = true}; }
 
   friend bool operator==(const RecordSeparator&, const RecordSeparator&) = default;
 
@@ -63,10 +72,16 @@ class RecordReader {
  public:
   // The stream must outlive the reader.
   explicit RecordReader(Stream& stream, ReaderOptions options = {});
+  ~RecordReader();
+
+  // Reads as far as the header, and makes the records from then on the rows of a table, whatever
+  // separator is set: see table.hpp. The result lives as long as the reader, and a second call
+  // gives it again. Like next(), it ends the life of the latest record, and throws what that does.
+  const Table& read_header(const TableOptions& options);
 
   // Applies from the next record. Cheap when nothing changes.
   void set_separator(const RecordSeparator& separator) {
-    if (separator == separator_) return;
+    if (separator == separator_ || table_ != nullptr) return;
     separator_ = separator;
     next_position_ = last_position_;
   }
@@ -131,6 +146,13 @@ class RecordReader {
   bool next_crlf_line(std::string_view& record);
   bool next_quoted_line(std::string_view& record);
 
+  bool next_csv(std::string_view& record);
+  void drop_byte_order_mark();
+  bool index_csv();
+  std::size_t find_csv_end();
+  void take_csv(std::string_view& record, std::size_t newline);
+
+  std::size_t prepare_stretch();
   std::size_t index_stretch();
   std::size_t find_reading(char byte, std::size_t from);
   bool take(std::string_view& record, std::size_t size, std::size_t terminator_size);
@@ -147,6 +169,7 @@ class RecordReader {
   bool ascii_ = false;
   bool at_start_ = true;
   bool at_end_ = false;
+  bool crlf_ = false;  // The latest CSV record ended so, and the next are expected to.
   char* end_ = nullptr;
   std::size_t terminator_size_ = 0;  // Also of every record in the list: 1, or 2 for CR LF.
   std::size_t read_size_;
@@ -155,6 +178,8 @@ class RecordReader {
   ReaderOptions options_;
   RawArray<char> buffer_;
   RawArray<std::uint32_t> positions_;
+  std::unique_ptr<Table> table_;
+  std::unique_ptr<Stream> table_text_;
 };
 
 }  // namespace hawk::io

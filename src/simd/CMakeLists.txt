@@ -1,5 +1,5 @@
 find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 
-hawk_component(simd SOURCES level.cpp separators.cpp)
+hawk_component(simd SOURCES csv.cpp level.cpp separators.cpp)
 # Headers only: see per_level.hpp.
 target_include_directories(hawk_simd SYSTEM PUBLIC ${HIGHWAY_INCLUDE_DIR})

@@ -10,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "io/converted_stream.hpp"
+#include "io/pieces.hpp"
 #include "regex/regex.hpp"
 #include "text/utf8.hpp"
 
@@ -19,25 +21,6 @@ namespace {
 using Mode = RecordSeparator::Mode;
 using Records = std::vector<std::string>;
 constexpr std::size_t none = std::string_view::npos;
-
-struct Pieces : Stream {
-  Pieces(std::string input, std::size_t piece) : input(std::move(input)), piece(piece) {}
-
-  std::size_t read(std::span<char> into) override {
-    if (++reads == failing_read) throw InputError("broken", EIO);
-    const std::size_t count = input.copy(into.data(), std::min(into.size(), piece), position);
-    position += count;
-    return count;
-  }
-  bool would_block() override { return blocks; }
-
-  std::string input;
-  std::size_t piece;
-  std::size_t position = 0;
-  int reads = 0;
-  int failing_read = 0;
-  bool blocks = false;
-};
 
 struct PeakMemory : std::pmr::memory_resource {
   void* do_allocate(std::size_t size, std::size_t alignment) override {
@@ -261,6 +244,43 @@ TEST_F(Reader, GrowsGeometricallyForALongRecord) {
   RecordReader reader(stream, {.memory = &memory});
   EXPECT_TRUE(read_all(reader) == Records{stream.input});
   EXPECT_LT(memory.total, 5 * stream.input.size());
+}
+
+TEST(ConvertedStream, CharactersSurviveBeingCutAnywhere) {
+  const std::string text = "a한글\n中b\n";
+  for (const char* const name : {"cp949", "utf16", "utf-32be", "gb18030", "iso-2022-kr"}) {
+    const std::optional<Codepage> codepage = Codepage::find(name);
+    if (!codepage) FAIL() << name;
+    for (std::size_t piece = 1; piece <= 5; ++piece) {
+      Pieces inner("", piece);
+      ConvertedStream stream(inner, *codepage, "it");
+      for (std::size_t at = 0; at < text.size(); at += piece) stream.write(text.substr(at, piece));
+      stream.close_writing();
+      inner.input = inner.output;
+      EXPECT_NE(inner.input, text);
+      RecordReader reader(stream);
+      reader.set_separator(RecordSeparator::paragraph());
+      std::string_view record;
+      ASSERT_TRUE(reader.next(record));
+      EXPECT_EQ(record, "a한글\n中b") << name;
+    }
+  }
+}
+
+TEST(ConvertedStream, WhatCannotBeConvertedIsNeverDropped) {
+  const std::optional<Codepage> codepage = Codepage::find("utf-16be");
+  if (!codepage) FAIL();
+  Pieces inner(std::string("\0a\xDC\0\0b", 6), 100);
+  ConvertedStream stream(inner, *codepage, "it");
+  RecordReader reader(stream);
+  std::string_view record;
+  EXPECT_THROW(reader.next(record), InputError);
+  ASSERT_TRUE(reader.next(record));
+  EXPECT_EQ(record, "a\uFFFDb");
+
+  stream.write("\xFFz\xC3");
+  stream.close();
+  EXPECT_EQ(inner.output, std::string("\0?\0z\0?", 6));
 }
 
 }  // namespace

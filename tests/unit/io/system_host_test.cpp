@@ -4,12 +4,14 @@
 #include <fcntl.h>
 #include <gtest/gtest.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <csignal>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <thread>
 
@@ -62,6 +64,12 @@ class System : public testing::Test {
   [[nodiscard]] std::string path(const std::string& name) const { return directory_ + "/" + name; }
   std::string contents(const std::string& name) {
     return drain(*host_.open_file(path(name), FileMode::Read));
+  }
+  void create(const std::string& name, std::string_view text) {
+    host_.open_file(path(name), FileMode::Write)->write(text);
+  }
+  [[nodiscard]] std::ptrdiff_t file_count() const {
+    return std::distance(std::filesystem::directory_iterator(directory_), {});
   }
   std::unique_ptr<Stream> start(std::string_view command, CommandMode mode) {
     return host_.start_command(command, mode, {}, std::pmr::new_delete_resource());
@@ -206,6 +214,117 @@ TEST_F(System, MoreOutputFilesThanDescriptors) {
   table.close_all();
   ::setrlimit(RLIMIT_NOFILE, &usual);
   for (int file = 0; file < 100; ++file) EXPECT_EQ(contents(std::to_string(file)), "ab");
+}
+
+TEST_F(System, AReplacementTakesEffectAtCommitWithTheModeAndABackup) {
+  create("f", "old");
+  create("f.bak", "older");
+  ASSERT_EQ(::chmod(path("f").c_str(), 0751), 0);
+  const auto replacement = host_.replace_file(path("f"), Symlinks::Replace);
+  replacement->write("new");
+  EXPECT_EQ(contents("f"), "old");
+  replacement->commit(path("f.bak"));
+  EXPECT_EQ(contents("f") + contents("f.bak"), "newold");
+  EXPECT_EQ(std::filesystem::status(path("f")).permissions(), std::filesystem::perms{0751});
+  EXPECT_EQ(file_count(), 2);
+}
+
+TEST_F(System, AFailedReplacementLeavesTheOriginalAndNoLitter) {
+  create("f", "old");
+  const auto replace = [&] { return host_.replace_file(path("f"), Symlinks::Replace); };
+  replace()->write("abandoned");
+  EXPECT_EQ(error_code([&] { replace()->commit(path("no/such/folder")); }), ENOENT);
+
+  // A limit on the size of files stands in for a full disk.
+  auto replacement = replace();
+  rlimit usual{};
+  ::getrlimit(RLIMIT_FSIZE, &usual);
+  const rlimit small{2, usual.rlim_max};
+  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+  ::setrlimit(RLIMIT_FSIZE, &small);
+  const int code = error_code([&] { replacement->write("too long"); });
+  ::setrlimit(RLIMIT_FSIZE, &usual);
+  static_cast<void>(std::signal(SIGXFSZ, handler));
+  EXPECT_EQ(code, EFBIG);
+  EXPECT_EQ(error_code([&] { replacement->commit(""); }), EIO);
+  replacement = nullptr;
+
+  EXPECT_EQ(contents("f"), "old");
+  EXPECT_EQ(file_count(), 1);
+  EXPECT_EQ(error_code([&] { host_.replace_file(directory_, Symlinks::Replace); }), EINVAL);
+}
+
+TEST_F(System, AReplacementFollowsALinkOnlyIfAsked) {
+  create("f", "old");
+  std::filesystem::create_symlink("f", path("link"));
+  for (const Symlinks symlinks : {Symlinks::Follow, Symlinks::Replace}) {
+    const auto replacement = host_.replace_file(path("link"), symlinks);
+    replacement->write(symlinks == Symlinks::Follow ? "followed" : "replaced");
+    replacement->commit("");
+  }
+  EXPECT_EQ(contents("f") + " " + contents("link"), "followed replaced");
+}
+
+TEST_F(System, StandardOutputCanBeEncodedAndDiverted) {
+  create("f", "caf\xE9\n");
+  const std::optional<Codepage> latin = Codepage::find("mb8");
+  if (!latin) FAIL();
+  StreamTable table(host_);
+  table.set_input_encoding(*latin);
+  table.set_output_encoding(*latin);
+  const auto replacement = host_.replace_file(path("f"), Symlinks::Replace);
+  table.divert_standard_output(replacement.get());
+  std::string_view record;
+  ASSERT_TRUE(table.open_main_input(path("f")).next(record));
+  EXPECT_EQ(record, "café");
+  table.standard_output().buffer().append("thé");
+  table.divert_standard_output(nullptr);
+  replacement->commit("");
+  EXPECT_EQ(contents("f"), "th\xE9");
+}
+
+// Each of these would otherwise wait for ever, or for ten minutes.
+TEST_F(System, AnInterruptFromAnotherThreadEndsEveryWait) {
+  Interrupt interrupt;
+  SystemHost host(&interrupt);
+  const std::string fifo = path("fifo");
+  ASSERT_EQ(::mkfifo(fifo.c_str(), 0600), 0);
+  const InheritedPipe pipe(O_CLOEXEC);
+  const std::string much(1 << 20, 'x');
+  const auto sleeper = [&](CommandMode mode) {
+    return host.start_command("exec sleep 600", mode, {}, std::pmr::new_delete_resource());
+  };
+  const std::function<void()> waits[] = {
+      [&] { drain(*host.open_file(name_of(pipe.read_end), FileMode::Read)); },
+      [&] { host.open_file(name_of(pipe.write_end), FileMode::Write)->write(much); },
+      [&] { drain(*host.open_file(fifo, FileMode::Read)); },
+      [&] { host.open_file(fifo, FileMode::Write); },
+      [&] { host.run_command("exec sleep 600", {}); },
+      [&] { drain(*sleeper(CommandMode::Read)); },
+      [&] { sleeper(CommandMode::Write)->write(much); },
+      [&] { sleeper(CommandMode::Write)->close(); },
+      [&] { drain(*host.open_socket("tcpd://127.0.0.1:0", {})); },
+      [&] { drain(*host.open_socket("udpd://127.0.0.1:0", {})); },
+  };
+  for (const std::function<void()>& wait : waits) {
+    interrupt.clear();
+    const std::jthread halter([&] {
+      ::usleep(10'000);
+      interrupt.request();
+    });
+    EXPECT_THROW(wait(), Interrupted) << &wait - waits;
+  }
+}
+
+TEST_F(System, AnInterruptibleHostStillCarriesEverything) {
+  const Interrupt interrupt;
+  SystemHost host(&interrupt);
+  const std::string fifo = path("fifo");
+  ASSERT_EQ(::mkfifo(fifo.c_str(), 0600), 0);
+  const std::string much(1 << 20, 'x');
+  const std::jthread writer([&] { host.open_file(fifo, FileMode::Write)->write(much); });
+  EXPECT_TRUE(drain(*host.open_file(fifo, FileMode::Read)) == much);
+  EXPECT_EQ(host.run_command("exit 3", {}), 3);
 }
 
 }  // namespace

@@ -1,0 +1,106 @@
+// The CSV and table modes of the RecordReader.
+//
+// A kernel lists the records that need no care, and stops before the first that does. That one is
+// cut here, line by line, and then the kernel goes on.
+#include <algorithm>
+
+#include "io/record_reader.hpp"
+#include "io/table.hpp"
+#include "io/table_text.hpp"
+
+namespace hawk::io {
+namespace {
+
+constexpr std::size_t not_found = std::string_view::npos;
+
+// Returns the new size.
+std::size_t drop_returns_before_newlines(char* text, std::size_t size) {
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < size; ++at) {
+    if (text[at] != '\r' || at + 1 == size || text[at + 1] != '\n') text[kept++] = text[at];
+  }
+  return kept;
+}
+
+}  // namespace
+
+const Table& RecordReader::read_header(const TableOptions& options) {
+  if (table_ == nullptr) {
+    table_ = std::make_unique<Table>(options, options_.memory, options_.level);
+    if (end_ == nullptr) {
+      table_text_ = std::make_unique<TableText>(*stream_, options.name, options_.memory);
+      stream_ = table_text_.get();
+    }
+    separator_ = RecordSeparator::csv();
+    next_position_ = last_position_;
+  }
+  std::string_view header;
+  if (!table_->has_header()) next(header);
+  return *table_;
+}
+
+bool RecordReader::next_csv(std::string_view& record) {
+  if (at_start_) drop_byte_order_mark();
+  while (start_ != end_ || fill()) {
+    if (index_csv()) return next_buffered(record);
+    take_csv(record, find_csv_end());
+    if (table_ == nullptr || table_->accept(record)) return true;
+  }
+  terminator_size_ = 0;
+  return false;
+}
+
+void RecordReader::drop_byte_order_mark() {
+  while (pending().size() < byte_order_mark.size() && byte_order_mark.starts_with(pending())) {
+    if (!fill()) break;
+  }
+  if (pending().starts_with(byte_order_mark)) start_ += byte_order_mark.size();
+  at_start_ = false;
+}
+
+// Whether it has listed any records.
+bool RecordReader::index_csv() {
+  if (table_ != nullptr && !table_->has_header()) return false;
+  simd::CsvLayout layout = table_ != nullptr ? table_->layout() : simd::CsvLayout();
+  layout.crlf = crlf_;
+  const std::size_t size = prepare_stretch();
+  const simd::CsvRecords found =
+      simd::csv_kernels(options_.level).records(start_, size, positions_.data(), layout);
+  if (found.count == 0) return false;
+  last_position_ = next_position_ + found.count;
+  terminator_size_ = crlf_ ? 2 : 1;
+  ascii_ = found.ascii;
+  if (table_ != nullptr) table_->accept_listed(buffered_records(), found);
+  return true;
+}
+
+// The offset of the newline that ends the next record, if any does.
+std::size_t RecordReader::find_csv_end() {
+  bool quoted = false;
+  for (std::size_t from = 0;;) {
+    const std::size_t stop = find_reading('\n', from);
+    const std::string_view line = pending().substr(from, stop - from);
+    if (table_ != nullptr) {
+      quoted = table_->ends_in_quotes(line, quoted, stop == not_found);
+    } else if (std::ranges::count(line, '"') % 2 != 0) {
+      quoted = !quoted;
+    }
+    if (!quoted || stop == not_found) return stop;
+    from = stop + 1;
+  }
+}
+
+void RecordReader::take_csv(std::string_view& record, std::size_t newline) {
+  char* const text = buffer_.data() + (start_ - buffer_.data());
+  if (newline == not_found) {
+    take_rest(record);
+  } else {
+    take_line(record, newline);
+    crlf_ = terminator_size_ == 2;
+  }
+  if (terminator_size_ != 1 && record.find('\n') != not_found) {
+    record = {text, drop_returns_before_newlines(text, record.size())};
+  }
+}
+
+}  // namespace hawk::io

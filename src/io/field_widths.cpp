@@ -1,0 +1,43 @@
+#include "io/field_widths.hpp"
+
+#include <cerrno>
+#include <charconv>
+#include <limits>
+#include <string>
+
+#include "io/error.hpp"
+
+namespace hawk::io {
+namespace {
+
+constexpr std::string_view blanks = " \t\n";
+constexpr std::size_t not_found = std::string_view::npos;
+
+bool parse_count(std::string_view text, std::uint32_t& count) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  return error == std::errc() && stop == text.data() + text.size();
+}
+
+}  // namespace
+
+std::vector<FieldWidth> parse_field_widths(std::string_view text) {
+  std::vector<FieldWidth> widths;
+  for (std::size_t at = text.find_first_not_of(blanks); at != not_found;) {
+    const std::string_view item = text.substr(at, text.find_first_of(blanks, at) - at);
+    at = text.find_first_not_of(blanks, at + item.size());
+    const std::size_t colon = item.find(':');
+    const std::string_view width = colon == not_found ? item : item.substr(colon + 1);
+    FieldWidth field{0, std::numeric_limits<std::uint32_t>::max()};
+    if ((colon != not_found && !parse_count(item.substr(0, colon), field.skip)) ||
+        (width == "*" ? at != not_found : !parse_count(width, field.width) || field.width == 0)) {
+      throw Error("item " + std::to_string(widths.size() + 1) + " of FIELDWIDTHS, " + quote(item) +
+                      ", is not a positive width, skip:width or a final *",
+                  EINVAL);
+    }
+    widths.push_back(field);
+  }
+  return widths;
+}
+
+}  // namespace hawk::io
