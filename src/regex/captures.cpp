@@ -19,9 +19,16 @@ Capturer::Capturer(const Workspace& workspace, std::size_t cache_bytes)
       pattern_(workspace.pattern),
       max_tried_bits_(cache_bytes / cache_bytes_per_bit),
       forks_(workspace.memory),
+      distances_(2 * (std::size_t{pattern_.tree.group_count} + 1), workspace.memory),
       tried_(workspace.memory),
       tasks_(workspace.memory),
       slots_(workspace.memory) {
+  measure(pattern_.tree.root(), 0, false);
+  measure(pattern_.tree.root(), 0, true);
+  if (std::ranges::count(std::span(distances_).subspan(2), unmatched, &Distance::bytes) == 0)
+    return;
+  distances_.clear();
+
   const Nfa& nfa = pattern_.forward;
   if (nfa.split_count > max_forks) return;
   Closure closure(nfa, workspace.memory);
@@ -48,8 +55,43 @@ Capturer::Capturer(const Workspace& workspace, std::size_t cache_bytes)
   }
 }
 
+// Adds the size of `node` to `bytes`, or gives `unmatched` if that varies. Notes the slots on the
+// way.
+std::size_t Capturer::measure(const Node& node, std::size_t bytes, bool from_end) {
+  const Tree& tree = pattern_.tree;
+  const auto is_one_byte = [&](const Node& part) {
+    return part.kind == Node::Kind::Set && tree.sets[part.value].wide() == CharSet::Wide::None;
+  };
+  if (bytes == unmatched || node.kind == Node::Kind::Assert) return bytes;
+  if (is_one_byte(node)) return bytes + 1;
+  if (node.kind == Node::Kind::Repeat) {
+    return node.min == node.max && is_one_byte(tree.child(node)) ? bytes + node.min : unmatched;
+  }
+  if (node.kind != Node::Kind::Sequence && node.kind != Node::Kind::Group) return unmatched;
+  const auto note = [&](bool group_end) {
+    if (node.kind != Node::Kind::Group || bytes == unmatched) return;
+    distances_[2 * node.value + (group_end ? 1 : 0)] = {bytes, from_end};
+  };
+  note(from_end);
+  const auto children = tree.children(node);
+  for (std::size_t i = 0; i < children.size(); ++i) {
+    bytes = measure(tree.nodes[children[from_end ? children.size() - 1 - i : i]], bytes, from_end);
+  }
+  note(!from_end);
+  return bytes;
+}
+
 void Capturer::capture(std::string_view text, Span whole, std::span<Span> groups) {
   const std::size_t wanted = std::min<std::size_t>(groups.size(), pattern_.tree.group_count + 1);
+  if (!distances_.empty()) {
+    const auto place = [&](Distance distance) {
+      return distance.from_end ? whole.end - distance.bytes : whole.begin + distance.bytes;
+    };
+    for (std::size_t i = 1; i < wanted; ++i) {
+      groups[i] = {place(distances_[2 * i]), place(distances_[2 * i + 1])};
+    }
+    return;
+  }
   slots_.assign(2 * wanted, unmatched);
   tasks_.clear();
   const std::size_t splits = pattern_.forward.split_count;

@@ -3,7 +3,8 @@
 // Of the NFA's paths that cover exactly that match, we take the most preferred, as glibc does:
 // repetitions are greedy and earlier alternatives win. Short matches are walked depth first, with
 // a bit for each split and position so that nothing is tried twice. Where those bits would take
-// too much room, all threads advance together instead. Both take linear time.
+// too much room, all threads advance together instead. Both take linear time. Neither is
+// needed if every group begins and ends at a fixed distance from one end of the match.
 #pragma once
 
 #include <cstdint>
@@ -44,6 +45,12 @@ class Capturer {
     std::pmr::vector<std::size_t> slots;  // slots_.size() for each thread.
   };
 
+  struct Distance {
+    std::size_t bytes = unmatched;  // If it varies.
+    bool from_end = false;
+  };
+
+  std::size_t measure(const Node& node, std::size_t bytes, bool from_end);
   void walk_depth_first(std::string_view text, Span whole);
   bool walk(std::string_view text, Span whole, InstId id, std::size_t position);
   void walk_in_step(std::string_view text, Span whole);
@@ -56,6 +63,7 @@ class Capturer {
   const Compiled& pattern_;
   std::size_t max_tried_bits_;
   std::pmr::vector<Fork> forks_;  // By split; empty if there are too many for a depth-first walk.
+  std::pmr::vector<Distance> distances_;  // By slot; empty unless all are fixed.
   std::pmr::vector<std::uint64_t> tried_;
   std::pmr::vector<Task> tasks_;
   std::pmr::vector<std::size_t> slots_;

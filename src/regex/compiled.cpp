@@ -66,7 +66,8 @@ Compiled::Compiled(std::string_view source, Options options, std::pmr::memory_re
           tree.nodes, [&](const Node& node) { return is_broad_loop(tree, node); })),
       wide_alike(!sees_words() &&
                  std::ranges::count(tree.sets, CharSet::Wide::Some, &CharSet::wide) == 0),
-      filter(tree, memory),
+      filter(tree, parts_of(tree, memory), memory),
+      chain(find_chain(tree, memory)),
       lone_set(find_lone_set(tree)) {
   if (tree.referenced_groups != 0) {
     with_references.emplace(tree, Direction::Forward, memory, References::Kept);

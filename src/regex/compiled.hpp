@@ -92,6 +92,7 @@ struct Compiled {
   bool wide_alike;         // Nothing tells one wide character from another.
 
   Filter filter;
+  std::pmr::vector<Filter> chain;
   std::optional<LoneSet> lone_set;
 
   std::array<std::uint16_t, 256> column_of_byte{};

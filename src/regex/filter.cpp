@@ -18,6 +18,7 @@ namespace {
 constexpr std::size_t max_path_length = FixedSequence::max_size;
 constexpr std::size_t max_paths = 32;
 constexpr std::size_t max_inner_parts = 16;
+constexpr std::size_t max_chain_gaps = 8;
 constexpr std::size_t probe_bits = 8;
 constexpr float rare_enough = 0.002F;
 constexpr float too_common = 0.8F;
@@ -216,7 +217,6 @@ Design design_for(const Tree& tree, const Paths& paths) {
   return probed.pass_rate < design.pass_rate ? probed : design;
 }
 
-// The parts that every match goes through, in order.
 void flatten(const Tree& tree, NodeId id, std::pmr::vector<NodeId>& parts) {
   const Node& node = tree.nodes[id];
   if (node.kind == Node::Kind::Sequence || node.kind == Node::Kind::Group) {
@@ -245,11 +245,36 @@ bool asserts_only_at_its_ends(const Tree& tree, std::span<const NodeId> parts) {
 
 }  // namespace
 
-Filter::Filter(const Tree& tree, std::pmr::memory_resource* memory) {
+std::pmr::vector<NodeId> parts_of(const Tree& tree, std::pmr::memory_resource* memory) {
   std::pmr::vector<NodeId> parts(memory);
   parts.reserve(tree.nodes.size());
   flatten(tree, static_cast<NodeId>(tree.nodes.size() - 1), parts);
+  return parts;
+}
 
+std::pmr::vector<Filter> find_chain(const Tree& tree, std::pmr::memory_resource* memory) {
+  std::pmr::vector<Filter> chain(memory);
+  const auto is_gap = [&](const Node& node) {
+    if (node.kind != Node::Kind::Repeat || node.min != 0 || node.max != unbounded) return false;
+    if (tree.child(node).kind != Node::Kind::Set) return false;
+    const CharSet& set = tree.sets[tree.child(node).value];
+    return set.wide() != CharSet::Wide::Some && set.bytes() == ~ByteSet();
+  };
+  const auto gaps = static_cast<std::size_t>(std::ranges::count_if(tree.nodes, is_gap));
+  if (tree.assertions != 0 || gaps == 0 || gaps > max_chain_gaps) return chain;
+  const std::pmr::vector<NodeId> parts = parts_of(tree, memory);
+  for (auto first = parts.begin(); first != parts.end();) {
+    const auto end =
+        std::find_if(first, parts.end(), [&](NodeId id) { return is_gap(tree.nodes[id]); });
+    if (end != first && chain.emplace_back(tree, std::span(first, end), memory).exact.size == 0) {
+      return std::pmr::vector<Filter>(memory);
+    }
+    first = end == parts.end() ? end : end + 1;
+  }
+  return chain;
+}
+
+Filter::Filter(const Tree& tree, std::span<const NodeId> parts, std::pmr::memory_resource* memory) {
   const PathFinder finder(tree, memory);
   const Paths openings = finder.paths_of(parts);
   Design best = design_for(tree, openings);
@@ -275,8 +300,8 @@ Filter::Filter(const Tree& tree, std::pmr::memory_resource* memory) {
     // x+ is x*x, so its last turn can join what follows.
     const bool joins =
         before.kind == Node::Kind::Repeat && before.min > 0 && is_plain(tree, tree.child(before));
-    const Design inner = design_for(
-        tree, finder.paths_of(std::span(parts).subspan(i), joins ? &tree.child(before) : nullptr));
+    const Design inner =
+        design_for(tree, finder.paths_of(parts.subspan(i), joins ? &tree.child(before) : nullptr));
     if (inner.pass_rate < to_beat) {
       best = inner;
       to_beat = inner.pass_rate;

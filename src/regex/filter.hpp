@@ -7,6 +7,8 @@
 #include <array>
 #include <cstdint>
 #include <memory_resource>
+#include <span>
+#include <vector>
 
 #include "regex/kernels.hpp"
 #include "regex/syntax.hpp"
@@ -48,7 +50,8 @@ struct Filter {
     Anything,  // Too many bytes for walking back over them to pay.
   };
 
-  Filter(const Tree& tree, std::pmr::memory_resource* memory);
+  // For the pattern that is these parts of the tree in turn.
+  Filter(const Tree& tree, std::span<const NodeId> parts, std::pmr::memory_resource* memory);
 
   Kind kind = Kind::None;
   Lead lead = Lead::None;
@@ -59,5 +62,11 @@ struct Filter {
   bool probes_single_bytes = false;
   FixedSequence exact;
 };
+
+// The parts that every match goes through, in order.
+std::pmr::vector<NodeId> parts_of(const Tree& tree, std::pmr::memory_resource* memory);
+
+// If the pattern is fixed sequences with .* between them, their filters; otherwise none.
+std::pmr::vector<Filter> find_chain(const Tree& tree, std::pmr::memory_resource* memory);
 
 }  // namespace hawk::regex

@@ -107,8 +107,27 @@ class Parser {
       while (const auto counts = repetition()) {
         reduce({.kind = Kind::Repeat, .min = counts->min, .max = counts->max}, 1);
       }
+      if (count > 0 && merge_into_loop()) --count;
     }
     if (count != 1) reduce({Kind::Sequence}, count);
+  }
+
+  // Reads xx* as x+, which a basic pattern has no portable way to say.
+  bool merge_into_loop() {
+    Node& loop = tree_.nodes[pending_.back()];
+    if (loop.kind != Kind::Repeat || loop.min != 0 || loop.max != unbounded) return false;
+    const Node& body = tree_.child(loop);
+    const Node& before = tree_.nodes[pending_.end()[-2]];
+    if (body.kind != Kind::Set || before.kind != Kind::Set) return false;
+    const CharSet& set = tree_.sets[body.value];
+    const CharSet& other = tree_.sets[before.value];
+    if (set.wide() == CharSet::Wide::Some || set.wide() != other.wide() ||
+        set.narrow() != other.narrow()) {
+      return false;
+    }
+    loop.min = 1;
+    pending_.erase(pending_.end() - 2);
+    return true;
   }
 
   bool case_switch() {

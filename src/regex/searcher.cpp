@@ -269,7 +269,32 @@ template <class Use>
   return use.template operator()<Bits>();
 }
 
+// The earliest place for each piece leaves the most room for the rest, so no automaton is needed.
+inline bool Searcher::test_chain(std::string_view text) {
+  if (Span unused; text.size() > poll_interval) return find(text, 0, unused);
+  const Kernels& kernels = workspace_.kernels;
+  std::size_t from = 0;
+  for (const Filter& piece : pattern_.chain) {
+    if (text.size() - from < piece.width) return false;
+    const std::size_t to = text.size() - piece.width + 1;
+    const ProbeKernel probe = piece.probes_single_bytes ? kernels.find_bytes : kernels.find_probed;
+    for (;; ++from) {
+      if (from == to) return false;
+      from = piece.kind == Filter::Kind::Probed
+                 ? probe(piece.probes, text.data(), from, to).first
+                 : kernels.find_member(piece.members, text.data(), from, to);
+      if (from == to) return false;
+      if (piece.exact.is_at(text.data() + from)) break;
+    }
+    from += piece.exact.size;
+  }
+  return true;
+}
+
 Searcher::Test Searcher::test_function() const {
+  if (!pattern_.chain.empty()) {
+    return [](Searcher& searcher, std::string_view text) { return searcher.test_chain(text); };
+  }
   return with_strategy([]<Strategy How>() -> Test {
     return [](Searcher& searcher, std::string_view text) {
       Span unused;

@@ -77,6 +77,7 @@ class Searcher {
   bool search_filtered(std::string_view text, std::size_t from, Span& match);
   template <Goal Wanted>
   bool search_unanchored(std::string_view text, std::size_t from, Span& match);
+  bool test_chain(std::string_view text);
   bool search_bits(std::string_view text, std::size_t from, Goal goal, Span& match);
   bool search_backtracking(std::string_view text, std::size_t from, Span& match);
 

@@ -1,1 +1,1 @@
-hawk_unit_test(regex SOURCES regex_test.cpp property_test.cpp USES regex)
+hawk_unit_test(regex SOURCES regex_test.cpp sed_syntax_test.cpp property_test.cpp USES regex)

@@ -219,6 +219,15 @@ TEST(RegexMatch, LongLiteralsAndManyAlternatives) {
   }
 }
 
+TEST(RegexMatch, PiecesWithAnythingBetweenComeInOrder) {
+  const Pattern pattern(".*ab.*[bc]é.*c");
+  Matcher matcher(pattern);
+  EXPECT_TRUE(matcher.test(BareText("abbéc")));
+  EXPECT_TRUE(matcher.test(BareText("cé a ab\n\xff cé c")));
+  EXPECT_FALSE(matcher.test(BareText("abéc")));
+  EXPECT_FALSE(matcher.test(BareText("c ab cé")));
+}
+
 TEST(RegexMatch, CandidatesPassOverRecordsWithoutAMatch) {
   const Pattern pattern("^key=[0-9]+$");
   Matcher matcher(pattern);
