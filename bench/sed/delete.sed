@@ -1,0 +1,2 @@
+# input: access.log
+/ 200 [0-9]/d

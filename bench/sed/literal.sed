@@ -1,0 +1,2 @@
+# input: access.log
+s/Mozilla/Browser/g

@@ -1,0 +1,2 @@
+# input: prose.txt
+y/abcdefghijklmnopqrstuvwxyz/ABCDEFGHIJKLMNOPQRSTUVWXYZ/
