@@ -48,19 +48,21 @@ void FieldSplitter::split_csv(std::string_view text, std::size_t wanted) {
   }
   const simd::CsvFields found =
       csv_kernels_->fields(text.data(), text.size(), offsets_.data() + 1, wanted, separator_.byte);
-  if (found.quotes != simd::CsvQuotes::Plain) [[unlikely]] {
-    return unquote_csv(text, wanted, found);
+  if (!found.valid) [[unlikely]] {
+    return unquote_csv(text, wanted);
   }
   edges_.count = found.count;
   edges_.complete = found.complete;
 }
 
-void FieldSplitter::unquote_csv(std::string_view text, std::size_t wanted, simd::CsvFields found) {
+void FieldSplitter::unquote_csv(std::string_view text, std::size_t wanted) {
   unquoted_.clear();
   unquoted_.append(text);
   char* const copy = unquoted_.data();
   edges_.text = copy;
-  if (found.quotes == simd::CsvQuotes::Stray) return split_stray_csv(text, wanted);
+  const simd::CsvFields found = csv_kernels_->fields_with_doubled_quotes(
+      text.data(), text.size(), offsets_.data() + 1, wanted, separator_.byte);
+  if (!found.valid) return split_stray_csv(text, wanted);
   edges_.count = std::min(found.count, wanted);
   edges_.complete = found.complete && edges_.count == found.count;
   std::uint32_t* edge = offsets_.data() + 1;

@@ -56,11 +56,12 @@ struct FieldSeparator {
   static FieldSeparator quoted(const Quoting& quoting) {
     return {.mode = Mode::Quoted, .quoting = quoting};
   }
-  // RFC 4180, for records from RecordSeparator::csv(), an assigned $0 and split(). The separator
-  // must not be a quote. Only a quote that starts a field opens it. As in gawk, it stays open until
-  // a quote before a separator; `forgiving` instead takes a field like `"a" b` as it stands.
+  // RFC 4180, for records from RecordSeparator::csv(), an assigned $0 and split(). A quote cannot
+  // separate, and is taken for a comma. Only a quote that starts a field opens it. As in gawk, it
+  // stays open until a quote before a separator; `forgiving` instead takes a field like `"a" b` as
+  // it stands.
   static FieldSeparator csv(char byte = ',', bool forgiving = false) {
-    return {.mode = Mode::Csv, .byte = byte, .forgiving = forgiving};
+    return {.mode = Mode::Csv, .byte = byte == '"' ? ',' : byte, .forgiving = forgiving};
   }
   // FIELDWIDTHS. The widths are used only during a split. A short text has fewer fields.
   static FieldSeparator fixed(std::span<const FieldWidth> widths, text::Encoding encoding) {
@@ -155,8 +156,7 @@ class FieldSplitter {
   void split_at_matches(std::string_view text, std::size_t wanted);
   void split_quoted(std::string_view text);
   void split_csv(std::string_view text, std::size_t wanted);
-  [[gnu::noinline]] void unquote_csv(std::string_view text, std::size_t wanted,
-                                     simd::CsvFields found);
+  [[gnu::noinline]] void unquote_csv(std::string_view text, std::size_t wanted);
   void split_stray_csv(std::string_view text, std::size_t wanted);
   void split_widths(std::string_view text, std::size_t wanted);
   void split_into_matches(std::string_view text, std::size_t wanted);

@@ -38,8 +38,15 @@ struct After {
 struct Inside {
   Mask carry = 0;
   HWY_INLINE Mask operator()(Mask quotes) {
+#if HWY_TARGET <= HWY_AVX2
+    // A product without carries is that running XOR. per_level.hpp hides the intrinsic.
+    __m128i product = _mm_cvtsi64_si128(static_cast<std::int64_t>(quotes));
+    asm("vpclmulqdq $0, %1, %0, %0" : "+x"(product) : "x"(_mm_set1_epi8(-1)));
+    quotes = static_cast<Mask>(_mm_cvtsi128_si64(product));
+#else
 #pragma GCC unroll 6
     for (int step = 0; step < 6; ++step) quotes ^= quotes << (1 << step);
+#endif
     quotes ^= carry;
     carry = 0 - (quotes >> 63);
     return quotes;
@@ -69,10 +76,30 @@ struct BlankRows {
   }
 };
 
-// Marks the end of the first row that has another number of separators, and perhaps later ones.
+// Marks a byte of the first row that has another number of fields, and perhaps later ones.
+#if HWY_TARGET == HWY_AVX3_DL
+
+// Among the separators and the ends, the ends must come at even steps. Not for AVX2, where some
+// processors take hundreds of cycles to deposit bits.
 struct RaggedRows {
-  std::size_t per_row;
-  std::size_t missing = per_row;  // From the start of the block to the next end.
+  explicit RaggedRows(std::size_t fields) : fields(fields), missing(fields - 1) {
+    for (std::size_t at = 0; fields != 0 && at < block_size; at += fields) steps |= Mask{1} << at;
+  }
+  HWY_INLINE Mask operator()(Mask separators, Mask ends) {
+    const Mask marks = separators | ends;
+    const Mask expected = _pdep_u64(missing < block_size ? steps << missing : 0, marks);
+    missing += fields * std::popcount(ends) - std::popcount(marks);
+    return expected ^ ends;
+  }
+  std::size_t fields;
+  std::size_t missing;  // The separators from the start of the block to the next end.
+  Mask steps = 0;
+};
+
+#else
+
+struct RaggedRows {
+  explicit RaggedRows(std::size_t fields) : per_row(fields - 1), missing(per_row) {}
   HWY_INLINE Mask operator()(Mask separators, Mask ends) {
     Mask ragged = 0;
     // The first two cost no branch, whether or not they exist.
@@ -89,7 +116,11 @@ struct RaggedRows {
     missing += per_row & (0 - static_cast<Mask>(end != 0));
     ends ^= end;
   }
+  std::size_t per_row;
+  std::size_t missing;  // The separators from the start of the block to the next end.
 };
+
+#endif
 
 template <bool IsTable>
 HWY_INLINE CsvRecords find_records(const char* text, std::size_t size, std::uint32_t* positions,
@@ -100,7 +131,7 @@ HWY_INLINE CsvRecords find_records(const char* text, std::size_t size, std::uint
   After find_after_cr;
   StrayQuotes stray_quotes;
   BlankRows blank_rows;
-  RaggedRows ragged_rows{layout.fields - 1};
+  RaggedRows ragged_rows(layout.fields);
   Mask quoted_newlines = 0;
   std::uint32_t* out = positions;
   for (std::size_t at = 0; at < size; at += block_size) {
@@ -137,6 +168,11 @@ CsvRecords records(const char* text, std::size_t size, std::uint32_t* positions,
 // one after. Each is one byte further away if a quote is there.
 #if HWY_TARGET == HWY_AVX3_DL
 
+// The masked forms avoid the undefined vectors that g++ 12 warns about.
+HWY_INLINE void store_edges(__m128i edges, __m512i bases, std::uint32_t* out) {
+  _mm512_storeu_si512(out, _mm512_add_epi32(_mm512_maskz_cvtepi8_epi32(0xFFFF, edges), bases));
+}
+
 HWY_INLINE std::uint32_t* list_edges(Mask separators, Mask after_quote, Mask before_quote,
                                      std::size_t base, std::uint32_t* out) {
   const __m512i lanes = lane_numbers();
@@ -145,20 +181,18 @@ HWY_INLINE std::uint32_t* list_edges(Mask separators, Mask after_quote, Mask bef
   const __m512i ends = _mm512_mask_sub_epi8(lanes, after_quote, lanes, one);
   const __m512i begins = _mm512_mask_add_epi8(next, before_quote, next, one);
   const __m512i bases = _mm512_set1_epi32(static_cast<int>(base));
-  // Picks bytes 0 to 7 of two vectors in turn.
-  __m512i picks = _mm512_set_epi64(0, 0, 0, 0, 0, 0, 0x4707460645054404, 0x4303420241014000);
-  const __m512i packed_ends = _mm512_maskz_compress_epi8(separators, ends);
-  const __m512i packed_begins = _mm512_maskz_compress_epi8(separators, begins);
+  __m512i packed_ends = _mm512_maskz_compress_epi8(separators, ends);
+  __m512i packed_begins = _mm512_maskz_compress_epi8(separators, begins);
   std::uint32_t* const end = out + std::ptrdiff_t{2} * std::popcount(separators);
-  int stored = 0;
-  do {
-    const __m128i pairs = _mm512_maskz_extracti32x4_epi32(
-        0xF, _mm512_permutex2var_epi8(packed_ends, picks, packed_begins), 0);
-    _mm512_storeu_si512(out, _mm512_add_epi32(_mm512_maskz_cvtepi8_epi32(0xFFFF, pairs), bases));
-    picks = _mm512_add_epi8(picks, _mm512_set1_epi8(8));
-    out += 16;
-  } while (++stored < 2 || HWY_UNLIKELY(out < end));
-  return end;
+  for (;; out += 32) {
+    const __m128i first_ends = _mm512_maskz_extracti32x4_epi32(0xF, packed_ends, 0);
+    const __m128i first_begins = _mm512_maskz_extracti32x4_epi32(0xF, packed_begins, 0);
+    store_edges(_mm_unpacklo_epi8(first_ends, first_begins), bases, out);
+    store_edges(_mm_unpackhi_epi8(first_ends, first_begins), bases, out + 16);
+    if (HWY_LIKELY(out + 32 >= end)) return end;
+    packed_ends = _mm512_maskz_alignr_epi32(0xFFFF, packed_ends, packed_ends, 4);
+    packed_begins = _mm512_maskz_alignr_epi32(0xFFFF, packed_begins, packed_begins, 4);
+  }
 }
 
 #else
@@ -182,39 +216,57 @@ HWY_INLINE std::uint32_t* list_edges(Mask separators, Mask after_quote, Mask bef
 
 #endif
 
-CsvFields fields(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
-                 char separator) {
-  Inside find_inside;
-  After find_after_quote;
-  StrayQuotes stray_quotes;
-  Mask stray = 0;
-  Mask doubled = 0;
-  edges[0] = text[0] == '"' ? 1 : 0;
-  std::uint32_t* out = edges + 1;
-  for (std::size_t at = 0;; at += block_size) {
-    const bool last = size - at < block_size;
-    // The end of the text stands for one more separator.
-    const Mask text_end = last ? Mask{1} << (size - at) : 0;
+// Lists the edges block by block, and notes any quote that is out of place.
+template <bool AllowDoubled>
+struct FieldScan {
+  // The end of the text stands for one more separator. `text_end` marks it, if it is in the block.
+  HWY_INLINE void step(std::size_t at, Mask text_end, bool quote_follows) {
     const Mask quotes = find(text + at, '"') & (text_end - 1);
     const Mask inside = find_inside(quotes);
-    const Mask separators =
-        (find(text + at, separator) & (text_end - 1) & ~inside & ~quotes) | text_end;
+    const Mask separators = (find(text + at, separator) & (text_end - 1) & ~inside) | text_end;
     const Mask after_quote = find_after_quote(quotes);
-    const Mask next_is_quote = size - at > block_size && text[at + block_size] == '"' ? 1 : 0;
-    stray |= stray_quotes(quotes, inside, separators) | (text_end & inside);
-    doubled |= quotes & inside & after_quote;
-    out = list_edges(separators, after_quote, quotes >> 1 | next_is_quote << 63, at, out);
-    const auto count = static_cast<std::size_t>(out - edges) / 2;
-    if (last || count >= wanted) {
-      return {count, last,
-              stray != 0     ? CsvQuotes::Stray
-              : doubled != 0 ? CsvQuotes::Doubled
-                             : CsvQuotes::Plain};
-    }
+    const Mask edges = AllowDoubled ? separators | quotes : separators;
+    misplaced |= (quotes & inside & ~after_edge(edges)) |
+                 (after_quote & ~(inside ^ quotes) & ~edges) | (text_end & inside);
+    out = list_edges(separators, after_quote, quotes >> 1 | static_cast<Mask>(quote_follows) << 63,
+                     at, out);
   }
+
+  HWY_INLINE CsvFields run(std::size_t size, std::size_t wanted) {
+    const std::uint32_t* const first = out;
+    const auto count = [&] { return static_cast<std::size_t>(out - first) / 2; };
+    if (size >= block_size) {
+      // Apart from the loop, the first block has no carries to compute with.
+      step(0, 0, size > block_size && text[block_size] == '"');
+      std::size_t at = block_size;
+      for (; count() < wanted && size - at >= block_size; at += block_size) {
+        step(at, 0, size - at > block_size && text[at + block_size] == '"');
+      }
+      if (count() >= wanted) return {count(), false, misplaced == 0};
+      step(at, Mask{1} << (size - at), false);
+    } else {
+      step(0, Mask{1} << size, false);
+    }
+    return {count(), true, misplaced == 0};
+  }
+
+  const char* text;
+  char separator;
+  std::uint32_t* out;
+  Inside find_inside = {};
+  After find_after_quote = {};
+  After after_edge{1};
+  Mask misplaced = 0;
+};
+
+template <bool AllowDoubled>
+CsvFields fields(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
+                 char separator) {
+  edges[0] = text[0] == '"' ? 1 : 0;
+  return FieldScan<AllowDoubled>{text, separator, edges + 1}.run(size, wanted);
 }
 
-constexpr CsvKernels kernels{records, fields};
+constexpr CsvKernels kernels{records, fields<false>, fields<true>};
 
 }  // namespace
 }  // namespace hawk::simd::HWY_NAMESPACE

@@ -23,17 +23,17 @@ struct CsvRecords {
   bool multiline;  // They may hold newlines.
 };
 
-enum class CsvQuotes : std::uint8_t {
-  Plain,    // Quotes only enclose whole fields.
-  Doubled,  // Some also stand doubled inside such a field.
-  Stray,    // Others are anywhere else, so the edges mean nothing.
-};
-
 struct CsvFields {
   std::size_t count;
   bool complete;
-  CsvQuotes quotes;
+  bool valid;  // Or else a quote is out of place, and the edges mean nothing.
 };
+
+// Writes the beginning and the end of each field, inside its quotes. Stops at the end of a block
+// once it knows `wanted` fields. The text must not be empty, nor the separator a quote. Needs room
+// for two offsets for each of offset_slack more fields than either size + 1 or `wanted`.
+using CsvFieldKernel = CsvFields (*)(const char* text, std::size_t size, std::uint32_t* edges,
+                                     std::size_t wanted, char separator);
 
 struct CsvKernels {
   // Writes the offset of each terminator outside quotes. It stops before the first record that has
@@ -42,12 +42,10 @@ struct CsvKernels {
   // size + offset_slack offsets.
   CsvRecords (*records)(const char* text, std::size_t size, std::uint32_t* positions,
                         const CsvLayout& layout);
-
-  // Writes the beginning and the end of each field, inside its quotes. Stops at the end of a block
-  // once it knows `wanted` fields. The text must not be empty. Needs room for two offsets for each
-  // of offset_slack more fields than either size + 1 or `wanted`.
-  CsvFields (*fields)(const char* text, std::size_t size, std::uint32_t* edges, std::size_t wanted,
-                      char separator);
+  // Quotes may only enclose whole fields.
+  CsvFieldKernel fields;
+  // They may also stand doubled inside such a field.
+  CsvFieldKernel fields_with_doubled_quotes;
 };
 
 [[nodiscard]] const CsvKernels& csv_kernels(Level level);

@@ -31,12 +31,13 @@ bool supported(Level level) {
     case Level::Avx2:
       return HAWK_CPU_HAS(AVX2, "avx2") && HAWK_CPU_HAS(BMI1, "bmi") &&
              HAWK_CPU_HAS(BMI2, "bmi2") && HAWK_CPU_HAS(FMA, "fma") &&
-             HAWK_CPU_HAS(POPCNT, "popcnt");
+             HAWK_CPU_HAS(POPCNT, "popcnt") && HAWK_CPU_HAS(PCLMULQDQ, "pclmul");
     case Level::Avx512:
       // Processors with VBMI2 have the rest of what Highway's AVX3_DL target uses.
       return HAWK_CPU_HAS(AVX2, "avx2") && HAWK_CPU_HAS(BMI2, "bmi2") &&
              HAWK_CPU_HAS(AVX512F, "avx512f") && HAWK_CPU_HAS(AVX512BW, "avx512bw") &&
-             HAWK_CPU_HAS(AVX512VL, "avx512vl") && HAWK_CPU_HAS(AVX512_VBMI2, "avx512vbmi2");
+             HAWK_CPU_HAS(AVX512VL, "avx512vl") && HAWK_CPU_HAS(AVX512_VBMI2, "avx512vbmi2") &&
+             HAWK_CPU_HAS(PCLMULQDQ, "pclmul");
 #elif defined(__aarch64__)
     case Level::Neon: return true;
 #endif
