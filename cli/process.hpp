@@ -1,0 +1,25 @@
+// What every mode of the command takes from its environment and its arguments.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hawk::cli {
+
+// Empty if the variable is not set.
+std::string_view environment(const char* name);
+bool locale_is_utf8();
+bool wants_colour();
+
+// "-" is standard output. Throws Error.
+void write_file(const std::string& name, std::string_view text);
+
+std::vector<std::string> expand_wildcards(const std::vector<std::string>& operands);
+
+// The values of options. Both throw UsageError.
+std::size_t byte_count(std::string_view text);
+double seconds(std::string_view text);
+
+}  // namespace hawk::cli
