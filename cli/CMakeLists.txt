@@ -1,6 +1,5 @@
-add_executable(hawk main.cpp options.cpp sources.cpp)
-target_link_libraries(hawk PRIVATE hawk_builtins)
-target_compile_definitions(hawk PRIVATE HAWK_VERSION="${PROJECT_VERSION}")
+add_executable(hawk main.cpp options.cpp)
+target_link_libraries(hawk PRIVATE hawk_api)
 set_target_properties(hawk PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Loading the shared C++ runtime would double the start-up time.

@@ -1,21 +1,18 @@
-// The hawk command.
+// The hawk command, one more user of the public API.
 #include <glob.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdio>
 #include <cstdlib>
-#include <memory>
+#include <cstring>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "builtins/library.hpp"
-#include "io/system_host.hpp"
-#include "ops/fault.hpp"
+#include "hawk/hawk.hpp"
 #include "options.hpp"
-#include "sources.hpp"
-#include "vm/runtime.hpp"
 
 namespace hawk::cli {
 namespace {
@@ -44,10 +41,17 @@ bool wants_colour() {
          environment("TERM") != "dumb";
 }
 
-void write_file(io::Host& host, std::string_view name, std::string_view text) {
-  const auto stream = host.open_file(name == "-" ? "/dev/stdout" : name, io::FileMode::Write);
-  stream->write(text);
-  stream->close();
+// "-" is standard output.
+void write_file(const std::string& name, std::string_view text) {
+  const bool standard = name == "-" || name == "/dev/stdout";
+  std::FILE* file = standard ? stdout : std::fopen(name.c_str(), "we");
+  const bool written =
+      file != nullptr && std::fwrite(text.data(), 1, text.size(), file) == text.size();
+  if (file == nullptr || (standard ? std::fflush(file) : std::fclose(file)) != 0 || !written) {
+    throw Error("cannot write to " + (standard ? "standard output" : '"' + name + '"') + ": " +
+                    std::strerror(errno),
+                ErrorCode::Io);
+  }
 }
 
 std::vector<std::string> expand_wildcards(const std::vector<std::string>& operands) {
@@ -64,60 +68,46 @@ std::vector<std::string> expand_wildcards(const std::vector<std::string>& operan
   return expanded;
 }
 
-std::shared_ptr<const vm::Program> compile(const CommandLine& line, io::Host& host) {
-  FileLoader loader(host, line.include_folders);
-  std::vector<compiler::SourceFile> sources;
-  if (line.program_text) sources.push_back({{}, compiler::join(*line.program_text), {}, {}});
-  for (const std::string& path : line.program_files) sources.push_back(loader.read(path));
-
-  std::vector<std::string_view> assigned;
+Program compile(const CommandLine& line) {
+  Compiler compiler(line.compile);
+  for (const auto& [trait, on] : line.traits) compiler.set_trait(trait, on);
   for (const std::string& assignment : line.assignments) {
-    const auto name = vm::assigned_name(assignment);
-    if (!name) throw UsageError("-v needs NAME=VALUE, not " + ops::quoted(assignment));
-    assigned.push_back(*name);
+    const auto name = assigned_name(assignment);
+    if (!name) throw UsageError("-v needs NAME=VALUE, not '" + assignment + "'");
+    compiler.declare(*name);
   }
   for (const std::string& operand : line.operands) {
-    if (const auto name = vm::assigned_name(operand)) assigned.push_back(*name);
+    if (const auto name = assigned_name(operand)) compiler.declare(*name);
   }
-  const compiler::Options options{.dialect = line.dialect,
-                                  .traits = line.traits,
-                                  .utf8 = !line.bytes && locale_is_utf8(),
-                                  .host_variables = assigned,
-                                  .host_functions = {},
-                                  .loader = &loader};
-  if (line.deparsed_file) write_file(host, *line.deparsed_file, vm::deparse(sources, options));
-  return vm::compile(std::move(sources), options, builtins::standard_library(line.dialect));
+
+  std::vector<Source> sources;
+  if (line.program_text) sources.push_back({"", line.program_text});
+  for (const std::string& path : line.program_files) sources.push_back({path, std::nullopt});
+  if (line.deparsed_file) {
+    // A program file may be a pipe, which can be read only once.
+    for (Source& source : sources) source.load();
+    write_file(*line.deparsed_file, compiler.deparse(sources));
+  }
+  return compiler.compile(sources);
 }
 
-int run(const CommandLine& line, std::string_view command_name, io::Host& host) {
-  const std::shared_ptr<const vm::Program> program = compile(line, host);
+int run(CommandLine& line) {
+  const Program program = compile(line);
   if (line.action == CommandLine::Action::DumpBytecode) {
-    write_file(host, "-", vm::disassemble(*program));
+    write_file("-", program.disassemble());
     return 0;
   }
-  std::optional<std::string_view> entry = line.function;
-  if (!entry && program->summary.entry != compiler::missing) {
-    entry = program->functions[program->summary.entry].name;
-  }
-  if (!entry && line.dialect == compiler::Dialect::Fawk) entry = "main";
-
   const std::vector<std::string> operands =
-      line.expand_wildcards ? expand_wildcards(line.operands) : line.operands;
-  vm::RuntimeOptions options;
-  options.arguments = {std::string(command_name)};
-  if (!line.function || line.dialect == compiler::Dialect::Fawk) {
-    options.arguments.insert(options.arguments.end(), operands.begin(), operands.end());
-  }
-  options.output_files = line.output_files;
-  options.module_path = line.module_path;
-  options.memory_limit = line.memory_limit;
+      line.expand_wildcards ? expand_wildcards(line.operands) : std::move(line.operands);
+  if (!line.function || line.compile.dialect == Dialect::Fawk) line.run.arguments = operands;
 
-  vm::Runtime runtime(program, host, std::move(options));
+  Runtime runtime(program, line.run);
   for (const std::string& assignment : line.assignments) runtime.assign(assignment);
-  const int status = entry ? runtime.run_function(*entry, operands) : runtime.run();
+  const int status = line.function              ? runtime.run_function(*line.function, operands)
+                     : !program.entry().empty() ? runtime.run_function(program.entry(), operands)
+                                                : runtime.run();
   if (line.list_variables) {
-    write_file(host, "-",
-               "exit status = " + std::to_string(status) + "\n" + runtime.list_globals());
+    write_file("-", "exit status = " + std::to_string(status) + "\n" + runtime.list_globals());
   }
 #ifndef HAWK_SANITIZE
   // All output is written, and freeing a large map one value at a time would only cost time.
@@ -127,18 +117,25 @@ int run(const CommandLine& line, std::string_view command_name, io::Host& host) 
 }
 
 int run_command(std::span<const char* const> arguments) {
-  const CommandLine line = parse_command_line(arguments.subspan(arguments.empty() ? 0 : 1));
-  io::SystemHost host;
-  if (line.action == CommandLine::Action::Help || line.action == CommandLine::Action::Version) {
-    write_file(host, "-",
-               line.action == CommandLine::Action::Help ? help_text() : "hawk " HAWK_VERSION "\n");
-    return 0;
+  const std::string_view path = arguments.empty() ? "hawk" : arguments.front();
+  CommandLine line;
+  line.run.name = path.substr(path.rfind('/') + 1);
+  line.compile.utf8 = locale_is_utf8();
+  if (const std::string_view jit = environment("HAWK_JIT"); !jit.empty()) {
+    line.run.jit = jit_named(jit, "HAWK_JIT");
   }
-  const std::string_view path = arguments.front();
-  return run(line, path.substr(path.rfind('/') + 1), host);
+  line = parse_command_line(arguments.subspan(arguments.empty() ? 0 : 1), std::move(line));
+  if (line.action == CommandLine::Action::Help) {
+    write_file("-", help_text());
+  } else if (line.action == CommandLine::Action::Version) {
+    write_file("-", "hawk " + std::string(version()) + "\n");
+  } else {
+    return run(line);
+  }
+  return 0;
 }
 
-int fail(const vm::Error& error) {
+int fail(const Error& error) {
   const std::string report = error.report(wants_colour());
   std::fwrite(report.data(), 1, report.size(), stderr);
   return failure_status;
@@ -148,14 +145,15 @@ int fail(const vm::Error& error) {
 }  // namespace hawk::cli
 
 int main(int argc, char** argv) {
+  using hawk::Error;
+  using hawk::ErrorCode;
   using hawk::cli::fail;
-  using hawk::vm::Error;
   try {
     return hawk::cli::run_command({argv, static_cast<std::size_t>(argc)});
   } catch (const Error& error) {
     return fail(error);
   } catch (const hawk::cli::UsageError& error) {
-    return fail(Error(error.what(), {}, "hawk --help lists the options"));
+    return fail(Error(error.what(), ErrorCode::Syntax, "hawk --help lists the options"));
   } catch (const std::bad_alloc&) {
     return fail(Error("out of memory"));
   } catch (const std::exception& error) {

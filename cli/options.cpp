@@ -2,15 +2,16 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <string_view>
 #include <utility>
 
+#include "hawk/compiler/options.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
 
 namespace hawk::cli {
 namespace {
 
-using compiler::Dialect;
 using Action = CommandLine::Action;
 using Argument = std::string_view;
 
@@ -44,7 +45,48 @@ std::size_t byte_count(std::string_view text) {
       count > SIZE_MAX >> (10 * power)) {
     throw UsageError(in_quotes(text) + " is not a number of bytes, such as 500000 or 64M");
   }
-  return count == 0 ? SIZE_MAX : count << (10 * power);
+  return count << (10 * power);
+}
+
+double seconds(std::string_view text) {
+  double count = 0;
+  const auto [end, failure] =
+      std::from_chars(text.begin(), text.end(), count, std::chars_format::fixed);
+  if (failure != std::errc() || end != text.end() || !std::isfinite(count) || count < 0) {
+    throw UsageError(in_quotes(text) + " is not a number of seconds, such as 10 or 0.5");
+  }
+  return count;
+}
+
+std::size_t call_count(std::string_view text) {
+  std::size_t count = 0;
+  const auto [end, failure] = std::from_chars(text.begin(), text.end(), count);
+  if (failure != std::errc() || end != text.end()) {
+    throw UsageError(in_quotes(text) + " is not a number of calls");
+  }
+  return count;
+}
+
+void deny(CommandLine& line, Deny more) {
+  line.compile.deny = line.run.deny = line.run.deny | more;
+}
+
+void deny_listed(CommandLine& line, std::string_view list) {
+  constexpr std::pair<std::string_view, Deny> ways[] = {
+      {"commands", Deny::Commands},       {"reads", Deny::FileReads},
+      {"writes", Deny::FileWrites},       {"network", Deny::Network},
+      {"environment", Deny::Environment}, {"modules", Deny::Modules}};
+  for (std::size_t start = 0; start <= list.size();) {
+    const std::string_view name = list.substr(start, list.find(',', start) - start);
+    const auto* way = std::ranges::find(ways, name, [](const auto& entry) { return entry.first; });
+    if (way == std::end(ways)) {
+      throw UsageError(
+          "--deny takes commands, reads, writes, network, environment or modules, not " +
+          in_quotes(name));
+    }
+    deny(line, way->second);
+    start += name.size() + 1;
+  }
 }
 
 void add_folders(std::vector<std::string>& folders, std::string_view list) {
@@ -64,27 +106,37 @@ constexpr Option options[] = {
     {'v', "assign", "NAME=VALUE", "set a variable before the program starts",
      [](CommandLine& line, Argument value) { line.assignments.emplace_back(value); }},
     {'b', "characters-as-bytes", "", "count bytes, not UTF-8 characters",
-     [](CommandLine& line, Argument) { line.bytes = true; }},
+     [](CommandLine& line, Argument) { line.compile.utf8 = false; }},
     {'c', "call", "FUNCTION", "call FUNCTION with the operands, in place of the rules",
      [](CommandLine& line, Argument value) { line.function = value; }},
     {'t', "console-output", "FILE", "send plain output to FILE; nextofile moves to the next",
-     [](CommandLine& line, Argument value) { line.output_files.emplace_back(value); }},
+     [](CommandLine& line, Argument value) { line.run.output_files.emplace_back(value); }},
     {'I', "includedirs", "DIR:DIR", "look for included files there too",
-     [](CommandLine& line, Argument value) { add_folders(line.include_folders, value); }},
+     [](CommandLine& line, Argument value) { add_folders(line.compile.include_folders, value); }},
     {0, "modlibdirs", "DIR:DIR", "the module search path",
-     [](CommandLine& line, Argument value) { line.module_path = value; }},
+     [](CommandLine& line, Argument value) { line.compile.module_path = value; }},
     {'m', "memory-limit", "BYTES", "fail rather than use more; K, M or G may follow",
-     [](CommandLine& line, Argument value) { line.memory_limit = byte_count(value); }},
+     [](CommandLine& line, Argument value) { line.run.memory_limit = byte_count(value); }},
+    {0, "time-limit", "SECONDS", "fail rather than run for longer",
+     [](CommandLine& line, Argument value) { line.run.time_limit = seconds(value); }},
+    {0, "call-depth-limit", "CALLS", "fail rather than nest calls more deeply",
+     [](CommandLine& line, Argument value) { line.run.call_depth_limit = call_count(value); }},
+    {0, "sandbox", "", "deny the program all but its input and output",
+     [](CommandLine& line, Argument) { deny(line, Deny::All); }},
+    {0, "deny", "WHAT,WHAT", "commands, reads, writes, network, environment or modules",
+     deny_listed},
+    {0, "jit", "WHEN", "compile to machine code: off, auto (the default) or always",
+     [](CommandLine& line, Argument value) { line.run.jit = jit_named(value, "--jit"); }},
     {'w', "expand-wildcards", "", "expand wildcards in the operands",
      [](CommandLine& line, Argument) { line.expand_wildcards = true; }},
     {0, "dialect", "NAME", "hawk (the default), posix, qse or fawk",
-     [](CommandLine& line, Argument value) { line.dialect = dialect_named(value); }},
+     [](CommandLine& line, Argument value) { line.compile.dialect = dialect_named(value); }},
     {0, "modern", "", "the same as --dialect=hawk",
-     [](CommandLine& line, Argument) { line.dialect = Dialect::Hawk; }},
+     [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Hawk; }},
     {0, "posix", "", "the same as --dialect=posix",
-     [](CommandLine& line, Argument) { line.dialect = Dialect::Posix; }},
+     [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Posix; }},
     {0, "classic", "", "the same as --dialect=posix",
-     [](CommandLine& line, Argument) { line.dialect = Dialect::Posix; }},
+     [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Posix; }},
     {'d', "deparsed-file", "FILE", "write the program as it was understood, then run it",
      [](CommandLine& line, Argument value) { line.deparsed_file = value; }},
     {'D', "list-variables", "", "after the run, list the exit status and the globals",
@@ -100,7 +152,8 @@ constexpr Option options[] = {
 
 class Parser {
  public:
-  explicit Parser(std::span<const char* const> arguments) : rest_(arguments) {}
+  Parser(std::span<const char* const> arguments, CommandLine defaults)
+      : rest_(arguments), line_(std::move(defaults)) {}
 
   CommandLine parse() {
     if (!rest_.empty() && (peek() == "--awk" || peek() == "--hawk")) take();
@@ -109,10 +162,6 @@ class Parser {
       if (word == "--") break;
       word[1] == '-' ? long_option(word.substr(2)) : short_options(word.substr(1));
     }
-    // A trait that is named beats the dialect's default, wherever the dialect is chosen.
-    line_.traits = compiler::default_traits(line_.dialect);
-    for (const auto& [trait, on] : traits_) line_.traits.*trait = on;
-
     if (line_.action == Action::Help || line_.action == Action::Version) return line_;
     if (line_.program_files.empty()) {
       if (rest_.empty()) throw UsageError("no program was given");
@@ -163,7 +212,7 @@ class Parser {
     if (setting != "on" && setting != "off") {
       throw UsageError("the option " + flag + " takes on or off, not " + in_quotes(setting));
     }
-    traits_.emplace_back(trait->member, setting == "on");
+    line_.traits.emplace_back(trait->name, setting == "on");
   }
 
   [[noreturn]] static void refuse_unknown(Argument name) {
@@ -177,7 +226,6 @@ class Parser {
 
   std::span<const char* const> rest_;
   CommandLine line_;
-  std::vector<std::pair<bool compiler::Traits::*, bool>> traits_;
 };
 
 std::string help_line(std::string flags, std::string_view help) {
@@ -187,14 +235,23 @@ std::string help_line(std::string flags, std::string_view help) {
 
 }  // namespace
 
-CommandLine parse_command_line(std::span<const char* const> arguments) {
-  return Parser(arguments).parse();
+CommandLine parse_command_line(std::span<const char* const> arguments, CommandLine defaults) {
+  return Parser(arguments, std::move(defaults)).parse();
+}
+
+Jit jit_named(std::string_view name, std::string_view setting) {
+  if (name == "off") return Jit::Off;
+  if (name == "auto") return Jit::Auto;
+  if (name == "always") return Jit::Always;
+  throw UsageError(std::string(setting) + " must be off, auto or always, not " + in_quotes(name));
 }
 
 std::string help_text() {
   std::string text =
       "usage: hawk [OPTION]... 'PROGRAM' [FILE | NAME=VALUE]...\n"
-      "       hawk [OPTION]... -f FILE [FILE | NAME=VALUE]...\n\nOptions:\n";
+      "       hawk [OPTION]... -f FILE [FILE | NAME=VALUE]...\n"
+      "       hawk --sed [--help | ARGUMENT...]\n"
+      "       hawk --cut [--help | ARGUMENT...]\n\nOptions:\n";
   for (const Option& option : options) {
     const std::string letter = option.letter != 0 ? std::string{'-', option.letter, ','} : "   ";
     text += help_line("  " + letter + " --" + std::string(option.name) +

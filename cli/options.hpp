@@ -5,9 +5,10 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "hawk/compiler/options.hpp"
+#include "hawk/hawk.hpp"
 
 namespace hawk::cli {
 
@@ -19,25 +20,23 @@ struct CommandLine {
   enum class Action : unsigned char { Run, DumpBytecode, Help, Version };
 
   Action action = Action::Run;
-  compiler::Dialect dialect = compiler::Dialect::Hawk;
-  compiler::Traits traits;
-  bool bytes = false;
+  CompileOptions compile;
+  RuntimeOptions run;
+  std::vector<std::pair<std::string_view, bool>> traits;
   bool expand_wildcards = false;
   bool list_variables = false;
-  std::size_t memory_limit = SIZE_MAX;
   std::optional<std::string> program_text;
   std::vector<std::string> program_files;
-  std::vector<std::string> include_folders;
   std::vector<std::string> assignments;  // name=value
-  std::vector<std::string> output_files;
   std::optional<std::string> function;
   std::optional<std::string> deparsed_file;
-  std::string module_path;
   std::vector<std::string> operands;
 };
 
-// `arguments` leaves out the command's name. Throws UsageError.
-CommandLine parse_command_line(std::span<const char* const> arguments);
+// `arguments` leaves out the command's name, and `defaults` holds what the environment decides.
+// Both throw UsageError.
+CommandLine parse_command_line(std::span<const char* const> arguments, CommandLine defaults);
+Jit jit_named(std::string_view name, std::string_view setting);
 
 std::string help_text();
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "hawk/error_code.hpp"
 #include "hawk/export.h"
 
 namespace hawk {
@@ -16,21 +17,6 @@ namespace detail {
 struct Access;
 struct ErrorData;
 }  // namespace detail
-
-// Later releases may add codes at the end.
-enum class ErrorCode : std::uint8_t {
-  Runtime,         // any failure that has no code of its own
-  Syntax,          // the program is malformed
-  NotFound,        // no such function, variable, module or trait
-  ArgumentCount,   // a call with too few or too many arguments
-  DivisionByZero,  // also by `%`
-  Stack,           // calls are nested too deeply
-  Memory,          // the memory limit, or a failed allocation
-  Halted,          // Runtime::halt()
-  TimeLimit,       // RuntimeOptions::time_limit
-  Denied,          // the sandbox refused
-  Io,              // a file, a command or a socket failed
-};
 
 // A place in a program. It lasts as long as the Error that gave it.
 struct Place {

@@ -43,8 +43,11 @@ HAWK_API std::string_view version() noexcept;
 HAWK_API std::optional<std::string_view> assigned_name(std::string_view operand);
 
 // One part of a program.
-struct Source {
-  std::string name;                 // for messages
+struct HAWK_API Source {
+  // Reads the file now, unless there is a text.
+  void load();
+
+  std::string name;                 // for messages; relative includes are looked for beside it
   std::optional<std::string> text;  // without it, the file of that name is read
 };
 
@@ -57,8 +60,9 @@ class HAWK_API Compiler {
   Compiler& operator=(Compiler&& other) noexcept;
   ~Compiler();
 
-  // Adds a function, in place of any built-in or earlier one of that name, which may be of the form
-  // module::name. Every Runtime of the Program calls this one object, each on its own thread.
+  // Adds a function, in place of any other of that name that POSIX does not reserve. The name may
+  // be of the form module::name. Every Runtime of the Program calls this one object, each on its
+  // own thread.
   //
   // Arguments and the result go through Convert. A std::string_view is not copied, a std::optional
   // may be left out, a non-const reference is assigned back, and Runtime& is the caller. A function

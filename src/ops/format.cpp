@@ -50,7 +50,8 @@ void append_conversion(Context& context, Buffer& out, Conversion kind, const Spe
       break;
     case Conversion::Float: text::append_float(out, spec, to_double(context, value)); break;
     case Conversion::String:
-      if (spec.width == 0 && spec.precision < 0) {
+      if (spec.width == 0 && spec.precision < 0 &&
+          (!value.is_text() || value.size() <= Buffer::step)) {
         append_value(out, value, context.conversion_format);
       } else {
         const AsText text(context, value);
@@ -87,10 +88,12 @@ void append_formatted(Context& context, Buffer& out, const text::Format& format,
   }
   const Encoding encoding = context.encoding_of(arguments[0]);
   const std::size_t size_before = out.size();
+  out.watch(context.interrupt);
   try {
     for (const text::Piece& piece : format.pieces()) {
       out.append_padded(piece.literal);
       if (piece.kind == Conversion::None) break;
+      context.interrupt.poll();
       Spec spec = piece.spec;
       if (piece.width_argument != text::no_argument) {
         spec.set_width(to_integer(context, arguments[piece.width_argument + 1]));

@@ -11,6 +11,8 @@
 #include <string_view>
 #include <utility>
 
+#include "support/interrupt.hpp"
+
 namespace hawk {
 
 // memcpy for sizes that are usually small, where the call costs more than the copy.
@@ -42,6 +44,8 @@ inline void copy_padded(char* to, const char* from, std::size_t size) {
 class Buffer {
  public:
   static constexpr std::size_t padding = 64;
+  // So many bytes are written between two polls.
+  static constexpr std::size_t step = std::size_t{256} << 10;
 
   explicit Buffer(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
       : memory_(memory) {}
@@ -82,8 +86,26 @@ class Buffer {
     ++end_;
   }
   void fill(char byte, std::size_t count) {
-    std::memset(room(count), byte, count);
+    set_in_steps(room(count), byte, count);
     end_ += count;
+  }
+
+  // From now on, growing and the members below may throw Interrupted. `interrupt` must last.
+  void watch(const Interrupt& interrupt) { interrupt_ = &interrupt; }
+  void poll() const {
+    if (interrupt_ != nullptr) interrupt_->poll();
+  }
+  // memset and memmove for what may be gigabytes. If the two overlap, `to` lies after `from`.
+  void set_in_steps(char* to, char byte, std::size_t count) const {
+    for (; count > step; poll()) std::memset(to + (count -= step), byte, step);
+    std::memset(to, byte, count);
+  }
+  void move_in_steps(char* to, const char* from, std::size_t count) const {
+    for (; count > step; poll()) {
+      count -= step;
+      std::memmove(to + count, from + count, step);
+    }
+    if (count > 0) std::memmove(to, from, count);
   }
 
   void swap(Buffer& other) noexcept {
@@ -98,7 +120,12 @@ class Buffer {
     const std::size_t used = size();
     const std::size_t wanted = std::max({used + count + 1, capacity() * 2, padding});
     char* larger = static_cast<char*>(memory_->allocate(wanted + padding, 1));
-    copy_bytes(larger, begin_, used);
+    try {
+      move_in_steps(larger, begin_, used);
+    } catch (const Interrupted&) {
+      memory_->deallocate(larger, wanted + padding, 1);
+      throw;
+    }
     deallocate();
     begin_ = larger;
     end_ = larger + used;
@@ -112,6 +139,7 @@ class Buffer {
   char* begin_ = nullptr;
   char* end_ = nullptr;
   char* limit_ = nullptr;
+  const Interrupt* interrupt_ = nullptr;
 };
 
 }  // namespace hawk

@@ -45,8 +45,8 @@ class Field {
   // Does nothing unless `count` is positive.
   void insert(char* at, char byte, std::ptrdiff_t count) {
     if (count <= 0) return;
-    std::memmove(at + count, at, end_ - at);
-    std::memset(at, byte, count);
+    out_.move_in_steps(at + count, at, end_ - at);
+    out_.set_in_steps(at, byte, count);
     end_ += count;
   }
 
@@ -216,12 +216,13 @@ void append_float(Buffer& out, const Spec& spec, double value) {
     field.set_end(write_general(field.digits(), magnitude, precision));
   }
 
+  char* exponent = nullptr;
   if (spec.alternate || extra_zeros > 0) {
-    char* exponent = std::find(field.digits(), field.end(), verb == 'a' ? 'p' : 'e');
+    exponent = std::find(field.digits(), field.end(), verb == 'a' ? 'p' : 'e');
     if (std::find(field.digits(), exponent, '.') == exponent) field.insert(exponent++, '.', 1);
-    field.insert(exponent, '0', extra_zeros);
   }
   if (is_capital(spec.verb)) field.capitalise();
+  field.insert(exponent, '0', extra_zeros);
   field.finish(true);
 }
 

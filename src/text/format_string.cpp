@@ -29,8 +29,13 @@ void append_aligned(Buffer& out, const Spec& spec, std::string_view text, std::s
   constexpr std::size_t block = 32;
   char* gap = spec.left_align ? to + text.size() : to;
   std::memset(gap, ' ', block);
-  if (spaces > block) std::memset(gap, ' ', spaces);
-  copy_bytes(spec.left_align ? to : to + spaces, text.data(), text.size());
+  if (spaces > block) out.set_in_steps(gap, ' ', spaces);
+  char* place = spec.left_align ? to : to + spaces;
+  if (text.size() > Buffer::step) [[unlikely]] {
+    out.move_in_steps(place, text.data(), text.size());
+  } else {
+    copy_bytes(place, text.data(), text.size());
+  }
   out.commit(to + text.size() + spaces);
 }
 
@@ -76,6 +81,7 @@ void append_escaped(Buffer& out, const Spec& spec, std::string_view text, Encodi
   const std::size_t spaces = spaces_needed(text, spec, encoding);
   if (!spec.left_align) out.fill(' ', spaces);
   while (!text.empty()) {
+    out.poll();
     Decoded character = decode(text);
     if (encoding == Encoding::Bytes || is_stray_byte(character.code)) {
       character = {static_cast<unsigned char>(text[0]), 1};

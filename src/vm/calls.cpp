@@ -27,7 +27,8 @@ Runtime::Callee Runtime::resolve(const Value& callee, bool natives_too) {
       return {.native = native};
     }
   }
-  throw ops::Fault("the function " + ops::quoted(callee.text()) + " is not defined");
+  throw CodedFault(ErrorCode::NotFound,
+                   "the function " + ops::quoted(callee.text()) + " is not defined");
 }
 
 // Returns the instruction to go on with.
@@ -42,7 +43,7 @@ const Instruction* Runtime::call_value(const Instruction* pc) {
     return callee.function->entry;
   }
   const std::string refusal = check_argument_count(*callee.native, callee.native->name, pc->mode);
-  if (!refusal.empty()) throw ops::Fault(refusal);
+  if (!refusal.empty()) throw CodedFault(ErrorCode::ArgumentCount, refusal);
   stack_.keep_live(pc->d, pc->b + offset_of(pc->mode));
   stack_.at(pc->a) = call_native(*callee.native, arguments);
   return pc + 1;
@@ -50,7 +51,7 @@ const Instruction* Runtime::call_value(const Instruction* pc) {
 
 Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
   if (!permits(native.needs)) [[unlikely]] {
-    throw ops::Fault("the sandbox does not allow " + ops::quoted(native.name));
+    throw CodedFault(ErrorCode::Denied, "the sandbox does not allow " + ops::quoted(native.name));
   }
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     if (!arguments[index].is_undecided()) [[likely]] {
@@ -70,7 +71,7 @@ Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
 
 Outcome Runtime::call_function(const Function& function, std::span<Value> arguments) {
   if (nested_executions_ == most_nested_executions) {
-    throw ops::Fault("calls through built-in functions are nested too deeply");
+    throw CodedFault(ErrorCode::Stack, "calls through built-in functions are nested too deeply");
   }
   struct Scope {
     Runtime& runtime;
@@ -93,12 +94,26 @@ Value Runtime::call(const Value& callee, std::span<Value> arguments, bool native
   if (found.native != nullptr) {
     const std::string refusal =
         check_argument_count(*found.native, found.native->name, arguments.size());
-    if (!refusal.empty()) throw ops::Fault(refusal);
+    if (!refusal.empty()) throw CodedFault(ErrorCode::ArgumentCount, refusal);
     return call_native(*found.native, arguments);
   }
   const Outcome outcome = call_function(*found.function, arguments);
   if (outcome != Outcome::Returned) throw Leaving{outcome};
   return std::move(result_);
+}
+
+Value Runtime::call_from_host(const Value& callee, std::span<Value> arguments) {
+  exited_ = false;
+  const Callee found = resolve(callee, false);
+  if (found.function == nullptr) return call(callee, arguments);
+  const Outcome outcome = call_function(*found.function, arguments);
+  if (outcome == Outcome::Returned) return std::move(result_);
+  exited_ = true;
+  if (in_progress() && stage_ < Stage::End) {
+    stop_waiting();
+    stage_ = outcome == Outcome::Abort ? Stage::Closing : Stage::End;
+  }
+  return {};
 }
 
 std::size_t Runtime::argument_count(const Function& function) {

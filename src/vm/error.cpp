@@ -1,9 +1,15 @@
 #include "vm/error.hpp"
 
 #include <algorithm>
+#include <new>
 #include <string_view>
+#include <utility>
 
+#include "io/error.hpp"
+#include "support/interrupt.hpp"
+#include "text/format.hpp"
 #include "text/utf8.hpp"
+#include "value/heap.hpp"
 
 namespace hawk::vm {
 namespace {
@@ -13,11 +19,6 @@ struct Style {
 };
 
 constexpr Style coloured{"\033[1m", "\033[1;31m", "\033[1;32m", "\033[1;36m", "\033[0m"};
-
-std::string place_of(const Location& location) {
-  return (location.file.empty() ? "<command line>" : location.file) + ":" +
-         std::to_string(location.line) + ":" + std::to_string(location.column);
-}
 
 // A character of the line as it is shown: a control character would upset the terminal.
 std::string_view shown(std::string_view character) {
@@ -51,7 +52,43 @@ std::string excerpt(const Location& location, const Style& style) {
          std::string(style.caret) + "^" + std::string(style.plain) + "\n";
 }
 
+// The layers below know nothing of categories, so their faults are told by how they begin.
+ErrorCode category_of(std::string_view message) {
+  constexpr std::pair<std::string_view, ErrorCode> openings[] = {
+      {"division by zero", ErrorCode::DivisionByZero},
+      {"calls are nested too deeply", ErrorCode::Stack},
+      {"the stack limit", ErrorCode::Stack},
+      {"the call depth limit", ErrorCode::Stack},
+      {"too many arguments", ErrorCode::ArgumentCount},
+      {"the sandbox does not allow", ErrorCode::Denied},
+  };
+  for (const auto& [opening, code] : openings) {
+    if (message.starts_with(opening)) return code;
+  }
+  return ErrorCode::Runtime;
+}
+
 }  // namespace
+
+Error current_error() {
+  try {
+    throw;
+  } catch (const CodedFault& fault) {
+    return Error(fault.what(), {}, fault.hint, fault.code);
+  } catch (const ops::Fault& fault) {
+    return Error(fault.what(), {}, {}, category_of(fault.what()));
+  } catch (const io::Error& error) {
+    return Error(error.what(), {}, {}, ErrorCode::Io);
+  } catch (const text::FormatError& error) {
+    return Error(error.what());
+  } catch (const Interrupted& halt) {
+    return Error(halt.what(), {}, {}, ErrorCode::Halted);
+  } catch (const value::MemoryLimitReached& limit) {
+    return Error(limit.what(), {}, {}, ErrorCode::Memory);
+  } catch (const std::bad_alloc&) {
+    return Error("out of memory", {}, {}, ErrorCode::Memory);
+  }
+}
 
 Location locate(std::span<const compiler::SourceFile> files, compiler::Position position) {
   const compiler::SourceFile& file = files[position.file];
@@ -67,10 +104,15 @@ Location locate(std::span<const compiler::SourceFile> files, compiler::Position 
           std::string(line), offset};
 }
 
+std::string place_of(const Location& location) {
+  return (location.file.empty() ? "<command line>" : location.file) + ":" +
+         std::to_string(location.line) + ":" + std::to_string(location.column);
+}
+
 Error error_from(const compiler::Diagnostic& diagnostic,
                  std::span<const compiler::SourceFile> files) {
   return Error(std::string(compiler::view(diagnostic.message)), locate(files, diagnostic.position),
-               std::string(compiler::view(diagnostic.hint)));
+               std::string(compiler::view(diagnostic.hint)), ErrorCode::Syntax);
 }
 
 std::string Error::report(bool colour) const {

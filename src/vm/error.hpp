@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "hawk/compiler/source.hpp"
+#include "hawk/error_code.hpp"
+#include "ops/fault.hpp"
 
 namespace hawk::vm {
 
@@ -23,20 +25,28 @@ struct Location {
 
 Location locate(std::span<const compiler::SourceFile> files, compiler::Position position);
 
+// file:line:column
+std::string place_of(const Location& location);
+
 struct StackEntry {
   std::string function;
   std::optional<Location> called_at;  // none if the host or a built-in called it
 };
 
 struct Error : std::exception {
-  explicit Error(std::string reason, std::optional<Location> where = {}, std::string advice = {})
-      : message(std::move(reason)), hint(std::move(advice)), location(std::move(where)) {}
+  explicit Error(std::string reason, std::optional<Location> where = {}, std::string advice = {},
+                 ErrorCode category = ErrorCode::Runtime)
+      : code(category),
+        message(std::move(reason)),
+        hint(std::move(advice)),
+        location(std::move(where)) {}
 
   [[nodiscard]] const char* what() const noexcept override { return message.c_str(); }
 
   // As a compiler shows it: place, reason, source line and caret, then the input and the calls.
   [[nodiscard]] std::string report(bool colour = false) const;
 
+  ErrorCode code;
   std::string message;
   std::string hint;
   std::optional<Location> location;
@@ -45,6 +55,19 @@ struct Error : std::exception {
   std::vector<StackEntry> stack;   // the innermost calls, innermost first
   std::size_t outer_calls = 0;     // how many more there were
 };
+
+// A Fault that knows its category.
+struct CodedFault : ops::Fault {
+  CodedFault(ErrorCode category, const std::string& message, std::string advice = {})
+      : Fault(message), code(category), hint(std::move(advice)) {}
+
+  ErrorCode code;
+  std::string hint;
+};
+
+// The exception being handled, as an Error with no place. One that is not the engine's own, or is
+// an Error already, is thrown on.
+Error current_error();
 
 Error error_from(const compiler::Diagnostic& diagnostic,
                  std::span<const compiler::SourceFile> files);

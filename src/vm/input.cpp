@@ -78,18 +78,47 @@ bool Runtime::read_main(std::string_view& text) {
 
 bool Runtime::next_record() {
   std::string_view text;
-  if (!read_main(text)) return false;
+  try {
+    if (!read_main(text)) return false;
+  } catch (const InputPending&) {
+    waiting_ = true;  // the rules return, and start again when there is more
+    return false;
+  }
   record_.borrow(text, input_->ascii());
   return true;
 }
 
+bool Runtime::still_waits_after(std::string_view input) const {
+  using Mode = io::RecordSeparator::Mode;
+  if (!waiting_ || record_separator_.mode == Mode::Regex ||
+      record_separator_.mode == Mode::Paragraph) {
+    return false;
+  }
+  return input.find(record_separator_.byte) == std::string_view::npos;
+}
+
+// A getline that finds its input pending has had no effect, so it can simply be repeated later.
 int Runtime::getline(const Instruction& instruction) {
+  try {
+    return read_line(instruction);
+  } catch (const InputPending&) {
+    if (!in_section_ || nested_executions_ != 1) throw;
+    waiting_ = true;
+    waiting_at_ = &instruction;
+    throw Leaving{Outcome::Returned};
+  }
+}
+
+int Runtime::read_line(const Instruction& instruction) {
   const unsigned channel = instruction.mode & IoMode::channel_mask;
   const bool into_variable = (instruction.mode & IoMode::into_variable) != 0;
   std::string_view text;
   if (channel == IoMode::console) {
-    if (!into_variable) return next_record() ? 1 : 0;
     if (!read_main(text)) return 0;
+    if (!into_variable) {
+      record_.borrow(text, input_->ascii());
+      return 1;
+    }
   } else {
     const io::InputKind kind = channel == IoMode::file   ? io::InputKind::File
                                : channel == IoMode::pipe ? io::InputKind::Pipe

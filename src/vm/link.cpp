@@ -59,8 +59,9 @@ class Linker {
   }
 
  private:
-  [[noreturn]] void fail(Position position, std::string message, std::string hint = {}) const {
-    throw Error(std::move(message), locate(out_.files, position), std::move(hint));
+  [[noreturn]] void fail(Position position, std::string message, std::string hint = {},
+                         ErrorCode code = ErrorCode::Syntax) const {
+    throw Error(std::move(message), locate(out_.files, position), std::move(hint), code);
   }
 
   void link_functions() {
@@ -171,10 +172,11 @@ class Linker {
     if (!hidden) linked.native = out_.library->find_function(linked.name);
     if (is_call && linked.native != nullptr) {
       linked.failure = check_argument_count(*linked.native, linked.name, site.argument_count);
-      if (!linked.failure.empty()) fail(site.position, linked.failure);
+      if (!linked.failure.empty())
+        fail(site.position, linked.failure, {}, ErrorCode::ArgumentCount);
     } else if (is_call || out_.library->find_constant(linked.name) == nullptr) {
       explain_missing(linked, is_call);
-      if (!site.deferred) fail(site.position, linked.failure, linked.hint);
+      if (!site.deferred) fail(site.position, linked.failure, linked.hint, ErrorCode::NotFound);
     }
     return linked;
   }

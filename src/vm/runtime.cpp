@@ -2,6 +2,7 @@
 #include "vm/runtime.hpp"
 
 #include <exception>
+#include <memory>
 #include <new>
 #include <utility>
 
@@ -9,28 +10,6 @@
 #include "ops/fault.hpp"
 
 namespace hawk::vm {
-namespace {
-
-// The message for the exception being handled. One that is not the engine's own is thrown on.
-std::string current_failure() {
-  try {
-    throw;
-  } catch (const ops::Fault& fault) {
-    return fault.what();
-  } catch (const io::Error& error) {
-    return error.what();
-  } catch (const text::FormatError& error) {
-    return error.what();
-  } catch (const Interrupted& halt) {
-    return halt.what();
-  } catch (const value::MemoryLimitReached& limit) {
-    return limit.what();
-  } catch (const std::bad_alloc&) {
-    return "out of memory";
-  }
-}
-
-}  // namespace
 
 Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, RuntimeOptions options) try
     : program_(std::move(program)),
@@ -47,19 +26,34 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
       record_regexes_(context_),
       splitter_(context_, regexes_),
       formats_(heap_),
-      streams_(host, &heap_, [this] { return command_options(); }) {
+      streams_(make_streams()) {
   if (context_.fawk) heap_.use_typed_keys();
   initialise_specials();
 } catch (...) {
-  throw Error(current_failure());
+  throw current_error();
+}
+
+io::StreamTable Runtime::make_streams() {
+  return io::StreamTable(host_, &heap_, [this] { return command_options(); });
 }
 
 // Turns the exception being handled into an Error that says where the program was.
 void Runtime::throw_located(const Instruction* instruction) {
-  Error error(current_failure());
+  Error error = [] {
+    try {
+      return current_error();
+    } catch (const InputPending&) {
+      return Error("the input that is needed here has not been pushed yet", {},
+                   "only BEGIN, the rules and the functions that they call can wait for it",
+                   ErrorCode::Io);
+    }
+  }();
   if (instruction != nullptr && instruction->op != Op::NextRecord) {
     error.location = program_->location_of(*instruction);
-    if (instruction->op == Op::Unlinked) error.hint = program_->natives[instruction->b].hint;
+    if (instruction->op == Op::Unlinked) {
+      error.code = ErrorCode::NotFound;
+      error.hint = program_->natives[instruction->b].hint;
+    }
     const Value& name = special(Special::FILENAME);
     const Value& number = special(Special::FNR);
     if (opened_input_ && name.is_text() && number.is_integer()) {
@@ -81,56 +75,147 @@ void Runtime::assign(std::string_view assignment) {
   }
 }
 
+// Starts the section, or goes on from the getline at which it had to wait.
 Outcome Runtime::run_section(Section section) {
-  return call_function(program_->section(section), {});
+  struct Scope {
+    Runtime& runtime;
+    ~Scope() {
+      if (runtime.waiting_at_ == nullptr) runtime.stack_.unwind(0);
+      runtime.in_section_ = runtime.in_rules_ = false;
+      --runtime.nested_executions_;
+    }
+  };
+  ++nested_executions_;
+  in_section_ = true;
+  in_rules_ = section == Section::Main;
+  waiting_ = false;
+  const Scope scope{*this};
+  const Instruction* pc = std::exchange(waiting_at_, nullptr);
+  if (pc == nullptr) {
+    stack_.push_checked(program_->section(section), nullptr, {});
+    pc = program_->section(section).entry;
+  }
+  const Outcome outcome = execute(pc);
+  if (waiting_at_ != nullptr) {
+    // The host may call the waiting function again meanwhile.
+    const Function& waiting = functions_[stack_.top().function];
+    stack_.keep_live(waiting.window, waiting.window + offset_of(waiting.window_size));
+  }
+  return outcome;
 }
 
-void Runtime::run_rules() {
-  in_rules_ = true;
-  Outcome outcome = Outcome::Next;
-  while (outcome == Outcome::Next || outcome == Outcome::NextFile) {
-    if (outcome == Outcome::NextFile) close_input();
-    outcome = run_section(Section::Main);
-  }
-  in_rules_ = false;
-  if (outcome != Outcome::Abort) run_section(Section::End);
+void Runtime::stop_waiting() {
+  stack_.unwind(0);
+  waiting_ = false;
+  waiting_at_ = nullptr;
 }
 
-// Whatever happens, earlier output is flushed and commands are waited for.
-template <typename Work>
-int Runtime::run_to_completion(Work work) {
-  try {
-    try {
-      if (!options_.output_files.empty()) select_output(0);
-      if (run_section(Section::Initialisers) == Outcome::Returned) work();
-      streams_.close_all();
-    } catch (...) {
-      throw_located(nullptr);
-    }
-  } catch (Error& error) {
-    try {
-      streams_.close_all();
-    } catch (const std::exception& also) {
-      error.hint += (error.hint.empty() ? "also: " : "; also: ") + std::string(also.what());
-    }
-    throw;
+void Runtime::initialise() {
+  if (std::exchange(initialised_, true)) return;
+  if (!options_.output_files.empty()) select_output(0);
+  if (call_function(program_->section(Section::Initialisers), {}) != Outcome::Returned) {
+    exited_ = true;
+    stage_ = Stage::Closing;
   }
+}
+
+void Runtime::rewind() {
+  stop_waiting();
+  record_.assign(Value::inlined(""));
+  input_ = nullptr;
+  console_ = nullptr;
+  std::destroy_at(&streams_);
+  new (&streams_) io::StreamTable(make_streams());
+  stage_ = Stage::Begin;
+  next_operand_ = 1;
+  status_ = 0;
+  opened_input_ = exited_ = false;
+  special(Special::NR) = special(Special::FNR) = Value::integer(0);
+  // The states of the range patterns lie between the globals and the first routine's count.
+  Value* const ranges_end = &stack_.at(functions_[0].window) - 1;
+  for (Value* range = stack_.registers() + program_->globals.size(); range < ranges_end; ++range) {
+    range->reset();
+  }
+}
+
+void Runtime::start() {
+  if (stage_ == Stage::Over) {
+    streams_.close_all();
+    rewind();
+  }
+  if (!in_progress()) {
+    exited_ = false;
+    status_ = 0;
+  }
+  initialise();
+}
+
+Stage Runtime::stage_after(Outcome outcome) {
+  exited_ = exited_ || outcome == Outcome::Exit || outcome == Outcome::Abort;
+  if (stage_ == Stage::End || outcome == Outcome::Abort) return Stage::Closing;
+  if (outcome == Outcome::Exit) return Stage::End;
+  if (stage_ == Stage::Begin) return program_->summary.reads_input ? Stage::Rules : Stage::Closing;
+  if (outcome == Outcome::NextFile) close_input();
+  return outcome == Outcome::Returned ? Stage::End : Stage::Rules;
+}
+
+void Runtime::advance(Stage until) {
+  constexpr Section sections[] = {Section::Begin, Section::Main, Section::End};
+  start();
+  while (stage_ < until) {
+    const Outcome outcome = run_section(sections[static_cast<int>(stage_)]);
+    if (waiting_) return;
+    stage_ = stage_after(outcome);
+  }
+}
+
+int Runtime::close() {
+  stage_ = Stage::Over;
+  streams_.close_all();
   return status_;
 }
 
-int Runtime::run() {
-  return run_to_completion([&] {
-    const Outcome outcome = run_section(Section::Begin);
-    if (outcome == Outcome::Exit) {
-      run_section(Section::End);
-    } else if (outcome == Outcome::Returned && program_->summary.reads_input) {
-      run_rules();
+// A failure ends the run, but earlier output is still flushed and commands are waited for.
+template <typename Work>
+void Runtime::closing_on_failure(Work work) {
+  const auto close_and_tell = [&]() -> std::string {
+    try {
+      stop_waiting();
+      close();
+    } catch (const Interrupted&) {
+      return {};
+    } catch (const std::exception& also) {
+      return also.what();
     }
+    return {};
+  };
+  try {
+    guarded(work);
+  } catch (Error& error) {
+    if (const std::string also = close_and_tell(); !also.empty()) {
+      error.hint += (error.hint.empty() ? "also: " : "; also: ") + also;
+    }
+    throw;
+  } catch (...) {
+    close_and_tell();
+    throw;
+  }
+}
+
+void Runtime::run_until(Stage stage) {
+  closing_on_failure([&] { advance(stage); });
+}
+
+int Runtime::run() {
+  closing_on_failure([&] {
+    advance(Stage::Closing);
+    close();
   });
+  return status_;
 }
 
 int Runtime::run_function(std::string_view name, std::span<const std::string> arguments) {
-  return run_to_completion([&] {
+  const auto call_entry = [&] {
     const Function& function = *resolve(Value::copy_of(heap_, name), false).function;
     std::pmr::vector<Value> values(&heap_);
     if (context_.fawk) {
@@ -141,11 +226,19 @@ int Runtime::run_function(std::string_view name, std::span<const std::string> ar
         values.push_back(Value::copy_of(heap_, text, Kind::Input));
       }
     }
-    if (call_function(function, values) != Outcome::Returned) return;
+    exited_ = call_function(function, values) != Outcome::Returned;
+    if (exited_) return;
     if (result_.is_number() || (!context_.fawk && !result_.is_container() && !result_.is_nil())) {
       status_ = static_cast<int>(ops::to_integer(context_, result_) & 0xff);
     }
+  };
+  closing_on_failure([&] {
+    stop_waiting();
+    start();
+    if (stage_ != Stage::Closing) call_entry();
+    close();
   });
+  return status_;
 }
 
 std::string Runtime::list_globals() {

@@ -56,6 +56,12 @@ class ModuleState {
 // The name in an operand of the form name=value, or nothing.
 std::optional<std::string_view> assigned_name(std::string_view operand);
 
+// Thrown by a standard input that the host fills piece by piece, when it has nothing for now.
+struct InputPending {};
+
+// What a run does next.
+enum class Stage : std::uint8_t { Begin, Rules, End, Closing, Over };
+
 class Runtime {
  public:
   // The host must outlive the runtime.
@@ -64,14 +70,26 @@ class Runtime {
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime() = default;
 
-  // These three throw Error.
+  // These four throw Error.
 
   // Does what the operand name=value does.
   void assign(std::string_view assignment);
-  // Runs BEGIN, the rules and END, closes the streams, and returns the exit status.
+  // Runs BEGIN, the rules and END, closes the streams, and returns the exit status. It goes on
+  // from where run_until() stopped; once a run is over, it starts another with rewind().
   int run();
+  // Runs the stages before `stage`, and returns early if it meets InputPending.
+  void run_until(Stage stage);
   // The same, with a call of this function in place of BEGIN, the rules and END.
   int run_function(std::string_view name, std::span<const std::string> arguments);
+
+  [[nodiscard]] Stage stage() const { return stage_; }
+  [[nodiscard]] bool in_progress() const {
+    return stage_ == Stage::Begin ? waiting_ : stage_ != Stage::Over;
+  }
+  // Whether the run waits for the end of a record, which cannot lie in these further bytes.
+  [[nodiscard]] bool still_waits_after(std::string_view input) const;
+  [[nodiscard]] bool exited() const { return exited_; }
+  [[nodiscard]] int status() const { return status_; }
 
   // A line for each global of the program's own, with its value.
   std::string list_globals();
@@ -89,6 +107,16 @@ class Runtime {
       throw_located(nullptr);
     }
   }
+
+  // Gives the globals their initial values, once. A run does this itself.
+  void initialise();
+  [[nodiscard]] bool initialised() const { return initialised_; }
+  // Drops the run and its streams, unflushed. The variables stay, except NR and FNR.
+  void rewind();
+  // Fills ENVIRON, if the program's text has not caused that.
+  void load_environment();
+  // Like call(), where no script is running. An exit gives nil, and ends a run's input.
+  Value call_from_host(const Value& callee, std::span<Value> arguments);
 
   // `index` is from Program::find_global().
   Value global(std::int32_t index);
@@ -148,9 +176,14 @@ class Runtime {
 
   // runtime.cpp
   template <typename Work>
-  int run_to_completion(Work work);
+  void closing_on_failure(Work work);
+  io::StreamTable make_streams();
+  void start();
+  void advance(Stage until);
+  Stage stage_after(Outcome outcome);
   Outcome run_section(Section section);
-  void run_rules();
+  void stop_waiting();
+  int close();
   [[noreturn]] void throw_located(const Instruction* instruction);
 
   // interpreter.cpp. Runs until the call from C++ returns, and leaves its value in result_.
@@ -180,6 +213,7 @@ class Runtime {
   bool next_record();
   void count_record(Special counter);
   int getline(const Instruction& instruction);
+  int read_line(const Instruction& instruction);
 
   // output.cpp
   io::Writer& find_console();
@@ -230,6 +264,13 @@ class Runtime {
   int nested_executions_ = 0;
   bool in_rules_ = false;
   int status_ = 0;
+
+  Stage stage_ = Stage::Begin;
+  bool initialised_ = false;
+  bool exited_ = false;
+  bool in_section_ = false;                  // the outermost call from C++ is one that can wait
+  bool waiting_ = false;                     // for input that the host has yet to push
+  const Instruction* waiting_at_ = nullptr;  // the getline to repeat; its calls stay on the stack
 
   // For the Machine, which executes instructions.
   Outcome outcome_ = Outcome::Returned;

@@ -38,7 +38,11 @@ void Runtime::initialise_specials() {
     arguments.at(Value::count(arguments.size())) = std::move(argument);
   }
 
-  if (!program_->uses_environment) return;
+  if (program_->uses_environment) load_environment();
+}
+
+void Runtime::load_environment() {
+  if (!special(Special::ENVIRON).is_nil()) return;
   Map& environment = Map::of(special(Special::ENVIRON) = Map::make(heap_));
   for (const std::string_view entry : host_.environment()) {
     const std::size_t equals = entry.find('=');

@@ -1,0 +1,138 @@
+// The public Compiler: the only part of the API that needs the front end and the module loader.
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "api/compiler_state.hpp"
+#include "api/modules/loader.hpp"
+#include "api/sandbox.hpp"
+#include "api/sources.hpp"
+#include "builtins/library.hpp"
+#include "hawk/compiler/syntax/builtin_names.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk {
+namespace {
+
+using api::Access;
+using detail::CompilerState;
+
+static_assert(static_cast<int>(Dialect::Posix) == static_cast<int>(compiler::Dialect::Posix) &&
+              static_cast<int>(Dialect::Qse) == static_cast<int>(compiler::Dialect::Qse) &&
+              static_cast<int>(Dialect::Fawk) == static_cast<int>(compiler::Dialect::Fawk));
+
+bool is_identifier(std::string_view word) {
+  return vm::assigned_name(std::string(word) + "=") == word;
+}
+
+void check_function_name(std::string_view name) {
+  const vm::QualifiedName parts(name);
+  if (!is_identifier(parts.member) || (parts.member != name && !is_identifier(parts.module))) {
+    throw Error(ops::quoted(name) + " is not a name for a function", ErrorCode::Syntax);
+  }
+  const auto* builtin =
+      std::ranges::find(compiler::builtin_names, name, &compiler::BuiltinName::name);
+  if (builtin != std::end(compiler::builtin_names) && builtin->reserved) {
+    throw Error("the built-in " + ops::quoted(name) + " cannot be replaced", ErrorCode::Syntax);
+  }
+}
+
+// Calls use(files, options) with what the front end needs.
+template <typename Use>
+auto with_front_end(const CompilerState& state, std::span<const Source> sources, Use use) {
+  return api::translating_errors([&] {
+    api::SourceLoader loader(state.options);
+    std::vector<compiler::SourceFile> files;
+    for (const Source& source : sources) files.push_back(api::SourceLoader::read(source));
+    if (files.empty()) files.emplace_back();
+    const std::vector<std::string_view> globals(state.globals.begin(), state.globals.end());
+    std::vector<std::string_view> functions;
+    for (const auto& [name, definition] : state.definitions) functions.push_back(name);
+    try {
+      return use(std::move(files),
+                 compiler::Options{.dialect = static_cast<compiler::Dialect>(state.options.dialect),
+                                   .traits = state.traits,
+                                   .utf8 = state.options.utf8,
+                                   .host_variables = globals,
+                                   .host_functions = functions,
+                                   .loader = &loader});
+    } catch (vm::Error& error) {
+      if (loader.failure()) error.code = *loader.failure();
+      throw;
+    }
+  });
+}
+
+}  // namespace
+
+void Source::load() {
+  api::translating_errors([&] { text = compiler::view(api::SourceLoader::read(*this).text); });
+}
+
+Compiler::Compiler(const CompileOptions& options, std::size_t /*options_size*/)
+    : state_(std::make_unique<CompilerState>()) {
+  const auto dialect = static_cast<compiler::Dialect>(options.dialect);
+  state_->options = options;
+  state_->traits = compiler::default_traits(dialect);
+  state_->built_in = builtins::standard_library(dialect);
+  if (options.dialect == Dialect::Fawk && !options.fawk_print) {
+    for (const char* name : {"fawk_print", "fawk_print_cell"}) define(name, [](Call& /*call*/) {});
+  }
+}
+
+Compiler::Compiler(Compiler&& other) noexcept = default;
+Compiler& Compiler::operator=(Compiler&& other) noexcept = default;
+Compiler::~Compiler() = default;
+
+Compiler& Compiler::define(std::string_view name, Signature signature, NativeFunction function) {
+  check_function_name(name);
+  if (!function) throw Error("the function for " + ops::quoted(name) + " is empty");
+  state_->definitions[std::string(name)] =
+      std::make_shared<const api::Definition>(api::Definition{signature, std::move(function)});
+  return *this;
+}
+
+Compiler& Compiler::declare(std::string_view global) {
+  if (!is_identifier(global)) {
+    throw Error(ops::quoted(global) + " is not a name for a variable", ErrorCode::Syntax);
+  }
+  state_->globals.emplace_back(global);
+  return *this;
+}
+
+Compiler& Compiler::set_trait(std::string_view name, bool on) {
+  const auto* trait = std::ranges::find(compiler::all_traits, name, &compiler::TraitInfo::name);
+  if (trait == std::end(compiler::all_traits)) {
+    throw Error("there is no trait " + ops::quoted(name), ErrorCode::NotFound);
+  }
+  state_->traits.*trait->member = on;
+  return *this;
+}
+
+Program Compiler::compile(std::span<const Source> sources) const {
+  return with_front_end(*state_, sources, [&](auto files, const compiler::Options& options) {
+    return Access::program(
+        vm::compile(std::move(files), options,
+                    api::with_definitions(state_->built_in, state_->definitions)),
+        state_->options.module_path);
+  });
+}
+
+Program Compiler::compile(std::string_view source, std::string_view name) const {
+  const Source only{std::string(name), std::string(source)};
+  return compile(std::span(&only, 1));
+}
+
+Program Compiler::compile_file(std::string_view path) const {
+  const Source only{std::string(path), std::nullopt};
+  return compile(std::span(&only, 1));
+}
+
+std::string Compiler::deparse(std::span<const Source> sources) const {
+  return with_front_end(*state_, sources, vm::deparse);
+}
+
+Program::Program(std::string_view source, std::string_view name)
+    : Program(Compiler().compile(source, name)) {}
+
+}  // namespace hawk

@@ -1,0 +1,86 @@
+#include "api/console.hpp"
+
+#include <algorithm>
+
+#include "vm/runtime.hpp"
+
+namespace hawk::api {
+namespace {
+
+// The process's stream is opened only if it comes to be used.
+class StandardStream : public io::Stream {
+ public:
+  StandardStream(Console& console, io::StandardStream which) : console_(console), which_(which) {}
+
+ protected:
+  io::Stream& system() {
+    if (system_ == nullptr) system_ = console_.SystemHost::open_standard(which_);
+    return *system_;
+  }
+
+  Console& console_;
+  io::StandardStream which_;
+
+ private:
+  std::unique_ptr<io::Stream> system_;
+};
+
+class Input final : public StandardStream {
+ public:
+  using StandardStream::StandardStream;
+
+  std::size_t read(std::span<char> into) override {
+    for (std::string_view& unread : console_.pushed.unread) {
+      if (unread.empty()) continue;
+      const std::size_t count = unread.copy(into.data(), into.size());
+      unread.remove_prefix(count);
+      return count;
+    }
+    if (console_.pushed.ended) return 0;
+    if (console_.pushed.active) throw vm::InputPending();
+    if (is_system()) return system().read(into);
+    const std::size_t count = (*console_.input)(into);
+    if (count > into.size()) throw ops::Fault("the host's reader gave more than it was asked for");
+    return count;
+  }
+
+  // A reader may wait for an answer to what was printed. Pushing delivers the output anyway.
+  bool would_block() override {
+    return is_system() ? system().would_block() : !console_.pushed.active;
+  }
+  bool is_terminal() override { return is_system() && system().is_terminal(); }
+  bool is_regular_file() override { return is_system() && system().is_regular_file(); }
+
+ private:
+  [[nodiscard]] bool is_system() const { return !console_.pushed.active && !*console_.input; }
+};
+
+class Output final : public StandardStream {
+ public:
+  using StandardStream::StandardStream;
+
+  void write(std::string_view bytes) override {
+    if (writer()) {
+      writer()(bytes);
+    } else {
+      system().write(bytes);
+    }
+  }
+
+  bool is_terminal() override { return !writer() && system().is_terminal(); }
+
+ private:
+  [[nodiscard]] const Writer& writer() const {
+    return which_ == io::StandardStream::Output ? *console_.output : *console_.errors;
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<io::Stream> Console::open_standard(io::StandardStream which) {
+  if (which != io::StandardStream::Input) return std::make_unique<Output>(*this, which);
+  input_opened = true;
+  return std::make_unique<Input>(*this, which);
+}
+
+}  // namespace hawk::api

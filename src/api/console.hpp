@@ -1,0 +1,39 @@
+// The system's Host, with standard streams that the embedder can replace, even between calls.
+#pragma once
+
+#include <array>
+#include <span>
+#include <string_view>
+
+#include "hawk/options.hpp"
+#include "io/system_host.hpp"
+
+namespace hawk::api {
+
+class Console final : public io::SystemHost {
+ public:
+  // Both must outlive it.
+  Console(const Interrupt* interrupt, const RuntimeOptions& options)
+      : SystemHost(interrupt),
+        input(&options.input),
+        output(&options.output),
+        errors(&options.errors) {}
+
+  std::unique_ptr<io::Stream> open_standard(io::StandardStream which) override;
+
+  // An empty function stands for the process's own stream.
+  const Reader* input;
+  const Writer* output;
+  const Writer* errors;
+
+  // What is unread comes first. While the host is pushing, nothing else does.
+  struct Pushed {
+    bool active = false;
+    bool ended = false;
+    std::array<std::string_view, 2> unread = {};
+  } pushed;
+
+  bool input_opened = false;
+};
+
+}  // namespace hawk::api

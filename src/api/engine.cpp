@@ -1,0 +1,104 @@
+#include "api/engine.hpp"
+
+#include <cstdio>
+#include <exception>
+#include <system_error>
+
+namespace hawk::api {
+namespace {
+
+using vm::Capability;
+
+static_assert(static_cast<unsigned>(Deny::Commands) == Capability::commands &&
+              static_cast<unsigned>(Deny::FileReads) == Capability::file_reads &&
+              static_cast<unsigned>(Deny::FileWrites) == Capability::file_writes &&
+              static_cast<unsigned>(Deny::Network) == Capability::network &&
+              static_cast<unsigned>(Deny::Environment) == Capability::environment &&
+              static_cast<unsigned>(Deny::Modules) == Capability::modules);
+
+vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program& program) {
+  vm::RuntimeOptions options;
+  options.arguments.front() = chosen.name;
+  options.arguments.insert(options.arguments.end(), chosen.arguments.begin(),
+                           chosen.arguments.end());
+  options.output_files = chosen.output_files;
+  options.module_path = Access::data(program).module_path;
+  if (chosen.memory_limit != 0) options.memory_limit = chosen.memory_limit;
+  options.call_depth_limit = chosen.call_depth_limit;
+  if (chosen.allocator.resize != nullptr) {
+    options.allocator = {chosen.allocator.resize, chosen.allocator.context};
+  }
+  options.denied = static_cast<vm::Capabilities>(chosen.deny);
+  return options;
+}
+
+std::string time_limit_message(double seconds) {
+  char text[64];
+  std::snprintf(text, sizeof text, "the time limit of %g s is reached", seconds);
+  return text;
+}
+
+}  // namespace
+
+Engine::Engine(const Program& compiled, hawk::RuntimeOptions&& options, hawk::Runtime& owner)
+    : Surroundings(std::move(options)),
+      vm::Runtime(Access::data(compiled).program, sandbox, for_the_vm(chosen, compiled)),
+      source(compiled),
+      handle(&owner),
+      kept(&context().heap),
+      backlog(&context().heap) {
+  // Only now is there an interrupt to watch. No stream has been opened yet.
+  terminal.emplace(&interrupt(), chosen);
+}
+
+void Engine::start_clock() {
+  try {
+    if (watchdog_ == nullptr)
+      watchdog_ = std::make_unique<Watchdog>(interrupt(), chosen.time_limit);
+  } catch (const std::system_error& error) {
+    throw ops::Fault(std::string("cannot start the thread that keeps the time limit: ") +
+                     error.what());
+  }
+  watchdog_->start();
+}
+
+bool Engine::stop_clock() {
+  const bool expired = watchdog_ != nullptr && watchdog_->stop();
+  if (expired) interrupt().clear();
+  return expired;
+}
+
+// Leaves enter() with the exception being handled.
+void Engine::fail() {
+  bool expired = false;
+  if (depth_ == 1) {
+    try {
+      streams().flush_all();
+    } catch (...) {  // NOLINT(bugprone-empty-catch): the first failure is the one to report
+    }
+    expired = stop_clock();
+  }
+  const bool outermost = --depth_ == 0;
+  try {
+    guarded([] { throw; });
+  } catch (vm::Error& error) {
+    // A halt stays requested until it is out of the script, whatever a native catches.
+    if (error.code == ErrorCode::Halted && outermost) {
+      interrupt().clear();
+      if (expired) {
+        error.code = ErrorCode::TimeLimit;
+        error.message = time_limit_message(chosen.time_limit);
+      }
+    }
+    throw Access::error(std::move(error));
+  }
+  std::terminate();
+}
+
+void Engine::retire() {
+  watchdog_.reset();
+  interrupt().clear();
+  rewind();
+}
+
+}  // namespace hawk::api

@@ -1,0 +1,94 @@
+// What a public Runtime drives: the VM's runtime with the hosts around it. The maps, arrays and
+// functions that the embedder holds share it, so it may outlive its Runtime.
+#pragma once
+
+#include <forward_list>
+#include <memory>
+#include <memory_resource>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "api/access.hpp"
+#include "api/console.hpp"
+#include "api/sandbox.hpp"
+#include "api/watchdog.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk::api {
+
+// A base of Engine, because it must be made before the VM's runtime and destroyed after it.
+struct Surroundings {
+  explicit Surroundings(hawk::RuntimeOptions&& options)
+      : chosen(std::move(options)),
+        terminal(std::in_place, nullptr, chosen),
+        sandbox(*terminal, chosen) {}
+
+  hawk::RuntimeOptions chosen;
+  std::optional<Console> terminal;
+  Sandbox sandbox;
+};
+
+class Engine final : public Surroundings,
+                     public vm::Runtime,
+                     public std::enable_shared_from_this<Engine> {
+ public:
+  Engine(const Program& compiled, hawk::RuntimeOptions&& options, hawk::Runtime& owner);
+
+  // A host's native is only ever called by a runtime of this kind.
+  static Engine& of(vm::NativeCall& call) { return static_cast<Engine&>(call.runtime); }
+
+  value::Value import(const Value& given) {
+    if (given.type() == Type::Integer) return value::Value::integer(given.integer());
+    return given.type() == Type::Float ? value::Value::real(given.number()) : import_rest(given);
+  }
+  Value share(const value::Value& own) {
+    if (own.is_integer()) return own.as_integer();
+    return own.is_float() ? Value(own.as_float()) : share_rest(own);
+  }
+
+  // Runs script code for the host: under the time limit, with failures as Error, and with its
+  // output delivered. A native may do this too.
+  template <typename Work>
+  [[gnu::always_inline]] auto enter(Work work) {
+    try {
+      if (depth_++ == 0 && chosen.time_limit > 0) [[unlikely]] {
+        start_clock();
+      }
+      interrupt().poll();
+      auto result = work();
+      if (depth_ == 1) {
+        streams().flush_all();
+        if (watchdog_ != nullptr) stop_clock();
+      }
+      --depth_;
+      return result;
+    } catch (...) {
+      fail();
+    }
+  }
+  [[nodiscard]] bool is_running() const { return depth_ > 0; }
+
+  // The text of a converted argument, which lasts until the native that is running returns.
+  std::string_view keep(value::Value text) { return kept.emplace_front(std::move(text)).text(); }
+
+  // Lets go of the outside world, for an engine that only Values still need.
+  void retire();
+
+  Program source;
+  hawk::Runtime* handle;
+  std::pmr::forward_list<value::Value> kept;
+  std::pmr::string backlog;  // pushed input that completes no record yet
+
+ private:
+  value::Value import_rest(const Value& given);
+  Value share_rest(const value::Value& own);
+  void start_clock();
+  bool stop_clock();
+  [[noreturn]] void fail();
+
+  int depth_ = 0;
+  std::unique_ptr<Watchdog> watchdog_;
+};
+
+}  // namespace hawk::api

@@ -1,0 +1,54 @@
+// The public Program, and the API's few free functions.
+#include <utility>
+
+#include "api/compiler_state.hpp"
+#include "builtins/library.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk {
+
+std::string_view version() noexcept { return HAWK_VERSION; }
+
+std::optional<std::string_view> assigned_name(std::string_view operand) {
+  return vm::assigned_name(operand);
+}
+
+Program detail::link(compiler::Bytecode&& bytecode, const Compiler* natives) {
+  return api::translating_errors([&] {
+    auto library = builtins::standard_library(bytecode.summary.dialect);
+    std::string module_path;
+    if (natives != nullptr) {
+      const CompilerState& state = Access::state(*natives);
+      const bool same_dialect =
+          static_cast<compiler::Dialect>(state.options.dialect) == bytecode.summary.dialect;
+      library = api::with_definitions(same_dialect ? state.built_in : library, state.definitions);
+      module_path = state.options.module_path;
+    }
+    return Access::program(std::make_shared<const vm::Program>(std::move(bytecode), library),
+                           std::move(module_path));
+  });
+}
+
+Program::Program(std::shared_ptr<const detail::ProgramData> data) noexcept
+    : data_(std::move(data)) {}
+
+std::string Program::run(std::string_view input) const { return Runtime(*this).run(input); }
+
+bool Program::has_function(std::string_view name) const {
+  return data_->program->find_function(name) != nullptr;
+}
+
+bool Program::has_global(std::string_view name) const {
+  return data_->program->find_global(name) != compiler::missing;
+}
+
+std::string_view Program::entry() const {
+  const vm::Program& program = *data_->program;
+  if (program.summary.entry != compiler::missing)
+    return program.functions[program.summary.entry].name;
+  return program.settings.fawk ? "main" : "";
+}
+
+std::string Program::disassemble() const { return vm::disassemble(*data_->program); }
+
+}  // namespace hawk

@@ -1,0 +1,333 @@
+// The public Runtime.
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <istream>
+#include <ostream>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "api/engine.hpp"
+#include "value/array.hpp"
+#include "value/map.hpp"
+
+namespace hawk {
+
+using api::Engine;
+using api::translating_errors;
+using vm::Stage;
+
+// halt() may meet reset() on another thread, so an engine is let go only once no halt can see it.
+class detail::RuntimeState {
+ public:
+  RuntimeState() = default;
+  RuntimeState(const RuntimeState&) = delete;
+  RuntimeState& operator=(const RuntimeState&) = delete;
+  ~RuntimeState() { replace(nullptr); }
+
+  [[nodiscard]] Engine& engine() const { return *engine_; }
+
+  void replace(std::shared_ptr<Engine> engine) {
+    visible_ = engine.get();
+    while (halts_ != 0) std::this_thread::yield();
+    engine_.swap(engine);
+    if (engine.use_count() > 1) engine->retire();
+  }
+
+  void halt() noexcept {
+    ++halts_;
+    visible_.load()->interrupt().request();
+    --halts_;
+  }
+
+ private:
+  std::shared_ptr<Engine> engine_;
+  std::atomic<Engine*> visible_ = nullptr;
+  std::atomic<int> halts_ = 0;
+};
+
+namespace {
+
+Engine& idle(Engine& engine) {
+  if (engine.is_running()) {
+    throw Error("a Runtime cannot be run, fed or reset from inside its own script");
+  }
+  return engine;
+}
+
+Engine& initialised(Engine& engine) {
+  if (!engine.initialised()) [[unlikely]] {
+    engine.enter([&] {
+      engine.initialise();
+      return true;
+    });
+  }
+  return engine;
+}
+
+// Input that was read or pushed for something else must not leak into a new run.
+void prepare_new_run(Engine& engine) {
+  if (engine.in_progress()) return;
+  engine.backlog.clear();
+  engine.terminal->pushed = {};
+  if (engine.stage() == Stage::Begin && std::exchange(engine.terminal->input_opened, false)) {
+    engine.streams().close_all();
+    engine.rewind();
+  }
+}
+
+// Runs `work` with the backlog and `chunk` as all the input that there is for now.
+template <typename Work>
+auto push(Engine& engine, std::string_view chunk, bool last, Work work) {
+  struct Scope {
+    Engine& engine;
+    ~Scope() {
+      engine.backlog.clear();
+      engine.terminal->pushed = {.active = engine.in_progress()};
+    }
+  };
+  return idle(engine).enter([&] {
+    prepare_new_run(engine);
+    const Scope scope{engine};
+    engine.terminal->pushed = {.active = true, .ended = last, .unread = {engine.backlog, chunk}};
+    return work();
+  });
+}
+
+// Points one of the standard streams elsewhere for a while.
+template <typename Function>
+class Redirection {
+ public:
+  Redirection(const Function*& stream, Function function)
+      : function_(std::move(function)),
+        stream_(stream),
+        before_(std::exchange(stream, &function_)) {}
+  Redirection(const Redirection&) = delete;
+  Redirection& operator=(const Redirection&) = delete;
+  ~Redirection() { stream_ = before_; }
+
+ private:
+  Function function_;
+  const Function*& stream_;
+  const Function* before_;
+};
+
+// Waits for one line at most, so that each is handled as soon as it comes.
+std::size_t read_some(std::istream& input, std::span<char> into) {
+  const auto room = static_cast<std::streamsize>(into.size());
+  std::streamsize count = input.readsome(into.data(), room);
+  if (count == 0) {
+    for (char byte = 0; byte != '\n' && count < room && input.get(byte);) into[count++] = byte;
+  }
+  if (input.bad() || (input.fail() && !input.eof())) {
+    throw io::InputError("cannot read the input stream", EIO);
+  }
+  return static_cast<std::size_t>(count);
+}
+
+std::int32_t global_named(Engine& engine, std::string_view name) {
+  const std::int32_t index = engine.program().find_global(name);
+  if (index == compiler::missing) {
+    throw vm::CodedFault(ErrorCode::NotFound, "the program has no global " + ops::quoted(name));
+  }
+  if (index == static_cast<std::int32_t>(vm::Special::ENVIRON)) engine.load_environment();
+  return index;
+}
+
+value::Value function_named(Engine& engine, std::string_view name) {
+  if (const vm::Function* function = engine.program().find_function(name)) {
+    return value::Value::function(*function);
+  }
+  throw vm::CodedFault(ErrorCode::NotFound,
+                       "the function " + ops::quoted(name) + " is not defined");
+}
+
+[[gnu::always_inline]] inline Value call_with(Engine& engine, const value::Value& callee,
+                                              std::span<const Value> given,
+                                              std::span<value::Value> arguments, bool from_native) {
+  for (std::size_t index = 0; index < given.size(); ++index) {
+    arguments[index] = engine.import(given[index]);
+  }
+  return engine.share(from_native ? engine.call(callee, arguments)
+                                  : engine.call_from_host(callee, arguments));
+}
+
+template <typename Find>
+Value call_function(Engine& engine, Find find, std::span<const Value> given) {
+  const bool from_native = initialised(engine).is_running();
+  return engine.enter([&] {
+    std::array<value::Value, 4> few;
+    if (given.size() <= few.size()) [[likely]] {
+      return call_with(engine, find(), given, {few.data(), given.size()}, from_native);
+    }
+    std::pmr::vector<value::Value> many(given.size(), &engine.context().heap);
+    return call_with(engine, find(), given, many, from_native);
+  });
+}
+
+}  // namespace
+
+Runtime::Runtime(const Program& program, const RuntimeOptions* options,
+                 std::size_t /*options_size*/)
+    : state_(translating_errors([&] {
+        auto state = std::make_unique<detail::RuntimeState>();
+        state->replace(std::make_shared<Engine>(
+            program, options != nullptr ? *options : RuntimeOptions(), *this));
+        return state.release();
+      })) {}
+
+Runtime::Runtime(Runtime&& other) noexcept : state_(std::exchange(other.state_, nullptr)) {
+  if (state_ != nullptr) state_->engine().handle = this;
+}
+
+Runtime& Runtime::operator=(Runtime&& other) noexcept {
+  delete std::exchange(state_, std::exchange(other.state_, nullptr));
+  if (state_ != nullptr) state_->engine().handle = this;
+  return *this;
+}
+
+Runtime::~Runtime() { delete state_; }
+
+void Runtime::reset() {
+  Engine& old = idle(state_->engine());
+  translating_errors([&] {
+    state_->replace(std::make_shared<Engine>(old.source, RuntimeOptions(old.chosen), *this));
+  });
+}
+
+int Runtime::run() {
+  Engine& engine = idle(state_->engine());
+  return engine.enter([&] {
+    prepare_new_run(engine);
+    engine.terminal->pushed = {.unread = {engine.backlog}};
+    return engine.run();
+  });
+}
+
+int Runtime::run(std::istream& input, std::ostream& output) {
+  api::Console& terminal = *idle(state_->engine()).terminal;
+  const Redirection<Reader> reading(terminal.input,
+                                    [&](std::span<char> into) { return read_some(input, into); });
+  const Redirection<Writer> writing(terminal.output, [&](std::string_view text) {
+    if (!output.write(text.data(), static_cast<std::streamsize>(text.size())).flush()) {
+      throw io::Error("cannot write to the output stream", EIO);
+    }
+  });
+  return run();
+}
+
+std::string Runtime::run(std::string_view input) {
+  Engine& engine = idle(state_->engine());
+  // The output counts against the memory limit for as long as the script can add to it.
+  std::pmr::string output(&engine.context().heap);
+  const Redirection<Writer> writing(engine.terminal->output,
+                                    [&](std::string_view text) { output += text; });
+  return push(engine, input, true, [&] {
+    engine.run();
+    return std::string(output);
+  });
+}
+
+int Runtime::run_function(std::string_view function, std::span<const std::string> arguments) {
+  Engine& engine = idle(state_->engine());
+  return engine.enter([&] {
+    prepare_new_run(engine);
+    engine.terminal->pushed = {};
+    return engine.run_function(function, arguments);
+  });
+}
+
+void Runtime::begin() {
+  Engine& engine = state_->engine();
+  if (engine.in_progress()) return;
+  push(engine, {}, false, [&] {
+    engine.run_until(Stage::Rules);
+    return true;
+  });
+}
+
+bool Runtime::feed(std::string_view chunk) {
+  Engine& engine = idle(state_->engine());
+  // Otherwise each piece of one long record would have all the earlier ones searched again.
+  if (engine.still_waits_after(chunk)) {
+    translating_errors([&] { engine.backlog += chunk; });
+    return true;
+  }
+  return push(engine, chunk, false, [&] {
+    engine.run_until(Stage::End);
+    return engine.stage() < Stage::End;
+  });
+}
+
+int Runtime::finish() {
+  Engine& engine = state_->engine();
+  return push(engine, {}, true, [&] { return engine.run(); });
+}
+
+Value Runtime::apply(const Value& function, std::span<const Value> arguments) {
+  Engine& engine = state_->engine();
+  return call_function(engine, [&] { return engine.import(function); }, arguments);
+}
+
+Value Runtime::apply_named(std::string_view name, std::span<const Value> arguments) {
+  Engine& engine = state_->engine();
+  return call_function(engine, [&] { return function_named(engine, name); }, arguments);
+}
+
+Value Runtime::function(std::string_view name) {
+  Engine& engine = state_->engine();
+  return translating_errors([&] { return engine.share(function_named(engine, name)); });
+}
+
+bool Runtime::exited() const noexcept { return state_->engine().exited(); }
+int Runtime::exit_status() const noexcept { return state_->engine().status(); }
+
+Value Runtime::get(std::string_view global) {
+  Engine& engine = initialised(state_->engine());
+  return translating_errors(
+      [&] { return engine.share(engine.global(global_named(engine, global))); });
+}
+
+void Runtime::set_value(std::string_view global, const Value& value) {
+  Engine& engine = initialised(state_->engine());
+  translating_errors(
+      [&] { engine.set_global(global_named(engine, global), engine.import(value)); });
+}
+
+void Runtime::assign(std::string_view assignment) {
+  translating_errors([&] { state_->engine().assign(assignment); });
+}
+
+Value Runtime::field(std::size_t number) {
+  Engine& engine = state_->engine();
+  const auto index = static_cast<std::int64_t>(std::min<std::size_t>(number, INT64_MAX));
+  return translating_errors([&] { return engine.share(engine.record().field(index)); });
+}
+
+std::string Runtime::list_globals() {
+  return translating_errors([&] { return state_->engine().list_globals(); });
+}
+
+Value Runtime::make_map() {
+  Engine& engine = state_->engine();
+  return translating_errors([&] { return engine.share(value::Map::make(engine.context().heap)); });
+}
+
+Value Runtime::make_array() {
+  Engine& engine = state_->engine();
+  if (engine.context().fawk) return make_map();  // which is what fawk calls an array
+  return translating_errors(
+      [&] { return engine.share(value::Array::make(engine.context().heap)); });
+}
+
+void Runtime::halt() noexcept { state_->halt(); }
+
+std::size_t Runtime::memory_used() const noexcept {
+  return state_->engine().context().heap.footprint();
+}
+
+void* Runtime::user_data() const noexcept { return state_->engine().chosen.user_data; }
+
+}  // namespace hawk

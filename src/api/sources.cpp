@@ -1,0 +1,80 @@
+#include "api/sources.hpp"
+
+#include <sys/stat.h>
+
+#include <cerrno>
+#include <cstring>
+#include <vector>
+
+#include "api/sandbox.hpp"
+#include "io/system_host.hpp"
+
+namespace hawk::api {
+namespace {
+
+compiler::SourceFile read_file(const std::string& path) {
+  compiler::SourceFile file{compiler::join(path), {}, compiler::join(path), {}};
+  io::SystemHost host;
+  const auto stream = host.open_file(path, io::FileMode::Read);
+  for (std::size_t size = 0;;) {
+    if (size > UINT32_MAX / 2)
+      throw io::Error(io::describe_failure("read", io::quote(path), EFBIG), EFBIG);
+    file.text.resize(size + 16384);
+    const std::size_t count = stream->read(std::span(file.text).subspan(size));
+    file.text.resize(size += count);
+    if (count == 0) break;
+  }
+  if (struct stat status{}; stat(path.c_str(), &status) == 0) {
+    file.identity = compiler::join(status.st_dev, ":", status.st_ino);
+  }
+  return file;
+}
+
+}  // namespace
+
+compiler::SourceFile SourceLoader::read(const Source& source) {
+  if (!source.text) return read_file(source.name);
+  const compiler::Text name = compiler::join(source.name);
+  return {name, {source.text->begin(), source.text->end()}, name, {}};
+}
+
+compiler::Text SourceLoader::fail(ErrorCode code, std::string_view reason) {
+  failure_ = code;
+  return compiler::join(reason);
+}
+
+compiler::Text SourceLoader::load(std::string_view name, const compiler::SourceFile& includer,
+                                  compiler::SourceFile& found) {
+  if (options_.include) {
+    const Source source{std::string(name), options_.include(name)};
+    if (!source.text) return fail(ErrorCode::NotFound, "the host has no such file");
+    found = read(source);
+    found.identity = found.name;
+    return {};
+  }
+  if (denies(options_.deny, Deny::FileReads)) {
+    return fail(ErrorCode::Denied, "the sandbox does not allow reading it");
+  }
+  std::vector<std::string> paths;
+  if (name.starts_with('/')) {
+    paths.emplace_back(name);
+  } else {
+    const std::string_view beside = compiler::view(includer.path);
+    paths.push_back(std::string(beside.substr(0, beside.rfind('/') + 1)).append(name));
+    for (const std::string& folder : options_.include_folders) {
+      paths.push_back((folder + "/").append(name));
+    }
+  }
+  int reason = ENOENT;
+  for (const std::string& path : paths) {
+    try {
+      found = read_file(path);
+      return {};
+    } catch (const io::Error& error) {
+      if (error.code() != ENOENT) reason = error.code();
+    }
+  }
+  return fail(reason == ENOENT ? ErrorCode::NotFound : ErrorCode::Io, std::strerror(reason));
+}
+
+}  // namespace hawk::api

@@ -1,0 +1,34 @@
+// Reads program files, and finds the files that they include.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "hawk/compiler/source.hpp"
+#include "hawk/hawk.hpp"
+
+namespace hawk::api {
+
+class SourceLoader final : public compiler::SourceLoader {
+ public:
+  explicit SourceLoader(const CompileOptions& options) : options_(options) {}
+
+  // The host chose this source, so the sandbox has no say. Throws io::Error.
+  static compiler::SourceFile read(const Source& source);
+
+  // A relative name is tried beside the including file, then in each folder.
+  compiler::Text load(std::string_view name, const compiler::SourceFile& includer,
+                      compiler::SourceFile& found) override;
+
+  // Why load() failed, if it did.
+  [[nodiscard]] std::optional<ErrorCode> failure() const { return failure_; }
+
+ private:
+  compiler::Text fail(ErrorCode code, std::string_view reason);
+
+  const CompileOptions& options_;
+  std::optional<ErrorCode> failure_;
+};
+
+}  // namespace hawk::api

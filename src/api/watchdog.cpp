@@ -1,0 +1,78 @@
+#include "api/watchdog.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <utility>
+
+namespace hawk::api {
+namespace {
+
+// Thirty years: more could overflow the clock.
+constexpr double longest_seconds = 1e9;
+
+// A thread inherits this mask, and so never takes a signal that is meant for the host.
+class AllSignalsBlocked {
+ public:
+  AllSignalsBlocked() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before_);
+  }
+  AllSignalsBlocked(const AllSignalsBlocked&) = delete;
+  AllSignalsBlocked& operator=(const AllSignalsBlocked&) = delete;
+  ~AllSignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
+
+}  // namespace
+
+Watchdog::Watchdog(Interrupt& interrupt, double seconds)
+    : interrupt_(interrupt),
+      allowed_(std::chrono::duration_cast<Clock::duration>(
+          std::chrono::duration<double>(std::min(seconds, longest_seconds)))) {
+  const AllSignalsBlocked blocked;
+  thread_ = std::thread([this] { watch(); });
+}
+
+Watchdog::~Watchdog() {
+  {
+    const std::lock_guard lock(mutex_);
+    quitting_ = true;
+  }
+  wake_.notify_one();
+  thread_.join();
+}
+
+// Deadlines only move later, so a thread that sleeps toward an old one need not be woken.
+void Watchdog::start() {
+  const std::lock_guard lock(mutex_);
+  deadline_ = Clock::now() + allowed_;
+  running_ = true;
+  if (std::exchange(parked_, false)) wake_.notify_one();
+}
+
+bool Watchdog::stop() {
+  const std::lock_guard lock(mutex_);
+  running_ = false;
+  return std::exchange(expired_, false);
+}
+
+void Watchdog::watch() {
+  std::unique_lock lock(mutex_);
+  while (!quitting_) {
+    if (const Clock::time_point deadline = deadline_; Clock::now() < deadline) {
+      wake_.wait_until(lock, deadline);
+      continue;
+    }
+    if (std::exchange(running_, false)) {
+      expired_ = true;
+      interrupt_.request();
+    }
+    parked_ = true;
+    wake_.wait(lock);
+  }
+}
+
+}  // namespace hawk::api
