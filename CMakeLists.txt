@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(hawk VERSION 0.1.0 DESCRIPTION "A fast, embeddable AWK" LANGUAGES C CXX)
 
 option(HAWK_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HAWK_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(HAWK_WERROR "Treat warnings as errors" OFF)
 option(HAWK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -18,7 +19,16 @@ endforeach()
 include(cmake/Libraries.cmake)
 add_subdirectory(cli)
 
+if(HAWK_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(bench/embedding)
+endif()
+
 if(HAWK_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples/embedding)
 endif()

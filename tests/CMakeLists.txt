@@ -6,11 +6,29 @@ foreach(list IN LISTS unit_lists)
   add_subdirectory(${folder})
 endforeach()
 
-# Each file of shell-level cases is one test; tools/run-cases describes the format.
+# Each file of shell-level cases is one test for each way to execute; tools/run-cases describes the
+# format.
+set(run_cases ${PROJECT_SOURCE_DIR}/tools/run-cases --hawk ${PROJECT_BINARY_DIR}/hawk
+  --timeout $<IF:$<BOOL:${HAWK_SANITIZE}>,120,20>)
 file(GLOB case_files CONFIGURE_DEPENDS cases/*.cases)
 foreach(file IN LISTS case_files)
   cmake_path(GET file STEM name)
-  add_test(NAME cases/${name}
-    COMMAND ${PROJECT_SOURCE_DIR}/tools/run-cases --hawk ${PROJECT_BINARY_DIR}/hawk
-            --timeout $<IF:$<BOOL:${HAWK_SANITIZE}>,120,20> ${file})
+  foreach(jit off always)
+    add_test(NAME cases/${name}/jit-${jit} COMMAND ${run_cases} ${file})
+    set_tests_properties(cases/${name}/jit-${jit} PROPERTIES ENVIRONMENT HAWK_JIT=${jit})
+  endforeach()
 endforeach()
+
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+add_test(NAME docs COMMAND ${run_cases} ${pages})
+
+if(HAWK_INSTALL AND NOT HAWK_SANITIZE)
+  foreach(way installed package fetched)
+    add_test(NAME consumer/${way}
+      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/consumer/run ${way} ${PROJECT_BINARY_DIR})
+    set_tests_properties(consumer/${way} PROPERTIES ENVIRONMENT CXX=${CMAKE_CXX_COMPILER})
+  endforeach()
+  # Both write the build's install manifest.
+  set_tests_properties(consumer/installed consumer/package PROPERTIES RESOURCE_LOCK install)
+  set_tests_properties(consumer/fetched PROPERTIES COST 1000 TIMEOUT 1200)
+endif()

@@ -1,0 +1,261 @@
+// The C++ API, as a host uses it.
+#include <map>
+#include <sstream>
+
+#include "api/support.hpp"
+
+namespace hawk {
+namespace {
+
+struct Point {
+  int x;
+  int y;
+};
+
+}  // namespace
+
+template <>
+struct Convert<Point> {
+  static Point from(const Value& value) {
+    return {value.get("x").as<int>(), value.get("y").as<int>()};
+  }
+  static Value to(Runtime& runtime, const Point& point) {
+    return runtime.make(std::map<std::string, int>{{"x", point.x}, {"y", point.y}});
+  }
+};
+
+namespace {
+
+TEST(Natives, ConvertByTheirSignatures) {
+  Compiler compiler;
+  compiler.define("join", [](std::string_view a, std::string_view b, std::optional<std::string> glue) {
+    return std::string(a) + glue.value_or("-") + std::string(b);
+  });
+  compiler.define("my::odd", [](int number) { return number % 2 != 0; });
+  compiler.define("count", [](Call& call) { return call.size(); });
+  compiler.define("flip", [](Point point) { return Point{point.y, point.x}; });
+  EXPECT_EQ(compiler.compile(R"(BEGIN { p["x"] = 1; p["y"] = 2; q = flip(p)
+      print join(1.5, 2), join("a", "b", "+"), my::odd("7 up"), count(1, 2, 3), q["x"] })").run(),
+            "1.5-2 a+b 1 3 2\n");
+  EXPECT_ERROR(ArgumentCount, compiler.compile("BEGIN { join(1) }"));
+  EXPECT_ERROR(ArgumentCount, compiler.compile("BEGIN { join(1, 2, 3, 4) }"));
+  const Error error = error_of([&] { (void)compiler.compile("BEGIN { my::odd(2^40) }").run(); });
+  EXPECT_STREQ(error.what(),
+               "<script>:1:9: 1099511627776 is outside the range -2147483648 to 2147483647");
+}
+
+TEST(Natives, AssignToReferences) {
+  Compiler compiler;
+  compiler.define("twice", [](double& number) { number *= 2; });
+  compiler.define("fill", [](std::vector<std::string>& words) { words.emplace_back("w"); });
+  EXPECT_EQ(compiler.compile(R"(function through(list) { fill(list) }
+      { twice($2); a[1] = 4; twice(a[1]); through(b); fill(b); print $0, a[1], length(b), b[2] }
+      )").run("x 3\n"),
+            "x 6 8 2 w\n");
+}
+
+TEST(Natives, ReplaceOnlyWhatPosixLeavesFree) {
+  Compiler compiler;
+  compiler.define("tan", [](double, double) { return "mine"; });
+  EXPECT_EQ(compiler.compile("BEGIN { print tan(1, 2) }").run(), "mine\n");
+  EXPECT_ERROR(Syntax, compiler.define("length", [] {}));
+  EXPECT_ERROR(Syntax, compiler.define("two words", [] {}));
+}
+
+TEST(Natives, CallBackIntoTheScript) {
+  Compiler compiler;
+  compiler.define("down", [](Runtime& caller, int n) { return caller.call("sum", n - 1); });
+  compiler.define("rerun", [](Runtime& caller) { caller.reset(); });
+  Runtime moved(compiler.compile(R"(function sum(n) { return n ? n + down(n) : 0 }
+      function misuse() { rerun() })"));
+  Runtime runtime = std::move(moved);
+  EXPECT_EQ(runtime.call("sum", 10).integer(), 55);
+  EXPECT_ERROR(Stack, runtime.call("sum", 100000));
+  EXPECT_ERROR(Runtime, runtime.call("misuse"));
+  EXPECT_EQ(runtime.call(runtime.function("sum"), 3).integer(), 6);
+}
+
+TEST(Natives, LetTheHostsExceptionThrough) {
+  struct Mine {};
+  Compiler compiler;
+  compiler.define("fail", [] { throw Mine(); });
+  std::string output;
+  Runtime runtime(compiler.compile(R"(function f(n,  a) { a[n]; return n ? f(n - 1) : fail() }
+      function g(n,  a) { return length(a) } BEGIN { print "before"; f(3) })"),
+                  {.output = appending_to(output)});
+  EXPECT_THROW(runtime.run(), Mine);
+  EXPECT_EQ(output, "before\n");
+  EXPECT_THROW(runtime.call("f", 2), Mine);
+  EXPECT_EQ(runtime.call("g").integer(), 0);
+}
+
+TEST(Errors, SayWhereAndWhy) {
+  const Program program("function inner(x) {\n  return 1 / x\n}\nBEGIN { inner(0) }", "sum.awk");
+  const Error error = error_of([&] { (void)program.run(); });
+  EXPECT_EQ(error.code(), ErrorCode::DivisionByZero);
+  EXPECT_STREQ(error.what(), "sum.awk:2:12: division by zero");
+  ASSERT_EQ(error.stack().size(), 1);
+  EXPECT_EQ(error.stack()[0].function, "inner");
+  EXPECT_EQ(error.stack()[0].called_at.line, 4);
+
+  EXPECT_ERROR(Syntax, Program("BEGIN {"));
+  EXPECT_ERROR(NotFound, Program("BEGIN { nothing() }"));
+  EXPECT_ERROR(NotFound, Runtime(program).call("nothing"));
+  EXPECT_ERROR(NotFound, Runtime(program).get("nothing"));
+  EXPECT_ERROR(NotFound, Compiler().set_trait("nothing", true));
+  EXPECT_ERROR(ArgumentCount, Runtime(program).call("inner", 1, 2, 3, 4, 5));
+  EXPECT_ERROR(Io, Compiler().compile_file("/no/such/file"));
+}
+
+TEST(Values, ConvertAsAScriptWould) {
+  EXPECT_EQ(Value(" 12.5kg").number(), 12.5);
+  EXPECT_EQ(Value(-2.9).integer(), -2);
+  EXPECT_EQ(Value(1.0 / 3).string(), "0.333333");
+  EXPECT_EQ(Value(UINT64_MAX).type(), Type::Float);
+  EXPECT_TRUE(Value("0").truth());
+  EXPECT_FALSE(Value::input("0.0").truth());
+  EXPECT_ERROR(Runtime, Value(1).size());
+}
+
+TEST(Values, AreSharedWithTheScriptAndOutliveIt) {
+  const Program program("function put(map, key) { map[key] = length(map); return map }");
+  Value map;
+  {
+    Runtime runtime(program);
+    map = runtime.make_map();
+    map.set(7, "seven");
+    EXPECT_EQ(runtime.call("put", map, "k").get("7").string(), "seven");
+    EXPECT_ERROR(Runtime, Runtime(program).call("put", map, "k"));
+    EXPECT_ERROR(Runtime, map.number());
+  }
+  EXPECT_TRUE(map.get("missing").is_nil());
+  EXPECT_EQ(map.as<std::vector<std::string>>(), (std::vector<std::string>{"seven", "1"}));
+  map.erase("k");
+  EXPECT_FALSE(map.contains("k"));
+}
+
+TEST(Globals, TakeEffect) {
+  Compiler compiler;
+  compiler.declare("unused");
+  Runtime runtime(compiler.compile("@global base = 5; { print $2 + base }"),
+                  {.environment = {{"WHO=me"}}});
+  EXPECT_EQ(runtime.get("base").integer(), 5);
+  runtime.set("base", 10);
+  runtime.set("FS", ":");
+  runtime.set("unused", std::vector{1, 2});
+  EXPECT_EQ(runtime.run("a:1\n"), "11\n");
+  EXPECT_EQ(runtime.get("NF").integer(), 2);
+  EXPECT_EQ(runtime.field(1).string(), "a");
+  EXPECT_EQ(runtime.get("unused").get(2).integer(), 2);
+  EXPECT_EQ(runtime.get("ENVIRON").get("WHO").string(), "me");
+}
+
+TEST(Runs, KeepVariablesUntilReset) {
+  Runtime runtime(Program("/a/, /z/ { seen++ } END { print NR, seen; exit NR }"));
+  EXPECT_EQ(runtime.run("a\nb\n"), "2 2\n");
+  EXPECT_EQ(runtime.exit_status(), 2);
+  EXPECT_EQ(runtime.run("b\n"), "1 2\n");
+  runtime.reset();
+  EXPECT_EQ(runtime.run("a\n"), "1 1\n");
+}
+
+TEST(Runs, UseStreamsAndCallbacks) {
+  const Program program(R"({ print $2; print NR > "/dev/stderr" })");
+  std::string errors;
+  std::istringstream input("a b\nc d");
+  std::ostringstream output;
+  Runtime runtime(program, {.errors = appending_to(errors)});
+  EXPECT_EQ(runtime.run(input, output), 0);
+  EXPECT_EQ(output.str(), "b\nd\n");
+  EXPECT_EQ(errors, "1\n2\n");
+
+  std::istringstream more("e f\n");
+  output.setstate(std::ios::badbit);
+  EXPECT_ERROR(Io, runtime.run(more, output));
+
+  std::string log;
+  int lines = 2;
+  const Reader reader = [&](std::span<char> into) {
+    log += "read\n";
+    return lines-- > 0 ? std::string_view("x y\n").copy(into.data(), into.size()) : 0;
+  };
+  Runtime(Program("{ print $2 }"), {.input = reader, .output = appending_to(log)}).run();
+  EXPECT_EQ(log, "read\ny\nread\ny\nread\n");
+}
+
+TEST(Runs, CallFunctionsWithOrWithoutBegin) {
+  const Program program(R"(BEGIN { x = 1 } function get() { return x } function quit() { exit 3 }
+      { print } END { print "end" })");
+  std::string output;
+  Runtime runtime(program, {.output = appending_to(output)});
+  EXPECT_TRUE(runtime.call("get").is_nil());
+  runtime.begin();
+  EXPECT_EQ(runtime.call("get").integer(), 1);
+  EXPECT_TRUE(runtime.call("quit").is_nil());
+  EXPECT_TRUE(runtime.exited());
+  EXPECT_FALSE(runtime.feed("unwanted\n"));
+  EXPECT_EQ(runtime.finish(), 3);
+  EXPECT_EQ(output, "end\n");
+}
+
+TEST(Pushing, GivesTheSameOutputWhereverTheChunksEnd) {
+  const std::string input = "head 0\na 1\n\nb 2;c 3\n\n\nd 4\nlast 5";
+  for (const char* source : {
+           "{ print NR, $2 } END { print $0 }",
+           R"(BEGIN { RS = "" } { print NF })",
+           R"(BEGIN { RS = "[;\n]+" } { print $1 })",
+           R"(BEGIN { RS = ";" } { print length() })",
+           "BEGIN { getline; print $1; while ((getline line) > 0) print NR line }",
+           R"(function more(n,  s) { if (n && (getline s) > 0) return n s more(n - 1) }
+              { print NR "|" more(2) "|" NR })",
+           R"(NR == 1 { getline x < "-"; print x } NR == 3 { exit } END { getline; print })",
+       }) {
+    const Program program(source);
+    const std::string expected = program.run(input);
+    for (const Jit jit : {Jit::Off, Jit::Always}) {
+      for (const std::size_t size : {1, 2, 5, 11}) {
+        std::string output;
+        Runtime runtime(program, {.output = appending_to(output), .jit = jit});
+        bool wanted = true;
+        for (std::size_t at = 0; at < input.size() && wanted; at += size) {
+          wanted = runtime.feed(input.substr(at, size));
+        }
+        runtime.finish();
+        EXPECT_EQ(output, expected) << source << " in chunks of " << size;
+      }
+    }
+  }
+}
+
+TEST(Pushing, LetsTheHostCallAFunctionThatIsWaiting) {
+  std::string output;
+  Runtime runtime(Program(R"(function f(tag, wait,  line) { if (wait) getline line; return tag line }
+      BEGIN { print f("outer ", 1) })"),
+                  {.output = appending_to(output)});
+  EXPECT_TRUE(runtime.feed("li"));
+  EXPECT_EQ(runtime.call("f", "inner", 0).string(), "inner");
+  EXPECT_ERROR(Io, runtime.call("f", "inner", 1));
+  EXPECT_FALSE(runtime.feed("ne\n"));
+  EXPECT_EQ(output, "outer line\n");
+}
+
+TEST(Compiling, AsksTheHostForIncludes) {
+  const auto include = [](std::string_view name) -> std::optional<std::string> {
+    if (name != "lib") return std::nullopt;
+    return "function one() { return 1 }";
+  };
+  const Compiler compiler({.deny = Deny::All, .include = include});
+  EXPECT_EQ(compiler.compile("@include \"lib\"\nBEGIN { print one() }").run(), "1\n");
+  EXPECT_ERROR(NotFound, compiler.compile("@include \"other\""));
+  EXPECT_ERROR(Denied, Compiler({.deny = Deny::FileReads}).compile("@include \"lib\""));
+}
+
+TEST(Fawk, FollowsReferencesForTheHost) {
+  Compiler compiler({.dialect = Dialect::Fawk});
+  compiler.define("bump", [](int& number) { ++number; });
+  Runtime runtime(compiler.compile("function f() { n = 1; a[0] = 5; bump(&n); bump(&a[0]); return n @ a[0]; }"));
+  EXPECT_EQ(runtime.call("f").string(), "26");
+}
+
+}  // namespace
+}  // namespace hawk
