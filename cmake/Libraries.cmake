@@ -20,6 +20,14 @@ foreach(library hawk_shared hawk_static)
   target_link_libraries(${library} PRIVATE "$<BUILD_INTERFACE:${components}>")
 endforeach()
 
+# libhawk.a takes in asmjit, so that whoever links with it needs nothing else.
+if(HAWK_JIT AND HAWK_ASMJIT_LIBRARY)
+  add_custom_command(TARGET hawk_static POST_BUILD VERBATIM
+    COMMAND ${CMAKE_COMMAND} -E copy ${HAWK_ASMJIT_LIBRARY} asmjit.a
+    COMMAND printf "open libhawk.a\\naddlib asmjit.a\\nsave\\nend\\n" | ${CMAKE_AR} -M
+    WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
 set(export_map ${CMAKE_CURRENT_LIST_DIR}/exports.map)
 set_target_properties(hawk_shared PROPERTIES EXPORT_NAME hawk VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${export_map})

@@ -4,6 +4,8 @@
 #include <exception>
 #include <system_error>
 
+#include "jit/jit.hpp"
+
 namespace hawk::api {
 namespace {
 
@@ -15,6 +17,12 @@ static_assert(static_cast<unsigned>(Deny::Commands) == Capability::commands &&
               static_cast<unsigned>(Deny::Network) == Capability::network &&
               static_cast<unsigned>(Deny::Environment) == Capability::environment &&
               static_cast<unsigned>(Deny::Modules) == Capability::modules);
+
+jit::Mode mode_of(Jit choice) {
+  return choice == Jit::Off      ? jit::Mode::Off
+         : choice == Jit::Always ? jit::Mode::Always
+                                 : jit::Mode::Auto;
+}
 
 vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program& program) {
   vm::RuntimeOptions options;
@@ -29,6 +37,7 @@ vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program&
     options.allocator = {chosen.allocator.resize, chosen.allocator.context};
   }
   options.denied = static_cast<vm::Capabilities>(chosen.deny);
+  options.acceleration = jit::acceleration(mode_of(chosen.jit));
   return options;
 }
 

@@ -1,8 +1,10 @@
 #include "builtins/library.hpp"
 
 #include <span>
+#include <vector>
 
 #include "builtins/tables.hpp"
+#include "sys/sys.hpp"
 
 namespace hawk::builtins {
 namespace {
@@ -21,7 +23,11 @@ constexpr const Module* fawk_tables[] = {&fawk_functions};
 
 class StandardLibrary final : public vm::Library {
  public:
-  explicit StandardLibrary(std::span<const Module* const> tables) : tables_(tables) {}
+  using Tables = std::span<const Module* const>;
+
+  explicit StandardLibrary(Tables tables, Tables more = {}) : tables_(tables.begin(), tables.end()) {
+    tables_.insert(tables_.end(), more.begin(), more.end());
+  }
 
   [[nodiscard]] std::vector<const Module*> tables(std::string_view module) const override {
     std::vector<const Module*> found;
@@ -42,7 +48,7 @@ class StandardLibrary final : public vm::Library {
   }
 
  private:
-  std::span<const Module* const> tables_;
+  std::vector<const Module*> tables_;
 };
 
 }  // namespace
@@ -51,7 +57,7 @@ std::shared_ptr<const vm::Library> standard_library(compiler::Dialect dialect) {
   switch (dialect) {
     case compiler::Dialect::Posix: return std::make_shared<StandardLibrary>(posix_tables);
     case compiler::Dialect::Fawk: return std::make_shared<StandardLibrary>(fawk_tables);
-    default: return std::make_shared<StandardLibrary>(hawk_tables);
+    default: return std::make_shared<StandardLibrary>(hawk_tables, sys::tables());
   }
 }
 

@@ -17,7 +17,7 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
       host_(host),
       heap_(options_.memory_limit, options_.allocator),
       context_(heap_, interrupt_, program_->settings),
-      stack_(*program_, heap_),
+      stack_(*program_, heap_, options_.call_depth_limit),
       lists_(program_->lists.data()),
       functions_(program_->functions.data()),
       record_(context_),
