@@ -4,10 +4,8 @@
 
 int main() {
   const hawk::Compiler compiler({.deny = hawk::Deny::All});
-  const hawk::RuntimeOptions limits{.deny = hawk::Deny::All,
-                                    .memory_limit = 1 << 20,
-                                    .call_depth_limit = 200,
-                                    .time_limit = 0.5};
+  const hawk::RuntimeOptions limits{
+      .deny = hawk::Deny::All, .memory_limit = 1 << 20, .call_depth_limit = 200, .time_limit = 0.5};
   for (const char* script : {
            "BEGIN { print 6 * 7 }",
            "BEGIN { system(\"date\") }",

@@ -174,7 +174,7 @@ Runtime::Runtime(const Program& program, const RuntimeOptions* options,
     : state_(translating_errors([&] {
         auto state = std::make_unique<detail::RuntimeState>();
         state->replace(std::make_shared<Engine>(
-            program, options != nullptr ? *options : RuntimeOptions(), *this));
+            program, options != nullptr ? RuntimeOptions(*options) : RuntimeOptions(), *this));
         return state.release();
       })) {}
 

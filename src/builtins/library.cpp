@@ -25,7 +25,8 @@ class StandardLibrary final : public vm::Library {
  public:
   using Tables = std::span<const Module* const>;
 
-  explicit StandardLibrary(Tables tables, Tables more = {}) : tables_(tables.begin(), tables.end()) {
+  explicit StandardLibrary(Tables tables, Tables more = {})
+      : tables_(tables.begin(), tables.end()) {
     tables_.insert(tables_.end(), more.begin(), more.end());
   }
 

@@ -17,7 +17,7 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
       host_(host),
       heap_(options_.memory_limit, options_.allocator),
       context_(heap_, interrupt_, program_->settings),
-      stack_(*program_, heap_, options_.call_depth_limit),
+      stack_(*program_, heap_),
       lists_(program_->lists.data()),
       functions_(program_->functions.data()),
       record_(context_),
@@ -28,6 +28,7 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
       formats_(heap_),
       streams_(make_streams()) {
   if (context_.fawk) heap_.use_typed_keys();
+  stack_.limit_depth(options_.call_depth_limit);
   initialise_specials();
 } catch (...) {
   throw current_error();

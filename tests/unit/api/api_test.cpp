@@ -28,14 +28,17 @@ namespace {
 
 TEST(Natives, ConvertByTheirSignatures) {
   Compiler compiler;
-  compiler.define("join", [](std::string_view a, std::string_view b, std::optional<std::string> glue) {
-    return std::string(a) + glue.value_or("-") + std::string(b);
-  });
+  compiler.define("join",
+                  [](std::string_view a, std::string_view b, std::optional<std::string> glue) {
+                    return std::string(a) + glue.value_or("-") + std::string(b);
+                  });
   compiler.define("my::odd", [](int number) { return number % 2 != 0; });
   compiler.define("count", [](Call& call) { return call.size(); });
   compiler.define("flip", [](Point point) { return Point{point.y, point.x}; });
-  EXPECT_EQ(compiler.compile(R"(BEGIN { p["x"] = 1; p["y"] = 2; q = flip(p)
-      print join(1.5, 2), join("a", "b", "+"), my::odd("7 up"), count(1, 2, 3), q["x"] })").run(),
+  EXPECT_EQ(compiler
+                .compile(R"(BEGIN { p["x"] = 1; p["y"] = 2; q = flip(p)
+      print join(1.5, 2), join("a", "b", "+"), my::odd("7 up"), count(1, 2, 3), q["x"] })")
+                .run(),
             "1.5-2 a+b 1 3 2\n");
   EXPECT_ERROR(ArgumentCount, compiler.compile("BEGIN { join(1) }"));
   EXPECT_ERROR(ArgumentCount, compiler.compile("BEGIN { join(1, 2, 3, 4) }"));
@@ -48,9 +51,11 @@ TEST(Natives, AssignToReferences) {
   Compiler compiler;
   compiler.define("twice", [](double& number) { number *= 2; });
   compiler.define("fill", [](std::vector<std::string>& words) { words.emplace_back("w"); });
-  EXPECT_EQ(compiler.compile(R"(function through(list) { fill(list) }
+  EXPECT_EQ(compiler
+                .compile(R"(function through(list) { fill(list) }
       { twice($2); a[1] = 4; twice(a[1]); through(b); fill(b); print $0, a[1], length(b), b[2] }
-      )").run("x 3\n"),
+      )")
+                .run("x 3\n"),
             "x 6 8 2 w\n");
 }
 
@@ -229,9 +234,10 @@ TEST(Pushing, GivesTheSameOutputWhereverTheChunksEnd) {
 
 TEST(Pushing, LetsTheHostCallAFunctionThatIsWaiting) {
   std::string output;
-  Runtime runtime(Program(R"(function f(tag, wait,  line) { if (wait) getline line; return tag line }
+  Runtime runtime(
+      Program(R"(function f(tag, wait,  line) { if (wait) getline line; return tag line }
       BEGIN { print f("outer ", 1) })"),
-                  {.output = appending_to(output)});
+      {.output = appending_to(output)});
   EXPECT_TRUE(runtime.feed("li"));
   EXPECT_EQ(runtime.call("f", "inner", 0).string(), "inner");
   EXPECT_ERROR(Io, runtime.call("f", "inner", 1));
@@ -253,7 +259,8 @@ TEST(Compiling, AsksTheHostForIncludes) {
 TEST(Fawk, FollowsReferencesForTheHost) {
   Compiler compiler({.dialect = Dialect::Fawk});
   compiler.define("bump", [](int& number) { ++number; });
-  Runtime runtime(compiler.compile("function f() { n = 1; a[0] = 5; bump(&n); bump(&a[0]); return n @ a[0]; }"));
+  Runtime runtime(compiler.compile(
+      "function f() { n = 1; a[0] = 5; bump(&n); bump(&a[0]); return n @ a[0]; }"));
   EXPECT_EQ(runtime.call("f").string(), "26");
 }
 

@@ -74,8 +74,9 @@ TEST(CallDepth, IsExact) {
 TEST(TimeLimit, AppliesToEachCallAndCannotBeCaught) {
   Compiler compiler;
   compiler.define("attempt", [](Runtime& caller) { (void)error_of([&] { caller.call("spin"); }); });
-  Runtime runtime(compiler.compile("function spin() { while (1); } function dodge() { while (1) attempt() }"),
-                  {.time_limit = 0.01});
+  Runtime runtime(
+      compiler.compile("function spin() { while (1); } function dodge() { while (1) attempt() }"),
+      {.time_limit = 0.01});
   EXPECT_ERROR(TimeLimit, runtime.call("spin"));
   EXPECT_ERROR(TimeLimit, runtime.call("dodge"));
   EXPECT_EQ(Runtime(Program("BEGIN { print 1 }"), {.time_limit = 1e300}).run(""), "1\n");
@@ -85,7 +86,8 @@ TEST(Halt, WorksFromASignalHandlerAndOnlyOnce) {
   static Runtime* target = nullptr;
   Compiler compiler;
   compiler.define("signal", [] { return std::raise(SIGUSR1); });
-  Runtime runtime(compiler.compile("function spin() { signal(); while (1); } function one() { return 1 }"));
+  Runtime runtime(
+      compiler.compile("function spin() { signal(); while (1); } function one() { return 1 }"));
   target = &runtime;
   const auto before = std::signal(SIGUSR1, [](int) { target->halt(); });
   EXPECT_ERROR(Halted, runtime.call("spin"));
@@ -98,7 +100,8 @@ TEST(Halt, WorksFromASignalHandlerAndOnlyOnce) {
 // The halt comes when room for the field is allocated, and nothing after the field would notice it.
 TEST(Halt, ReachesIntoOneConversionOfSprintf) {
   const Program program("function format(how) { return length(sprintf(how, 1)) }");
-  for (const char* how : {"%9000000d", "%-9000000s", "%.9000000f", "%.9000000x", "%9000000c", "%9000000k"}) {
+  for (const char* how :
+       {"%9000000d", "%-9000000s", "%.9000000f", "%.9000000x", "%9000000c", "%9000000k"}) {
     Ledger ledger{.halting_size = 9000000};
     Runtime runtime(program, {.allocator = ledger.allocator()});
     ledger.to_halt = &runtime;
