@@ -13,7 +13,7 @@ endif()
 include(cmake/Components.cmake)
 
 # Each folder may use only those before it.
-foreach(folder simd text regex io value ops vm jit sys builtins sed api)
+foreach(folder simd text regex io value ops vm jit sys sed builtins api)
   add_subdirectory(src/${folder})
 endforeach()
 include(cmake/Libraries.cmake)

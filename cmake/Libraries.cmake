@@ -20,8 +20,17 @@ foreach(library hawk_shared hawk_static)
   target_link_libraries(${library} PRIVATE "$<BUILD_INTERFACE:${components}>")
 endforeach()
 
-# libhawk.a takes in asmjit, so that whoever links with it needs nothing else.
 if(HAWK_JIT AND HAWK_ASMJIT_LIBRARY)
+  # Debian compiles asmjit for executables. What keeps it out of a shared library is its direct
+  # reference to libc's stderr, so libhawk.so takes a copy that refers to a variable of our own.
+  set(shareable_asmjit ${PROJECT_BINARY_DIR}/shareable_asmjit.a)
+  add_custom_command(OUTPUT ${shareable_asmjit} DEPENDS ${HAWK_ASMJIT_LIBRARY} VERBATIM
+    COMMAND ${CMAKE_OBJCOPY} --redefine-sym stderr=asmjit_log ${HAWK_ASMJIT_LIBRARY}
+            ${shareable_asmjit})
+  target_sources(hawk_shared PRIVATE ${shareable_asmjit} ${CMAKE_CURRENT_LIST_DIR}/asmjit_log.cpp)
+  set_property(TARGET hawk_shared PROPERTY LINK_LIBRARIES ${shareable_asmjit} ${components})
+
+  # libhawk.a takes in asmjit, so that whoever links with it needs nothing else.
   add_custom_command(TARGET hawk_static POST_BUILD VERBATIM
     COMMAND ${CMAKE_COMMAND} -E copy ${HAWK_ASMJIT_LIBRARY} asmjit.a
     COMMAND printf "open libhawk.a\\naddlib asmjit.a\\nsave\\nend\\n" | ${CMAKE_AR} -M

@@ -82,7 +82,7 @@ void Engine::fail() {
   bool expired = false;
   if (depth_ == 1) {
     try {
-      streams().flush_all();
+      flush();
     } catch (...) {  // NOLINT(bugprone-empty-catch): the first failure is the one to report
     }
     expired = stop_clock();

@@ -38,11 +38,11 @@ class Engine final : public Surroundings,
   // A host's native is only ever called by a runtime of this kind.
   static Engine& of(vm::NativeCall& call) { return static_cast<Engine&>(call.runtime); }
 
-  value::Value import(const Value& given) {
+  [[gnu::always_inline]] value::Value import(const Value& given) {
     if (given.type() == Type::Integer) return value::Value::integer(given.integer());
     return given.type() == Type::Float ? value::Value::real(given.number()) : import_rest(given);
   }
-  Value share(const value::Value& own) {
+  [[gnu::always_inline]] Value share(const value::Value& own) {
     if (own.is_integer()) return own.as_integer();
     return own.is_float() ? Value(own.as_float()) : share_rest(own);
   }
@@ -58,7 +58,7 @@ class Engine final : public Surroundings,
       interrupt().poll();
       auto result = work();
       if (depth_ == 1) {
-        streams().flush_all();
+        flush();
         if (watchdog_ != nullptr) stop_clock();
       }
       --depth_;

@@ -57,12 +57,16 @@ Engine& idle(Engine& engine) {
   return engine;
 }
 
+[[gnu::noinline]] void initialise(Engine& engine) {
+  engine.enter([&] {
+    engine.initialise();
+    return true;
+  });
+}
+
 Engine& initialised(Engine& engine) {
   if (!engine.initialised()) [[unlikely]] {
-    engine.enter([&] {
-      engine.initialise();
-      return true;
-    });
+    initialise(engine);
   }
   return engine;
 }
@@ -144,27 +148,45 @@ value::Value function_named(Engine& engine, std::string_view name) {
                        "the function " + ops::quoted(name) + " is not defined");
 }
 
+template <typename Make>
 [[gnu::always_inline]] inline Value call_with(Engine& engine, const value::Value& callee,
-                                              std::span<const Value> given,
-                                              std::span<value::Value> arguments, bool from_native) {
-  for (std::size_t index = 0; index < given.size(); ++index) {
-    arguments[index] = engine.import(given[index]);
-  }
-  return engine.share(from_native ? engine.call(callee, arguments)
-                                  : engine.call_from_host(callee, arguments));
+                                              Make make) {
+  const bool from_native = initialised(engine).is_running();
+  return engine.enter([&]() __attribute__((always_inline)) {
+    auto arguments = make();
+    return engine.share(from_native ? engine.call(callee, arguments)
+                                    : engine.call_from_host(callee, arguments));
+  });
 }
 
-template <typename Find>
-Value call_function(Engine& engine, Find find, std::span<const Value> given) {
-  const bool from_native = initialised(engine).is_running();
-  return engine.enter([&] {
-    std::array<value::Value, 4> few;
-    if (given.size() <= few.size()) [[likely]] {
-      return call_with(engine, find(), given, {few.data(), given.size()}, from_native);
-    }
-    std::pmr::vector<value::Value> many(given.size(), &engine.context().heap);
-    return call_with(engine, find(), given, many, from_native);
+// The usual counts of arguments each get straight code that allocates nothing.
+template <std::size_t... indices>
+Value call_with_few(Engine& engine, const value::Value& callee,
+                    [[maybe_unused]] const Value* given) {
+  return call_with(engine, callee, [&]() __attribute__((always_inline)) {
+    return std::array<value::Value, sizeof...(indices)>{engine.import(given[indices])...};
   });
+}
+
+[[gnu::noinline]] Value call_with_many(Engine& engine, const value::Value& callee,
+                                       std::span<const Value> given) {
+  return call_with(engine, callee, [&] {
+    std::pmr::vector<value::Value> arguments(&engine.context().heap);
+    arguments.reserve(given.size());
+    for (const Value& each : given) arguments.push_back(engine.import(each));
+    return arguments;
+  });
+}
+
+[[gnu::always_inline]] inline Value call_function(Engine& engine, const value::Value& callee,
+                                                  std::span<const Value> given) {
+  switch (given.size()) {
+    case 0: return call_with_few<>(engine, callee, given.data());
+    case 1: return call_with_few<0>(engine, callee, given.data());
+    case 2: return call_with_few<0, 1>(engine, callee, given.data());
+    case 3: return call_with_few<0, 1, 2>(engine, callee, given.data());
+    default: return call_with_many(engine, callee, given);
+  }
 }
 
 }  // namespace
@@ -268,12 +290,18 @@ int Runtime::finish() {
 
 Value Runtime::apply(const Value& function, std::span<const Value> arguments) {
   Engine& engine = state_->engine();
-  return call_function(engine, [&] { return engine.import(function); }, arguments);
+  if (function.type() == Type::Function) [[likely]] {
+    const detail::Held& held = api::Access::held(function);
+    if (held.engine.get() == &engine) return call_function(engine, held.shared, arguments);
+  }
+  return call_function(engine, translating_errors([&] { return engine.import(function); }),
+                       arguments);
 }
 
 Value Runtime::apply_named(std::string_view name, std::span<const Value> arguments) {
   Engine& engine = state_->engine();
-  return call_function(engine, [&] { return function_named(engine, name); }, arguments);
+  return call_function(engine, translating_errors([&] { return function_named(engine, name); }),
+                       arguments);
 }
 
 Value Runtime::function(std::string_view name) {

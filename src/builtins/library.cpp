@@ -3,7 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "builtins/stream_attributes.hpp"
 #include "builtins/tables.hpp"
+#include "sed/module.hpp"
 #include "sys/sys.hpp"
 
 namespace hawk::builtins {
@@ -13,10 +15,12 @@ constexpr const Module* posix_tables[] = {&string_functions, &posix_regexes, &po
                                           &stream_functions};
 
 constexpr const Module* hawk_tables[] = {
-    &string_functions, &posix_regexes, &posix_math,         &stream_functions,  &more_regexes,
-    &more_math,        &bit_functions, &sort_functions,     &type_functions,    &hawk_module,
-    &hawk_collector,   &math_module,   &math_posix_aliases, &math_more_aliases, &str_aliases,
-    &str_regexes,      &str_text,      &str_codes,
+    &string_functions,  &posix_regexes,      &posix_math,        &stream_functions,
+    &more_regexes,      &more_math,          &bit_functions,     &sort_functions,
+    &type_functions,    &hawk_module,        &hawk_collector,    &hawk_encodings,
+    &math_module,       &math_posix_aliases, &math_more_aliases, &str_aliases,
+    &str_regexes,       &str_text,           &str_codes,         &stream_attribute_functions,
+    &sed::module_table,
 };
 
 constexpr const Module* fawk_tables[] = {&fawk_functions};

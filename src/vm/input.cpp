@@ -51,7 +51,7 @@ bool Runtime::open_next_input() {
   }
   opened_input_ = true;
   record_.detach();
-  input_ = &streams_.open_main_input(name.text());
+  input_ = &streams().open_main_input(name.text());
   input_->set_separator(record_separator_);
   special(Special::FILENAME) = std::move(name);
   special(Special::FNR) = Value::integer(0);
@@ -125,7 +125,7 @@ int Runtime::read_line(const Instruction& instruction) {
                                                          : io::InputKind::TwoWay;
     try {
       io::RecordReader& reader =
-          streams_.reader(ops::AsText(context_, stack_.at(instruction.a)).view(), kind);
+          streams().reader(ops::AsText(context_, stack_.at(instruction.a)).view(), kind);
       reader.set_separator(record_separator_);
       if (!reader.next_buffered(text)) {
         record_.detach();  // standard input may be the main input too

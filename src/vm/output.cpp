@@ -19,9 +19,9 @@ class NullStream final : public io::Stream {
 io::Writer& Runtime::find_console() {
   if (output_index_ < options_.output_files.size()) {
     // Looked up each time, because the program may close it by name.
-    return streams_.writer(options_.output_files[output_index_], io::OutputKind::Append);
+    return streams().writer(options_.output_files[output_index_], io::OutputKind::Append);
   }
-  if (output_index_ == 0) return *(console_ = &streams_.standard_output());
+  if (output_index_ == 0) return *(console_ = &streams().standard_output());
   if (!discarded_) {
     nowhere_ = std::make_unique<NullStream>();
     discarded_.emplace(*nowhere_, 0, &heap_);
@@ -31,11 +31,11 @@ io::Writer& Runtime::find_console() {
 
 void Runtime::select_output(std::size_t index) {
   const std::vector<std::string>& files = options_.output_files;
-  if (index > 0 && output_index_ < files.size()) streams_.close(files[output_index_], "w");
+  if (index > 0 && output_index_ < files.size()) streams().close(files[output_index_], "w");
   output_index_ = index;
   console_ = nullptr;
   if (index >= files.size()) return;
-  streams_.writer(files[index], io::OutputKind::File);
+  streams().writer(files[index], io::OutputKind::File);
   special(Special::OFILENAME) = Value::copy_of(heap_, files[index]);
 }
 
@@ -44,8 +44,8 @@ io::Writer& Runtime::writer_for(const Instruction& instruction) {
   if (channel == IoMode::console) return console();
   constexpr io::OutputKind kinds[] = {io::OutputKind::File, io::OutputKind::Append,
                                       io::OutputKind::Pipe, io::OutputKind::TwoWay};
-  return streams_.writer(ops::AsText(context_, stack_.at(instruction.a)).view(),
-                         kinds[channel - IoMode::file]);
+  return streams().writer(ops::AsText(context_, stack_.at(instruction.a)).view(),
+                          kinds[channel - IoMode::file]);
 }
 
 const text::Format& Runtime::format_for(const Value& source, std::int32_t linked) {

@@ -3,7 +3,6 @@
 
 #include <exception>
 #include <memory>
-#include <new>
 #include <utility>
 
 #include "ops/convert.hpp"
@@ -25,8 +24,7 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
       field_regexes_(context_),
       record_regexes_(context_),
       splitter_(context_, regexes_),
-      formats_(heap_),
-      streams_(make_streams()) {
+      formats_(heap_) {
   if (context_.fawk) heap_.use_typed_keys();
   stack_.limit_depth(options_.call_depth_limit);
   initialise_specials();
@@ -34,8 +32,9 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
   throw current_error();
 }
 
-io::StreamTable Runtime::make_streams() {
-  return io::StreamTable(host_, &heap_, [this] { return command_options(); });
+io::StreamTable& Runtime::make_streams() {
+  streams_ = std::make_unique<io::StreamTable>(host_, &heap_, [this] { return command_options(); });
+  return *streams_;
 }
 
 // Turns the exception being handled into an Error that says where the program was.
@@ -125,23 +124,21 @@ void Runtime::rewind() {
   record_.assign(Value::inlined(""));
   input_ = nullptr;
   console_ = nullptr;
-  std::destroy_at(&streams_);
-  new (&streams_) io::StreamTable(make_streams());
+  streams_.reset();
   stage_ = Stage::Begin;
   next_operand_ = 1;
   status_ = 0;
   opened_input_ = exited_ = false;
   special(Special::NR) = special(Special::FNR) = Value::integer(0);
-  // The states of the range patterns lie between the globals and the first routine's count.
-  Value* const ranges_end = &stack_.at(functions_[0].window) - 1;
-  for (Value* range = stack_.registers() + program_->globals.size(); range < ranges_end; ++range) {
-    range->reset();
+  // The globals without a name hold the states of the range patterns.
+  for (std::size_t index = compiler::special_count; index < program_->globals.size(); ++index) {
+    if (program_->texts[program_->globals[index]].empty()) stack_.registers()[index].reset();
   }
 }
 
 void Runtime::start() {
   if (stage_ == Stage::Over) {
-    streams_.close_all();
+    streams().close_all();
     rewind();
   }
   if (!in_progress()) {
@@ -172,7 +169,7 @@ void Runtime::advance(Stage until) {
 
 int Runtime::close() {
   stage_ = Stage::Over;
-  streams_.close_all();
+  if (streams_ != nullptr) streams_->close_all();
   return status_;
 }
 

@@ -157,7 +157,10 @@ class Runtime {
   ops::Regexes& regexes() { return regexes_; }
   ops::Splitter& splitter() { return splitter_; }
   ops::Random& random() { return random_; }
-  io::StreamTable& streams() { return streams_; }
+  io::StreamTable& streams() { return streams_ != nullptr ? *streams_ : make_streams(); }
+  void flush() {
+    if (streams_ != nullptr) streams_->flush_all();
+  }
 
   // Thrown by call() for a next or an exit, which go on to leave the native's callers.
   struct Leaving {
@@ -177,7 +180,7 @@ class Runtime {
   // runtime.cpp
   template <typename Work>
   void closing_on_failure(Work work);
-  io::StreamTable make_streams();
+  io::StreamTable& make_streams();
   void start();
   void advance(Stage until);
   Stage stage_after(Outcome outcome);
@@ -194,6 +197,7 @@ class Runtime {
   const Instruction* call_value(const Instruction* pc);
   Value call_native(const Native& native, std::span<Value> arguments);
   Outcome call_function(const Function& function, std::span<Value> arguments);
+  Outcome enter_function(const Function& function, std::span<Value> arguments);  // the same, inline
   std::size_t argument_count(const Function& function);
   Value argument(const Function& function, std::int64_t index);
   Value argument_list(const Function& function);
@@ -244,7 +248,7 @@ class Runtime {
   ops::Splitter splitter_;
   ops::Cache<text::Format> formats_;
   ops::Random random_;
-  io::StreamTable streams_;
+  std::unique_ptr<io::StreamTable> streams_;  // a runtime that is only called needs none
 
   io::RecordSeparator record_separator_;
   bool record_separator_set_ = false;  // RS was assigned, and not to nil

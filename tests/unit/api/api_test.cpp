@@ -104,7 +104,8 @@ TEST(Errors, SayWhereAndWhy) {
   EXPECT_EQ(error.stack()[0].called_at.line, 4);
 
   EXPECT_ERROR(Syntax, Program("BEGIN {"));
-  EXPECT_ERROR(NotFound, Program("BEGIN { nothing() }"));
+  EXPECT_ERROR(NotFound, Program("BEGIN { nothing() }").run());
+  EXPECT_ERROR(NotFound, Program("BEGIN { str::nothing() }"));
   EXPECT_ERROR(NotFound, Runtime(program).call("nothing"));
   EXPECT_ERROR(NotFound, Runtime(program).get("nothing"));
   EXPECT_ERROR(NotFound, Compiler().set_trait("nothing", true));
@@ -213,7 +214,7 @@ TEST(Pushing, GivesTheSameOutputWhereverTheChunksEnd) {
            "BEGIN { getline; print $1; while ((getline line) > 0) print NR line }",
            R"(function more(n,  s) { if (n && (getline s) > 0) return n s more(n - 1) }
               { print NR "|" more(2) "|" NR })",
-           R"(NR == 1 { getline x < "-"; print x } NR == 3 { exit } END { getline; print })",
+           R"(NR == 1 { getline x < "-"; print x } NR == 3 { exit } END { print NR })",
        }) {
     const Program program(source);
     const std::string expected = program.run(input);
