@@ -275,6 +275,7 @@ class Parser {
       const Token& start = *next_;
       if (start.is('[') && next_[1].is(':')) {
         set.add(named_class(open));
+        refuse_stray_hyphen();
         continue;
       }
       const char32_t first = bracket_character(open);
@@ -284,9 +285,16 @@ class Parser {
         if (next_->is('[') && next_[1].is(':')) fail("a class cannot end a range", *next_);
         last = bracket_character(open);
         if (last < first) fail("range out of order", start);
+        refuse_stray_hyphen();
       }
       set.add(first, last);
     } while (!accept(']'));
+  }
+
+  // After a range or a class. gawk takes it literally.
+  void refuse_stray_hyphen() const {
+    if (options_.syntax == Syntax::Awk || !next_->is('-') || next_[1].is(']')) return;
+    fail("invalid range end", *next_);
   }
 
   char32_t bracket_character(const Token& open) {

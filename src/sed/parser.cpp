@@ -38,9 +38,7 @@ class Parser {
   Script parse(std::span<const std::string_view> parts) && {
     for (std::size_t part = 0; part < parts.size(); ++part) {
       in_ = Scanner(parts[part], part, options().encoding);
-      if (part == 0 && (in_.rest == "#n" || in_.rest.starts_with("#n\n"))) {
-        script_.options.quiet = true;
-      }
+      if (part == 0 && in_.rest.starts_with("#n")) script_.options.quiet = true;
       if (text_is_open_) continue_text();
       for (in_.skip(between_commands); !in_.at_end(); in_.skip(between_commands)) command();
     }
