@@ -5,10 +5,12 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "vm/native.hpp"
 
-struct hawk_t;
+struct hawk_t;  // NOLINT(readability-identifier-naming)
 
 namespace hawk::api {
 
@@ -19,7 +21,11 @@ struct ModuleSearch {
   std::string suffix = ".so";
 };
 
-// `built_in`, followed by the modules that can be loaded. It touches no file until a name needs one.
+// The folders of a list that colons separate.
+std::vector<std::string> split_folders(std::string_view list);
+
+// `built_in`, followed by the modules that can be loaded. It touches no file until a name needs
+// one.
 //
 // Names are resolved while linking, before there is a Runtime, and loading runs the module's code:
 // a sandbox that denies modules must link against `built_in` itself.

@@ -1,0 +1,104 @@
+#include "api/c/handler_host.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <span>
+#include <string>
+#include <utility>
+
+namespace hawk::api {
+namespace {
+
+using Kind = Channel::Kind;
+
+class EmptyStream final : public io::Stream {
+ public:
+  std::size_t read(std::span<char> /*into*/) override { return 0; }
+};
+
+}  // namespace
+
+void HandlerHost::attach(hawk_rtx_t& rtx) {
+  context_ = &rtx;
+  system_.emplace(&rtx.runtime.interrupt());
+}
+
+void HandlerHost::close_channels() noexcept {
+  for (Channel* channel : channels_) channel->close_finally();
+}
+
+std::unique_ptr<io::Stream> HandlerHost::open_standard(io::StandardStream which) {
+  if (which == io::StandardStream::Error) return open_file("/dev/stderr", io::FileMode::Write);
+  if (handlers.console == standard_handler) return system_->open_standard(which);
+  if (which == io::StandardStream::Input) return open_console_input("-");
+  return open(handlers.console, {Kind::Console, HAWK_RIO_CONSOLE_WRITE, "-"});
+}
+
+std::unique_ptr<io::Stream> HandlerHost::open_file(std::string_view name, io::FileMode mode) {
+  const bool console = is_console_file(name, mode);
+  const hawk_rio_impl_t handler = console ? handlers.console : handlers.file;
+  if (handler == standard_handler) return system_->open_file(name, mode);
+  if (console && mode == io::FileMode::Read) return open_console_input(name);
+  const hawk_rio_mode_t how = mode == io::FileMode::Read    ? HAWK_RIO_FILE_READ
+                              : mode == io::FileMode::Write ? HAWK_RIO_FILE_WRITE
+                                                            : HAWK_RIO_FILE_APPEND;
+  return open(handler, {console ? Kind::Console : Kind::File, how, std::string(name)});
+}
+
+std::unique_ptr<io::Stream> HandlerHost::start_command(std::string_view command,
+                                                       io::CommandMode mode,
+                                                       const io::CommandOptions& options,
+                                                       std::pmr::memory_resource* memory) {
+  if (handlers.pipe == standard_handler) {
+    return system_->start_command(command, mode, options, memory);
+  }
+  const hawk_rio_mode_t how = mode == io::CommandMode::Read    ? HAWK_RIO_PIPE_READ
+                              : mode == io::CommandMode::Write ? HAWK_RIO_PIPE_WRITE
+                                                               : HAWK_RIO_PIPE_RW;
+  return open(handlers.pipe, {Kind::Pipe, how, std::string(command), options});
+}
+
+int HandlerHost::run_command(std::string_view command, const io::CommandOptions& options) {
+  if (handlers.pipe == nullptr) throw io::Error("the host allows no commands", EPERM);
+  return system_->run_command(command, options);
+}
+
+std::unique_ptr<io::Replacement> HandlerHost::replace_file(std::string_view name,
+                                                           io::Symlinks symlinks) {
+  return handlers.file == standard_handler ? system_->replace_file(name, symlinks)
+                                           : Host::replace_file(name, symlinks);
+}
+
+std::unique_ptr<io::Stream> HandlerHost::open_socket(std::string_view name,
+                                                     const io::Timeouts& timeouts) {
+  if (handlers.pipe == standard_handler) return system_->open_socket(name, timeouts);
+  return open(handlers.pipe, {Kind::Pipe, HAWK_RIO_PIPE_RW, std::string(name), {}, timeouts});
+}
+
+// The files that the host named when it opened the context belong to the console's handler.
+bool HandlerHost::is_console_file(std::string_view name, io::FileMode mode) const {
+  const vm::RuntimeOptions& options = context_->runtime.options();
+  const auto names = mode == io::FileMode::Read ? std::span(options.arguments).subspan(1)
+                                                : std::span(options.output_files);
+  return std::ranges::find(names, name) != names.end();
+}
+
+// A handler with input of its own delivers it once, however many operands there are. It is opened
+// by the first read, after the engine has set FILENAME, so that it can set its own.
+std::unique_ptr<io::Stream> HandlerHost::open_console_input(std::string_view name) {
+  if (host_serves_input_) return std::make_unique<EmptyStream>();
+  auto channel = std::make_unique<Channel>(
+      *context_, *system_, handlers.console,
+      Channel::Request{Kind::Console, HAWK_RIO_CONSOLE_READ, std::string(name)}, channels_);
+  channel->report_to(host_serves_input_);
+  return channel;
+}
+
+std::unique_ptr<io::Stream> HandlerHost::open(hawk_rio_impl_t handler, Channel::Request request) {
+  auto channel =
+      std::make_unique<Channel>(*context_, *system_, handler, std::move(request), channels_);
+  channel->open();
+  return channel;
+}
+
+}  // namespace hawk::api
