@@ -1,72 +1,19 @@
 // The hawk command, one more user of the public API.
-#include <glob.h>
-#include <unistd.h>
-
-#include <algorithm>
-#include <cerrno>
 #include <cstdio>
 #include <cstdlib>
-#include <cstring>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "hawk/hawk.hpp"
 #include "options.hpp"
+#include "process.hpp"
+#include "sed_main.hpp"
 
 namespace hawk::cli {
 namespace {
 
 constexpr int failure_status = 2;
-
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
-// Going by the name spares each start the cost of loading the locale.
-bool locale_is_utf8() {
-  for (const char* variable : {"LC_ALL", "LC_CTYPE", "LANG"}) {
-    std::string name(environment(variable));
-    if (name.empty()) continue;
-    std::erase(name, '-');
-    std::ranges::transform(name, name.begin(), [](char byte) { return byte | 0x20; });
-    return name.find("utf8") != std::string::npos;
-  }
-  return false;
-}
-
-bool wants_colour() {
-  return isatty(STDERR_FILENO) != 0 && environment("NO_COLOR").empty() &&
-         environment("TERM") != "dumb";
-}
-
-// "-" is standard output.
-void write_file(const std::string& name, std::string_view text) {
-  const bool standard = name == "-" || name == "/dev/stdout";
-  std::FILE* file = standard ? stdout : std::fopen(name.c_str(), "we");
-  const bool written =
-      file != nullptr && std::fwrite(text.data(), 1, text.size(), file) == text.size();
-  if (file == nullptr || (standard ? std::fflush(file) : std::fclose(file)) != 0 || !written) {
-    throw Error("cannot write to " + (standard ? "standard output" : '"' + name + '"') + ": " +
-                    std::strerror(errno),
-                ErrorCode::Io);
-  }
-}
-
-std::vector<std::string> expand_wildcards(const std::vector<std::string>& operands) {
-  std::vector<std::string> expanded;
-  for (const std::string& operand : operands) {
-    glob_t found{};
-    if (glob(operand.c_str(), 0, nullptr, &found) == 0) {
-      expanded.insert(expanded.end(), found.gl_pathv, found.gl_pathv + found.gl_pathc);
-    } else {
-      expanded.push_back(operand);
-    }
-    globfree(&found);
-  }
-  return expanded;
-}
 
 Program compile(const CommandLine& line) {
   Compiler compiler(line.compile);
@@ -118,8 +65,13 @@ int run(CommandLine& line) {
 
 int run_command(std::span<const char* const> arguments) {
   const std::string_view path = arguments.empty() ? "hawk" : arguments.front();
+  const std::string_view name = path.substr(path.rfind('/') + 1);
+  const std::string_view mode = arguments.size() > 1 ? arguments[1] : "";
+  if (mode == "--sed") return sed_main(arguments.subspan(2));
+  if (mode == "--cut") return cut_main(arguments.subspan(2));
+  if (name == "sed" && mode != "--awk" && mode != "--hawk") return sed_main(arguments.subspan(1));
   CommandLine line;
-  line.run.name = path.substr(path.rfind('/') + 1);
+  line.run.name = name;
   line.compile.utf8 = locale_is_utf8();
   if (const std::string_view jit = environment("HAWK_JIT"); !jit.empty()) {
     line.run.jit = jit_named(jit, "HAWK_JIT");

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 #include <string_view>
 #include <utility>
 
 #include "hawk/compiler/options.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
+#include "process.hpp"
 
 namespace hawk::cli {
 namespace {
@@ -34,28 +34,6 @@ Dialect dialect_named(std::string_view name) {
     if (known == name) return dialect;
   }
   throw UsageError("the dialect must be hawk, posix, qse or fawk, not " + in_quotes(name));
-}
-
-std::size_t byte_count(std::string_view text) {
-  std::size_t count = 0;
-  const auto [end, failure] = std::from_chars(text.begin(), text.end(), count);
-  const std::string_view suffix(end, text.end());
-  const std::size_t power = suffix.empty() ? 0 : std::string_view("KMG").find(suffix) + 1;
-  if (failure != std::errc() || suffix.size() > 1 || (!suffix.empty() && power == 0) ||
-      count > SIZE_MAX >> (10 * power)) {
-    throw UsageError(in_quotes(text) + " is not a number of bytes, such as 500000 or 64M");
-  }
-  return count << (10 * power);
-}
-
-double seconds(std::string_view text) {
-  double count = 0;
-  const auto [end, failure] =
-      std::from_chars(text.begin(), text.end(), count, std::chars_format::fixed);
-  if (failure != std::errc() || end != text.end() || !std::isfinite(count) || count < 0) {
-    throw UsageError(in_quotes(text) + " is not a number of seconds, such as 10 or 0.5");
-  }
-  return count;
 }
 
 std::size_t call_count(std::string_view text) {

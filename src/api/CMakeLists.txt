@@ -10,3 +10,5 @@ hawk_component(api
   USES builtins jit)
 set_source_files_properties(program.cpp PROPERTIES COMPILE_DEFINITIONS
   HAWK_VERSION="${PROJECT_VERSION}")
+
+add_subdirectory(sed)

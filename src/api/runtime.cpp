@@ -1,6 +1,5 @@
 // The public Runtime.
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cerrno>
 #include <istream>
@@ -148,45 +147,31 @@ value::Value function_named(Engine& engine, std::string_view name) {
                        "the function " + ops::quoted(name) + " is not defined");
 }
 
-template <typename Make>
-[[gnu::always_inline]] inline Value call_with(Engine& engine, const value::Value& callee,
-                                              Make make) {
+[[gnu::noinline]] Value call_in_general(Engine& engine, const value::Value& callee,
+                                        std::span<const Value> given) {
   const bool from_native = initialised(engine).is_running();
-  return engine.enter([&]() __attribute__((always_inline)) {
-    auto arguments = make();
+  return engine.enter([&] {
+    std::pmr::vector<value::Value> arguments(&engine.context().heap);
+    arguments.reserve(given.size());
+    for (const Value& each : given) arguments.push_back(engine.import(each));
     return engine.share(from_native ? engine.call(callee, arguments)
                                     : engine.call_from_host(callee, arguments));
   });
 }
 
-// The usual counts of arguments each get straight code that allocates nothing.
-template <std::size_t... indices>
-Value call_with_few(Engine& engine, const value::Value& callee,
-                    [[maybe_unused]] const Value* given) {
-  return call_with(engine, callee, [&]() __attribute__((always_inline)) {
-    return std::array<value::Value, sizeof...(indices)>{engine.import(given[indices])...};
-  });
-}
-
-[[gnu::noinline]] Value call_with_many(Engine& engine, const value::Value& callee,
-                                       std::span<const Value> given) {
-  return call_with(engine, callee, [&] {
-    std::pmr::vector<value::Value> arguments(&engine.context().heap);
-    arguments.reserve(given.size());
-    for (const Value& each : given) arguments.push_back(engine.import(each));
-    return arguments;
-  });
-}
-
+// `callee` is a function value.
 [[gnu::always_inline]] inline Value call_function(Engine& engine, const value::Value& callee,
                                                   std::span<const Value> given) {
-  switch (given.size()) {
-    case 0: return call_with_few<>(engine, callee, given.data());
-    case 1: return call_with_few<0>(engine, callee, given.data());
-    case 2: return call_with_few<0, 1>(engine, callee, given.data());
-    case 3: return call_with_few<0, 1, 2>(engine, callee, given.data());
-    default: return call_with_many(engine, callee, given);
+  const auto& function = static_cast<const vm::Function&>(callee.callable());
+  if (!engine.initialised() || engine.is_running() ||
+      !engine.can_call_directly(function, given.size())) [[unlikely]] {
+    return call_in_general(engine, callee, given);
   }
+  const auto argument = [&](std::size_t index)
+                            __attribute__((always_inline)) { return engine.import(given[index]); };
+  return engine.enter([&]() __attribute__((always_inline)) {
+    return engine.share(engine.call_directly(function, given.size(), argument));
+  });
 }
 
 }  // namespace
@@ -294,8 +279,8 @@ Value Runtime::apply(const Value& function, std::span<const Value> arguments) {
     const detail::Held& held = api::Access::held(function);
     if (held.engine.get() == &engine) return call_function(engine, held.shared, arguments);
   }
-  return call_function(engine, translating_errors([&] { return engine.import(function); }),
-                       arguments);
+  return call_in_general(engine, translating_errors([&] { return engine.import(function); }),
+                         arguments);
 }
 
 Value Runtime::apply_named(std::string_view name, std::span<const Value> arguments) {

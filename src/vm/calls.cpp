@@ -69,8 +69,7 @@ Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
   return result.is_borrowed() ? result.owned(heap_) : result;
 }
 
-[[gnu::always_inline]] inline Outcome Runtime::enter_function(const Function& function,
-                                                              std::span<Value> arguments) {
+Outcome Runtime::call_function(const Function& function, std::span<Value> arguments) {
   if (nested_executions_ == most_nested_executions) {
     throw CodedFault(ErrorCode::Stack, "calls through built-in functions are nested too deeply");
   }
@@ -79,24 +78,15 @@ Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
     std::size_t height;
     std::span<Value> outer_arguments;
     ~Scope() {
-      if (runtime.stack_.height() != height) runtime.stack_.unwind(height);
+      runtime.stack_.unwind(height);
       runtime.native_arguments_ = outer_arguments;
       --runtime.nested_executions_;
     }
   };
   ++nested_executions_;
   const Scope scope{*this, stack_.height(), std::exchange(native_arguments_, arguments)};
-  if (stack_.is_plain(function) && arguments.size() <= function.parameter_count) [[likely]] {
-    stack_.push(function, static_cast<std::uint32_t>(&function - functions_), nullptr,
-                arguments.data(), arguments.size());
-  } else {
-    stack_.push_checked(function, nullptr, arguments);
-  }
+  stack_.push_checked(function, nullptr, arguments);
   return execute(function.entry);
-}
-
-Outcome Runtime::call_function(const Function& function, std::span<Value> arguments) {
-  return enter_function(function, arguments);
 }
 
 Value Runtime::call(const Value& callee, std::span<Value> arguments, bool natives_too) {
@@ -114,13 +104,13 @@ Value Runtime::call(const Value& callee, std::span<Value> arguments, bool native
 
 Value Runtime::call_from_host(const Value& callee, std::span<Value> arguments) {
   exited_ = false;
-  const Function* function = callee.kind() == Kind::Function
-                                 ? &static_cast<const Function&>(callee.callable())
-                                 : resolve(callee, false).function;
-  if (function->native != nullptr) return call(callee, arguments);
-  const Outcome outcome = enter_function(*function, arguments);
-  if (outcome == Outcome::Returned) [[likely]]
-    return std::move(result_);
+  const Callee found = resolve(callee, false);
+  if (found.function == nullptr) return call(callee, arguments);
+  const Outcome outcome = call_function(*found.function, arguments);
+  return outcome == Outcome::Returned ? std::move(result_) : exit_from_host_call(outcome);
+}
+
+Value Runtime::exit_from_host_call(Outcome outcome) {
   exited_ = true;
   if (in_progress() && stage_ < Stage::End) {
     stop_waiting();

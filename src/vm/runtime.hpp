@@ -118,6 +118,37 @@ class Runtime {
   // Like call(), where no script is running. An exit gives nil, and ends a run's input.
   Value call_from_host(const Value& callee, std::span<Value> arguments);
 
+  // The same by a shorter way, if it is open: argument(index) goes straight into the parameter.
+  [[nodiscard]] bool can_call_directly(const Function& function, std::size_t count) const {
+    return nested_executions_ == 0 && function.native == nullptr && stack_.is_plain(function) &&
+           count <= function.parameter_count;
+  }
+  template <typename Argument>
+  [[gnu::always_inline]] Value call_directly(const Function& function, std::size_t count,
+                                             Argument argument) {
+    const std::size_t height = stack_.height();
+    Outcome outcome{};
+    exited_ = false;
+    stack_.push(function, static_cast<std::uint32_t>(&function - functions_), nullptr, nullptr, 0);
+    nested_executions_ = 1;
+    try {
+      Value* parameters = &stack_.at(function.window);
+      for (std::size_t index = 0; index < count; ++index)
+        new (parameters + index) Value(argument(index));
+      outcome = execute(function.entry);
+    } catch (...) {
+      stack_.unwind(height);
+      nested_executions_ = 0;
+      throw;
+    }
+    nested_executions_ = 0;
+    if (outcome == Outcome::Returned) [[likely]] {
+      return std::move(result_);
+    }
+    stack_.unwind(height);
+    return exit_from_host_call(outcome);
+  }
+
   // `index` is from Program::find_global().
   Value global(std::int32_t index);
   void set_global(std::int32_t index, Value value);
@@ -197,7 +228,7 @@ class Runtime {
   const Instruction* call_value(const Instruction* pc);
   Value call_native(const Native& native, std::span<Value> arguments);
   Outcome call_function(const Function& function, std::span<Value> arguments);
-  Outcome enter_function(const Function& function, std::span<Value> arguments);  // the same, inline
+  Value exit_from_host_call(Outcome outcome);
   std::size_t argument_count(const Function& function);
   Value argument(const Function& function, std::int64_t index);
   Value argument_list(const Function& function);
