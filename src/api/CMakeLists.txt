@@ -1,4 +1,4 @@
-foreach(folder modules c)
+foreach(folder modules c literal)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

@@ -50,7 +50,7 @@ class LeanStack {
   constexpr void truncate(std::uint32_t size) { size_ = size; }
 
  private:
-  constexpr void swap(LeanStack& other) {
+  constexpr void swap(LeanStack& other) noexcept {
     std::swap(items_, other.items_);
     std::swap(size_, other.size_);
     std::swap(capacity_, other.capacity_);

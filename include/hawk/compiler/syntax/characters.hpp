@@ -39,6 +39,17 @@ constexpr unsigned digit_value(char byte) {
   return letter >= 'a' && letter <= 'f' ? static_cast<unsigned>(letter - 'a' + 10) : 16;
 }
 
+// Like text.find(wanted, from), which under sanitizers g++ cannot evaluate on a literal's text.
+constexpr std::size_t find_in(std::string_view text, std::string_view wanted,
+                              std::size_t from = 0) {
+  const char* bytes = text.data();
+  const char first = wanted[0];
+  for (const std::size_t size = text.size(); from < size; ++from) {
+    if (bytes[from] == first && text.substr(from).starts_with(wanted)) return from;
+  }
+  return std::string_view::npos;
+}
+
 // The size of the UTF-8 sequence that starts the non-empty `text`. A stray byte counts as one.
 constexpr std::size_t first_character_size(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);

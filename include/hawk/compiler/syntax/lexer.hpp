@@ -129,7 +129,7 @@ class Lexer : protected Scanner {
     if (byte == '\\') return continuation_size(from);
     if (byte != '/') return byte == '\r' || byte == '\f' || byte == '\v' ? 1 : 0;
     if (posix_ || source_[from + 1] != '*') return 0;
-    const std::size_t close = source_.slice(from, source_.size()).find("*/", 2);
+    const std::size_t close = find_in(source_.slice(from, source_.size()), "*/", 2);
     return close == std::string_view::npos ? 0 : static_cast<std::uint32_t>(close + 2);
   }
 
