@@ -1,5 +1,5 @@
 hawk_component(value
-  SOURCES collector.cpp container.cpp hash.cpp heap.cpp map.cpp value.cpp
+  SOURCES collector.cpp container.cpp hash.cpp heap.cpp map.cpp system_allocator.cpp value.cpp
   USES text)
 
 # A Value is stored a word at a time; copying it with one vector load would stall on those stores.

@@ -4,14 +4,13 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cstdlib>
 #include <cstring>
 
 namespace hawk::value {
 namespace {
 
 constexpr std::size_t first_chunk_size = 1024;
-constexpr std::size_t largest_chunk_size = std::size_t{256} << 10;
+constexpr std::size_t largest_chunk_size = Allocator::huge_page;
 
 std::array<std::uint64_t, 2> random_seed() {
   std::array<std::uint64_t, 2> seed{};
@@ -30,13 +29,6 @@ const std::array<std::uint64_t, 2>& process_seed() {
 
 }  // namespace
 
-void* Allocator::system_resize(void* /*context*/, void* block, std::size_t /*old_size*/,
-                               std::size_t new_size) {
-  if (new_size != 0) return std::realloc(block, new_size);
-  std::free(block);
-  return nullptr;
-}
-
 Heap::Heap(std::size_t limit, Allocator allocator)
     : limit_(limit), allocator_(allocator), seed_(process_seed()) {}
 
@@ -51,8 +43,9 @@ Heap::~Heap() {
 void* Heap::carve(std::size_t size) {
   const std::size_t rounded = (size_class(size) + 1) * granule;
   if (static_cast<std::size_t>(unused_end_ - unused_) < rounded) {
-    const std::size_t chunk_size =
-        chunks_ == nullptr ? first_chunk_size : std::min(chunks_->size * 2, largest_chunk_size);
+    // Under a tight limit, a large chunk would fail long before the memory is used.
+    const std::size_t largest = std::clamp((limit_ - footprint_) / 8, first_chunk_size, largest_chunk_size);
+    const std::size_t chunk_size = chunks_ == nullptr ? first_chunk_size : std::min(chunks_->size * 2, largest);
     char* bytes = static_cast<char*>(resize_large(nullptr, 0, chunk_size));
     chunks_ = new (bytes) Chunk{chunks_, chunk_size};
     unused_ = bytes + sizeof(Chunk);

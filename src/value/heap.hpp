@@ -15,6 +15,8 @@ namespace hawk::value {
 
 // Works like realloc, and frees when `new_size` is 0. Returns null when it cannot allocate.
 struct Allocator {
+  static constexpr std::size_t huge_page = std::size_t{2} << 20;
+
   static void* system_resize(void* context, void* block, std::size_t old_size,
                              std::size_t new_size);
 
