@@ -54,6 +54,8 @@ class Jit final : public vm::Accelerator {
         runtime_.interrupt().poll();
         pc = run_code(pc);
         if (pc == end) break;
+        // Left for want of code, as opposed to a failed guard: that may be due by now.
+        if (pc != nullptr && site_of(pc).is_entry && site_of(pc).code == gate_->way_out()) continue;
       }
       if (pc != nullptr) pc = step(pc);
       if (pc == nullptr) {

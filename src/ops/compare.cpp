@@ -10,9 +10,12 @@ namespace {
 // Text that never compares as a number.
 bool is_plain_text(const Value& value) { return value.is_text() && value.kind() != Kind::Input; }
 
-std::optional<Number> number_beside(const Context& context, const Value& value,
+[[gnu::always_inline]] inline std::optional<Number> number_beside(const Context& context, const Value& value,
                                     const Value& other) {
   if (value.is_number()) return Number{value.is_integer(), value.body()};
+  if (value.kind() == Kind::Input && context.numeric_input && context.blanks_before_numbers) {
+    return spelled_number(value);
+  }
   if (context.numeric_strings && value.is_text() && other.is_number()) return spelled_number(value);
   return numeric_value(context, value);
 }

@@ -43,8 +43,8 @@ std::string_view describe(const Value& value) { return names_of(value).descripti
 Number convert_to_number(const Context& context, const Value& value) {
   if (value.is_text()) [[likely]] {
     if (!context.blanks_before_numbers && starts_with_blank(value.text())) return {};
-    return value.is_inlined() ? text::parse_prefix(value.text())
-                              : text::parse_prefix_padded(value.text());
+    Spill spill;
+    return text::parse_prefix_padded(padded_text(value, spill));
   }
   switch (value.kind()) {
     case Kind::Nil: return {};
@@ -105,7 +105,7 @@ Value integer_text(value::Heap& heap, std::int64_t number) {
 Value to_text(const Context& context, const Value& value) {
   if (value.is_text()) return value;
   if (value.is_integer()) return integer_text(context.heap, value.as_integer());
-  if (value.is_nil()) return Value::inlined({});
+  if (value.is_nil()) return Value::inlined_words(0, 0, 0, Kind::String);
   Buffer converted(&context.heap);
   converted.room(0);
   append_converted(converted, value, context.conversion_format);

@@ -46,9 +46,19 @@ inline Value from_number(Number number) {
   return number.is_integer ? Value::integer(number.integer()) : Value::real(number.real());
 }
 
+// Room to lay out inlined text with the padding that the other forms have.
+using Spill = std::array<char, 32>;
+
+[[gnu::always_inline]] inline std::string_view padded_text(const Value& text, Spill& spill) {
+  if (!text.is_inlined()) return text.text();
+  text.write_inlined(spill.data());
+  return {spill.data(), text.size()};
+}
+
 // The number that a text spells with nothing but blanks around it.
 [[gnu::always_inline]] inline std::optional<Number> spelled_number(const Value& text) {
-  return text.is_inlined() ? text::parse_whole(text.text()) : text::parse_whole_padded(text.text());
+  Spill spill;
+  return text::parse_whole_padded(padded_text(text, spill));
 }
 
 // The value's number, if it is one or compares as one.
@@ -103,16 +113,12 @@ class AsText {
   [[nodiscard]] std::string_view view() const { return text_->text(); }
 
   // The view, followed by 16 readable bytes.
-  std::string_view padded() {
-    if (!text_->is_inlined()) return view();
-    text_->write_inlined(spill_.data());
-    return {spill_.data(), text_->size()};
-  }
+  std::string_view padded() { return padded_text(*text_, spill_); }
 
  private:
   const Value* text_;
   Value converted_;
-  std::array<char, 32> spill_;
+  Spill spill_;
 };
 
 // What a Map takes as the key for a value that is neither an Integer nor text.

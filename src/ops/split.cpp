@@ -24,7 +24,6 @@ std::optional<io::FieldSeparator> simple_separator(const Context& context, const
 }
 
 void Splitter::use(const Value& separator, const Value& text) {
-  if (separator.same_words(simple_) && !text.is_bytes()) return;
   simple_ = Value::hole();
   const AsText source(context_, separator);
   if (const auto simple = simple_separator(context_, *source, context_.encoding_of(text), false)) {
@@ -37,19 +36,22 @@ void Splitter::use(const Value& separator, const Value& text) {
 }
 
 std::size_t Splitter::split(const Value& text, Value& pieces, const Value& separator, Kind kind) {
-  use(separator, text);
-  // The copy gives the padding that the splitter needs, and outlives the old pieces.
-  text_.clear();
-  text_.room(0);
-  append_value(text_, text, context_.conversion_format);
-  if (text_.size() > UINT32_MAX) throw Fault("cannot split a string of 4 GiB or more");
-  const io::FieldEdges& edges = splitter_.split(text_.view());
+  if (!separator.same_words(simple_) || text.is_bytes()) use(separator, text);
+  // The copy gives the padding that the splitter needs, and outlives the old pieces. Text in the
+  // record has both already.
+  if (!text.is_borrowed()) {
+    text_.clear();
+    text_.room(0);
+    append_value(text_, text, context_.conversion_format);
+    if (text_.size() > UINT32_MAX) throw Fault("cannot split a string of 4 GiB or more");
+  }
+  const io::FieldEdges& edges = splitter_.split(text.is_borrowed() ? text.text() : text_.view());
 
   const Kind piece_kind = text.is_bytes() ? Kind::Bytes : Kind::Input;
   const auto piece = [&](std::size_t number) {
     return Value::copy_of_padded(context_.heap, edges.field(number), piece_kind);
   };
-  renew(context_, pieces, kind);
+  if (kind == Kind::Array || !pieces.is_map()) renew(context_, pieces, kind);
   if (kind == Kind::Array) {
     for (std::size_t number = 1; number <= edges.count; ++number) {
       value::Array::of(pieces).at(number) = piece(number);

@@ -44,8 +44,12 @@ std::size_t find_text(const Context& context, const Value& haystack, std::string
 }  // namespace
 
 Value concat(Context& context, const Value& left, const Value& right) {
-  return Value::appended(context.heap, *AsText(context, left), AsText(context, right).view(),
-                         derived_kind(left));
+  const AsText start(context, left);
+  AsText more(context, right);
+  if (start->size() + more->size() <= Value::inline_capacity) {
+    return Value::joined(start->as_inlined(), more->as_inlined(), derived_kind(left));
+  }
+  return Value::appended(context.heap, *start, more.padded(), derived_kind(left));
 }
 
 Value concat(Context& context, Operands parts) {
@@ -126,9 +130,11 @@ Value change_case(Context& context, const Value& value, bool to_upper) {
   const bool is_character = value.kind() == Kind::Char || value.kind() == Kind::ByteChar;
   const Kind kind = is_character ? value.kind() : derived_kind(value);
   if (source->size() <= Value::inline_capacity) {
-    const Value small = source->is_inlined() ? *source : Value::inlined_padded(source.view(), kind);
+    const Value small = source->as_inlined();
     if (counts_bytes(context, small)) {
-      const auto map = to_upper ? text::to_upper_word : text::to_lower_word;
+      const auto map = [&](std::uint64_t word) {
+        return to_upper ? text::to_upper_word(word) : text::to_lower_word(word);
+      };
       return Value::inlined_words(map(small.head()), map(small.body()), small.size(), kind);
     }
   }

@@ -93,9 +93,15 @@ void Map::erase(const Value& key) {
 }
 
 std::span<Value> Map::renumber(std::size_t count) {
-  clear();
-  reserve_run(count);
-  std::uninitialized_default_construct_n(run_, count);
+  // The old values stay until they are replaced, which saves two passes over them.
+  if (used_ != 0 || size_ != run_size_) clear();
+  run_position_ = 0;
+  if (count < run_size_) {
+    std::destroy(run_ + count, run_ + run_size_);
+  } else if (count > run_size_) {
+    reserve_run(count);
+    std::uninitialized_default_construct(run_ + run_size_, run_ + count);
+  }
   first_key_ = 1;
   size_ = run_size_ = count;
   return run();

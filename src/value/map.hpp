@@ -30,7 +30,7 @@ class Map final : public Container {
   Value& at(const Value& key);  // made nil if it is missing
   void erase(const Value& key);
 
-  // Empties the map and gives it the keys 1 to `count`, all nil.
+  // Leaves the map with just the keys 1 to `count`. The caller must set all their values.
   std::span<Value> renumber(std::size_t count);
 
   // Calls visit(key, value) in order. The map must not change meanwhile.

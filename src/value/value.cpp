@@ -66,8 +66,6 @@ Value Value::counted(Heap& heap, std::string_view text, Kind kind, unsigned flag
 Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind kind) {
   const std::string_view start = left.text();
   const std::size_t size = start.size() + more.size();
-  if (size <= inline_capacity) return joined(inlined(start), inlined(more), kind);
-
   TextBlock* block = left.is_counted() ? &TextBlock::of(left.object()) : nullptr;
   const bool at_end = block != nullptr && block->used == start.size();
   if (at_end && size <= block->capacity()) {

@@ -123,7 +123,7 @@ class Value {
   static Value view(std::string_view text, Kind kind, unsigned flags) {
     return {tag_of(kind, flags) | text.size() << 8, address(text.data())};
   }
-  // `left`, which is text, followed by `more`. Repeated appending takes amortised constant time
+  // `left`, which is text, followed by `more`; together too long to be inlined. Repeated appending takes amortised constant time
   // per byte, whoever else holds `left`.
   static Value appended(Heap& heap, const Value& left, std::string_view more, Kind kind);
 
@@ -199,6 +199,11 @@ class Value {
     return {static_cast<std::uint64_t>(both) | (left.size() + right.size()) << 8 |
                 tag_of(kind, inlined_flag),
             static_cast<std::uint64_t>(both >> 64)};
+  }
+
+  // This text, which is short enough.
+  [[nodiscard]] Value as_inlined() const {
+    return is_inlined() ? Value(head_, body_) : inlined_padded(text(), kind());
   }
 
   // The same text as another kind.

@@ -194,18 +194,23 @@ HAWK_INLINE Value* dense_element(const Value& holder, const Value& key) {
              : nullptr;
 }
 
+// Whether the key can go to a map as it is.
+HAWK_INLINE bool is_ready(const Value& holder, Key key) {
+  return holder.is_map() && (key.value.is_text() || key.value.is_integer());
+}
+
 HAWK_INLINE Value& element(Context& context, Value& holder, Key key) {
   if (Value* dense = dense_element(holder, key.value)) [[likely]] {
     return *dense;
   }
-  if (holder.is_map() && key.value.is_text()) return value::Map::of(holder).at(key.value);
+  if (is_ready(holder, key)) return value::Map::of(holder).at(key.value);
   return ops::element(context, holder, key);
 }
 
 HAWK_INLINE void read_element(Context& context, Value& target, Value& holder, Key key) {
   const Value* found = dense_element(holder, key.value);
   if (found == nullptr) [[unlikely]] {
-    found = holder.is_map() && key.value.is_text() ? &value::Map::of(holder).at(key.value)
+    found = is_ready(holder, key) ? &value::Map::of(holder).at(key.value)
                                                    : ops::read_element(context, holder, key);
     if (found == nullptr) {
       target.reset();
@@ -216,7 +221,7 @@ HAWK_INLINE void read_element(Context& context, Value& target, Value& holder, Ke
 }
 
 HAWK_INLINE bool contains(Context& context, const Value& holder, Key key) {
-  if (holder.is_map() && key.value.is_text())
+  if (is_ready(holder, key))
     return value::Map::of(holder).find(key.value) != nullptr;
   return dense_element(holder, key.value) != nullptr || ops::contains(context, holder, key);
 }
