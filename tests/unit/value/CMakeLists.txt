@@ -1,0 +1,1 @@
+hawk_unit_test(value SOURCES value_test.cpp USES ops)

@@ -1,0 +1,64 @@
+#include "vm/record_filter.hpp"
+
+#include <algorithm>
+
+#include "vm/machine_rules.hpp"
+
+namespace hawk::vm {
+
+RecordFilter::RecordFilter(const Program& program) {
+  if (find_regexes(program)) rest_ = 0;
+}
+
+// Follows the rules' code as it goes when no regex matches. It must do nothing else on its way.
+bool RecordFilter::find_regexes(const Program& program) {
+  for (const Instruction* pc = program.section(Section::Main).entry + 1; pc->op != Op::NextRecord;) {
+    std::int32_t regex = pc->b;
+    if (pc->op == Op::Record && pc[1].op == Op::Test && pc[1].b == pc->a && pc[1].mode == 0) {
+      regex = (++pc)->c;
+    } else if (pc->op != Op::TestRecord) {
+      return false;
+    }
+    const Instruction& branch = pc[1];
+    const Function& rules = program.section(Section::Main);
+    if (regex >= 0 || count_ == regexes_.size() ||
+        (branch.op != Op::JumpIf && branch.op != Op::JumpUnless) || branch.b != pc->a ||
+        branch.a <= 0 || pc->a < rules.window + offset_of(rules.local_count)) {
+      return false;
+    }
+    regexes_[count_++] = &program.constants[-1 - regex / offset_of(1)];
+    if (regexes_[count_ - 1]->kind() != Kind::Regex) return false;
+    pc = branch.op == Op::JumpUnless ? jump_target(&branch) : &branch + 1;
+  }
+  return true;
+}
+
+std::size_t RecordFilter::skip(io::RecordReader& reader, ops::Regexes& regexes) {
+  // With several regexes, one that matches far ahead must not be searched that far each time.
+  constexpr std::size_t window = 2048;
+  constexpr std::int64_t longest_rest = 1000;
+  std::size_t skipped = 0;
+  for (std::size_t step = 1; step != 0; skipped += step) {
+    std::string_view text = reader.buffered_records();
+    if (text.empty()) {
+      rest_ = 0;
+      return skipped;
+    }
+    const std::size_t reach = std::min(text.size() - 1, count_ > 1 ? window : text.size());
+    std::size_t first = reach;
+    for (std::size_t index = 0; index < count_; ++index) {
+      regex::Matcher& matcher = regexes.get(*regexes_[index], *regexes_[index]).matcher;
+      first = std::min(first, matcher.next_candidate(text.substr(0, reach), 0));
+    }
+    step = reader.skip_before(text.data() + first);
+    if (first < reach) {
+      skipped += step;
+      break;
+    }
+  }
+  next_rest_ = skipped > 0 ? 0 : std::min(next_rest_ * 2 + 1, longest_rest);
+  rest_ = next_rest_ / 4;
+  return skipped;
+}
+
+}  // namespace hawk::vm
