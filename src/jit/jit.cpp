@@ -50,10 +50,16 @@ class Jit final : public vm::Accelerator {
     const Instruction* const end = finished();
     while (pc != end) {
       if (!working_) return false;
+      if (site_of(pc).is_entry && runtime_.interrupt().any()) [[unlikely]] {
+        // What follows a call may be the middle of an expression.
+        const bool after_call =
+            pc != program_.code.data() && is_script_call(pc[-1]) && !site_of(pc).is_jump_target;
+        after_call ? runtime_.interrupt().poll() : runtime_.heed_interrupt();
+      }
       if (site_of(pc).is_entry && has_code(pc)) {
-        runtime_.interrupt().poll();
         pc = run_code(pc);
         if (pc == end) break;
+        if (pc != nullptr && site_of(pc).is_entry && runtime_.interrupt().any()) continue;
         // Left for want of code, as opposed to a failed guard: that may be due by now.
         if (pc != nullptr && site_of(pc).is_entry && site_of(pc).code == gate_->way_out()) continue;
       }

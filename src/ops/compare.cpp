@@ -10,8 +10,9 @@ namespace {
 // Text that never compares as a number.
 bool is_plain_text(const Value& value) { return value.is_text() && value.kind() != Kind::Input; }
 
-[[gnu::always_inline]] inline std::optional<Number> number_beside(const Context& context, const Value& value,
-                                    const Value& other) {
+[[gnu::always_inline]] inline std::optional<Number> number_beside(const Context& context,
+                                                                  const Value& value,
+                                                                  const Value& other) {
   if (value.is_number()) return Number{value.is_integer(), value.body()};
   if (value.kind() == Kind::Input && context.numeric_input && context.blanks_before_numbers) {
     return spelled_number(value);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <exception>
 
 namespace hawk {
@@ -14,10 +15,10 @@ struct Interrupted : std::exception {
 // than about a millisecond call poll().
 class Interrupt {
  public:
-  void request() noexcept { requested_.store(true, std::memory_order_relaxed); }
-  void clear() noexcept { requested_.store(false, std::memory_order_relaxed); }
+  void request() noexcept { flags_.fetch_or(halt, std::memory_order_relaxed); }
+  void clear() noexcept { flags_.fetch_and(attention, std::memory_order_relaxed); }
   [[nodiscard]] bool requested() const noexcept {
-    return requested_.load(std::memory_order_relaxed);
+    return (flags_.load(std::memory_order_relaxed) & halt) != 0;
   }
   void poll() const {
     if (requested()) [[unlikely]] {
@@ -25,8 +26,18 @@ class Interrupt {
     }
   }
 
+  // A milder request, which only a script heeds: to pause between two statements and go on.
+  void ask_for_attention() noexcept { flags_.fetch_or(attention, std::memory_order_relaxed); }
+  bool take_attention() noexcept {
+    return (flags_.fetch_and(halt, std::memory_order_relaxed) & attention) != 0;
+  }
+  [[nodiscard]] bool any() const noexcept { return flags_.load(std::memory_order_relaxed) != 0; }
+
  private:
-  std::atomic<bool> requested_{false};
+  static constexpr std::uint8_t halt = 1;
+  static constexpr std::uint8_t attention = 2;
+
+  std::atomic<std::uint8_t> flags_{0};
 };
 
 }  // namespace hawk

@@ -16,13 +16,16 @@ Value Call::run(Value (*body)(Call& call)) {
     session.message = std::string(native_.native.name) + ": " + failure.what();
     result = Value::integer(failure.code);
   }
-  if (session.signals.due()) {
-    // The program has yet to see this call's message, whatever fails in a handler.
-    std::string message = session.message;
-    session.signals.run_handlers(runtime);
-    session.message = std::move(message);
-  }
+  session.attend();
   return result;
+}
+
+void Session::attend() {
+  if (!signals.due()) return;
+  // The program has yet to see the last call's message, whatever fails in a handler.
+  std::string last = message;
+  signals.run_handlers(runtime);
+  message = std::move(last);
 }
 
 ops::Number Call::number(std::size_t index) const {

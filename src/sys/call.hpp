@@ -24,8 +24,12 @@ using value::Value;
 
 // What the module keeps for a runtime.
 struct Session final : vm::ModuleState {
-  explicit Session(vm::Runtime& runtime) : handles(runtime.context().heap) {}
+  explicit Session(vm::Runtime& owner) : runtime(owner), handles(owner.context().heap) {}
 
+  // Runs the signal handlers that are due.
+  void attend() override;
+
+  vm::Runtime& runtime;
   Handles handles;
   Signals signals;
   std::string message;  // of the last failure

@@ -1,6 +1,7 @@
 // sys::signal, raise and kill.
 #include "sys/signals.hpp"
 
+#include <array>
 #include <atomic>
 #include <bit>
 #include <span>
@@ -15,6 +16,8 @@ constexpr int last_signal = 64;
 // A bit for each signal. It is global because dispositions are, and a handler is given no context.
 constinit std::atomic<std::uint64_t> arrived{0};
 static_assert(decltype(arrived)::is_always_lock_free);
+// By signal: the runtime to tell.
+constinit std::array<std::atomic<Interrupt*>, last_signal + 1> listeners{};
 
 constexpr std::uint64_t bit_of(int signal) { return std::uint64_t{1} << (signal - 1); }
 
@@ -26,6 +29,7 @@ void note_arrival(int signal, siginfo_t* origin, void* /*context*/) {
     std::ignore = ::signal(signal, SIG_DFL);
   } else {
     arrived |= bit_of(signal);
+    if (Interrupt* listener = listeners[signal]) listener->ask_for_attention();
   }
 }
 
@@ -44,7 +48,7 @@ void set_signal(Call& call) {
     function = call.runtime.program().find_function(handler.text());
   }
   if (function == nullptr) call.reject(1, "is not a function");
-  call.session.signals.set_handler(signal, *function);
+  call.session.signals.set_handler(signal, *function, call.runtime.interrupt());
 }
 
 void raise_signal(Call& call) { call.session.signals.raise(call.integer(0)); }
@@ -70,10 +74,13 @@ constexpr NativeConstant constants[] = {
 }  // namespace
 
 Signals::~Signals() {
-  for (const auto& [signal, handler] : handlers_) ::sigaction(signal, &handler.earlier, nullptr);
+  for (const auto& [signal, handler] : handlers_) {
+    listeners[signal] = nullptr;
+    ::sigaction(signal, &handler.earlier, nullptr);
+  }
 }
 
-void Signals::set_handler(int signal, const vm::Function& function) {
+void Signals::set_handler(int signal, const vm::Function& function, Interrupt& listener) {
   check_number(signal);
   if (const auto found = handlers_.find(signal); found != handlers_.end()) {
     found->second.function = &function;
@@ -88,11 +95,13 @@ void Signals::set_handler(int signal, const vm::Function& function) {
   arrived &= ~bit_of(signal);  // left by an earlier handler
   handlers_[signal] = {&function, earlier};
   handled_ |= bit_of(signal);
+  listeners[signal] = &listener;
 }
 
 void Signals::remove_handler(int signal) {
   check_number(signal);
   if (const auto removed = handlers_.extract(signal)) {
+    listeners[signal] = nullptr;
     ::sigaction(signal, &removed.mapped().earlier, nullptr);
     handled_ &= ~bit_of(signal);
   }

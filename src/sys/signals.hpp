@@ -21,7 +21,7 @@ class Signals {
   ~Signals();
 
   // These three throw Failure.
-  void set_handler(int signal, const vm::Function& function);
+  void set_handler(int signal, const vm::Function& function, Interrupt& listener);
   void remove_handler(int signal);
   void raise(int signal);
 

@@ -44,8 +44,10 @@ void* Heap::carve(std::size_t size) {
   const std::size_t rounded = (size_class(size) + 1) * granule;
   if (static_cast<std::size_t>(unused_end_ - unused_) < rounded) {
     // Under a tight limit, a large chunk would fail long before the memory is used.
-    const std::size_t largest = std::clamp((limit_ - footprint_) / 8, first_chunk_size, largest_chunk_size);
-    const std::size_t chunk_size = chunks_ == nullptr ? first_chunk_size : std::min(chunks_->size * 2, largest);
+    const std::size_t largest =
+        std::clamp((limit_ - footprint_) / 8, first_chunk_size, largest_chunk_size);
+    const std::size_t chunk_size =
+        chunks_ == nullptr ? first_chunk_size : std::min(chunks_->size * 2, largest);
     char* bytes = static_cast<char*>(resize_large(nullptr, 0, chunk_size));
     chunks_ = new (bytes) Chunk{chunks_, chunk_size};
     unused_ = bytes + sizeof(Chunk);

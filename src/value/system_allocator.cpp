@@ -23,7 +23,8 @@ bool is_mapped(std::size_t size) {
 char* map_aligned(std::size_t size) {
   const std::size_t page = getpagesize();
   size = (size + page - 1) / page * page;
-  void* whole = mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void* whole =
+      mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (whole == MAP_FAILED) return nullptr;
   const std::size_t before = -reinterpret_cast<std::uintptr_t>(whole) % huge_page;
   char* block = static_cast<char*>(whole) + before;
@@ -54,7 +55,8 @@ void* Allocator::system_resize(void* /*context*/, void* block, std::size_t old_s
   if (moved == nullptr || block == nullptr) return moved;
   if (is_mapped(old_size) && is_mapped(new_size)) {
     // The pages move without being copied.
-    if (mremap(block, old_size, new_size, MREMAP_MAYMOVE | MREMAP_FIXED, moved) != MAP_FAILED) return moved;
+    if (mremap(block, old_size, new_size, MREMAP_MAYMOVE | MREMAP_FIXED, moved) != MAP_FAILED)
+      return moved;
     release(moved, new_size);
     return nullptr;
   }

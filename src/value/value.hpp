@@ -123,8 +123,8 @@ class Value {
   static Value view(std::string_view text, Kind kind, unsigned flags) {
     return {tag_of(kind, flags) | text.size() << 8, address(text.data())};
   }
-  // `left`, which is text, followed by `more`; together too long to be inlined. Repeated appending takes amortised constant time
-  // per byte, whoever else holds `left`.
+  // `left`, which is text, followed by `more`; together too long to be inlined. Repeated appending
+  // takes amortised constant time per byte, whoever else holds `left`.
   static Value appended(Heap& heap, const Value& left, std::string_view more, Kind kind);
 
   // Appends the text `more` to this string, if its block has the room.

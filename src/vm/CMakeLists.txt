@@ -1,6 +1,6 @@
 hawk_component(vm
   SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp input.cpp interpreter.cpp
-          link.cpp machine_rules.cpp matching.cpp native.cpp output.cpp record.cpp runtime.cpp specials.cpp
+          link.cpp machine_rules.cpp matching.cpp native.cpp output.cpp record.cpp record_filter.cpp runtime.cpp specials.cpp
   USES ops io)
 
 target_compile_options(hawk_vm PRIVATE -fno-math-errno)

@@ -62,6 +62,22 @@ void Runtime::count_record(Special counter) {
   special(counter) = ops::from_number(ops::add(context_, special(counter), Value::integer(1)));
 }
 
+void Runtime::skip_idle_records() {
+  Value& total = special(Special::NR);
+  Value& in_file = special(Special::FNR);
+  // Adding them all at once must come to the same as adding one at a time.
+  const auto exact = [](const Value& count) {
+    return count.is_integer() && count.as_integer() < INT64_MAX / 2;
+  };
+  if (!exact(total) || !exact(in_file)) {
+    filter_.rest();
+    return;
+  }
+  const auto skipped = static_cast<std::int64_t>(filter_.skip(*input_, regexes_));
+  total.set_integer(total.as_integer() + skipped);
+  in_file.set_integer(in_file.as_integer() + skipped);
+}
+
 // Leaves the current record as it is.
 bool Runtime::read_main(std::string_view& text) {
   while (input_ == nullptr || !input_->next_buffered(text)) {

@@ -11,7 +11,7 @@ void Machine::interpret(Runtime& runtime, const Instruction* pc) {
       HAWK_OPCODES(HAWK_LABEL)
 #undef HAWK_LABEL
   };
-  const Machine machine(runtime);
+  const Machine machine(runtime, Attends::Yes);
   try {
     goto* labels[static_cast<std::uint16_t>(pc->op)];
 #define HAWK_STEP(name, a, b, c, d)           \
@@ -26,6 +26,18 @@ void Machine::interpret(Runtime& runtime, const Instruction* pc) {
   } catch (...) {
     runtime.throw_located(pc);
   }
+}
+
+void Runtime::heed_interrupt() {
+  interrupt_.poll();
+  if (!interrupt_.take_attention()) return;
+  const Function& running = functions_[stack_.top().function];
+  stack_.keep_live(running.window, running.window + offset_of(running.window_size));
+  const std::uint64_t outputs = outputs_;
+  // A handler may load a module, and so add a state.
+  for (std::size_t index = 0; index < states_.size(); ++index)
+    states_[index]->attend();  // NOLINT(modernize-loop-convert)
+  outputs_ = outputs;
 }
 
 Outcome Runtime::execute(const Instruction* pc) {

@@ -31,8 +31,13 @@ class Machine {
   // What a handler returns when the run has finished, or is hot enough to be accelerated.
   static constexpr Instruction stop{Op::Stop};
 
-  explicit Machine(Runtime& runtime)
-      : runtime_(runtime), registers_(reinterpret_cast<char*>(runtime.stack_.registers())) {}
+  // Generated code must not be surprised by a script's signal handler, so it attends by itself.
+  enum class Attends : bool { No, Yes };
+
+  Machine(Runtime& runtime, Attends attends)
+      : runtime_(runtime),
+        registers_(reinterpret_cast<char*>(runtime.stack_.registers())),
+        attends_(attends) {}
 
   template <Op op>
   const Instruction* perform(const Instruction* pc) const;
@@ -51,8 +56,13 @@ class Machine {
   [[nodiscard]] CallStack& stack() const { return runtime_.stack_; }
 
   // Every transfer that could repeat goes through here.
-  [[gnu::always_inline]] const Instruction* go_to(const Instruction* target) const {
-    runtime_.interrupt_.poll();
+  [[gnu::always_inline]] const Instruction* go_to(const Instruction* target,
+                                                  const Instruction* jump = nullptr) const {
+    if (runtime_.interrupt_.any()) [[unlikely]] {
+      runtime_.interrupt_.poll();
+      // A jump forward may be in the middle of an expression.
+      if (attends_ == Attends::Yes && (jump == nullptr || jump->a <= 0)) runtime_.heed_interrupt();
+    }
     if (--runtime_.warm_up_ < 0) [[unlikely]] {
       runtime_.resume_at_ = target;
       return &stop;
@@ -60,7 +70,7 @@ class Machine {
     return target;
   }
   [[gnu::always_inline]] const Instruction* jump_if(bool taken, const Instruction* pc) const {
-    return taken ? go_to(jump_target(pc)) : pc + 1;
+    return taken ? go_to(jump_target(pc), pc) : pc + 1;
   }
   [[nodiscard]] const Instruction* finish(Outcome outcome) const {
     runtime_.outcome_ = outcome;
@@ -69,6 +79,7 @@ class Machine {
 
   Runtime& runtime_;
   char* registers_;
+  Attends attends_;
 };
 
 #define HAWK_HANDLER(name)                                                     \
@@ -207,7 +218,6 @@ HAWK_HANDLER(Match) {
 }
 
 HAWK_HANDLER(Call) {
-  runtime_.interrupt_.poll();
   const Function& callee = runtime_.functions_[pc->c];
   stack().keep_live(pc->d, pc->b);
   if (stack().is_plain(callee)) [[likely]] {
@@ -248,6 +258,7 @@ HAWK_HANDLER(RegexArgument) { return perform<Op::Unlinked>(pc); }
 
 HAWK_HANDLER(NextRecord) {
   io::RecordReader* input = runtime_.input_;
+  if (runtime_.filter_.is_due() && input != nullptr) runtime_.skip_idle_records();
   std::string_view text;
   if (input == nullptr || !input->next_buffered(text)) [[unlikely]] {
     return jump_if(runtime_.next_record(), pc);

@@ -12,7 +12,8 @@ RecordFilter::RecordFilter(const Program& program) {
 
 // Follows the rules' code as it goes when no regex matches. It must do nothing else on its way.
 bool RecordFilter::find_regexes(const Program& program) {
-  for (const Instruction* pc = program.section(Section::Main).entry + 1; pc->op != Op::NextRecord;) {
+  for (const Instruction* pc = program.section(Section::Main).entry + 1;
+       pc->op != Op::NextRecord;) {
     std::int32_t regex = pc->b;
     if (pc->op == Op::Record && pc[1].op == Op::Test && pc[1].b == pc->a && pc[1].mode == 0) {
       regex = (++pc)->c;
@@ -36,7 +37,6 @@ bool RecordFilter::find_regexes(const Program& program) {
 std::size_t RecordFilter::skip(io::RecordReader& reader, ops::Regexes& regexes) {
   // With several regexes, one that matches far ahead must not be searched that far each time.
   constexpr std::size_t window = 2048;
-  constexpr std::int64_t longest_rest = 1000;
   std::size_t skipped = 0;
   for (std::size_t step = 1; step != 0; skipped += step) {
     std::string_view text = reader.buffered_records();

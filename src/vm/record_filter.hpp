@@ -22,10 +22,14 @@ class RecordFilter {
   // Whether skip() is worth calling before this record.
   bool is_due() { return --rest_ < 0; }
 
+  void rest() { rest_ = longest_rest; }
+
   // Drops records from the reader, never the last that it has buffered, and returns how many.
   std::size_t skip(io::RecordReader& reader, ops::Regexes& regexes);
 
  private:
+  static constexpr std::int64_t longest_rest = 1000;
+
   bool find_regexes(const Program& program);
 
   std::array<const Value*, 8> regexes_{};

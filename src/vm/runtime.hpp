@@ -28,6 +28,7 @@
 #include "vm/call_stack.hpp"
 #include "vm/program.hpp"
 #include "vm/record.hpp"
+#include "vm/record_filter.hpp"
 
 namespace hawk::vm {
 
@@ -51,6 +52,9 @@ class ModuleState {
   ModuleState(const ModuleState&) = delete;
   ModuleState& operator=(const ModuleState&) = delete;
   virtual ~ModuleState() = default;
+
+  // Called between two statements, soon after Interrupt::ask_for_attention().
+  virtual void attend() {}
 };
 
 // The name in an operand of the form name=value, or nothing.
@@ -153,6 +157,9 @@ class Runtime {
   Value global(std::int32_t index);
   void set_global(std::int32_t index, Value value);
 
+  // Where a loop turns or a routine starts: halts, or lets the modules attend, as was asked.
+  void heed_interrupt();
+
   [[nodiscard]] bool permits(Capabilities wanted) const { return (options_.denied & wanted) == 0; }
 
   // The one State, a ModuleState, of this runtime. It is made from the runtime when first asked
@@ -247,6 +254,7 @@ class Runtime {
   bool read_main(std::string_view& text);
   bool next_record();
   void count_record(Special counter);
+  void skip_idle_records();
   int getline(const Instruction& instruction);
   int read_line(const Instruction& instruction);
 
@@ -273,6 +281,7 @@ class Runtime {
   const std::int32_t* lists_;
   const Function* functions_;
   Record record_;
+  RecordFilter filter_{*program_};
   ops::Regexes regexes_;
   ops::Regexes field_regexes_;  // apart, so that FS and RS keep their matchers
   ops::Regexes record_regexes_;

@@ -44,8 +44,9 @@ using Model = std::vector<std::pair<std::string, std::int64_t>>;
 Model contents(const Map& map) {
   Model model;
   map.for_each([&](const Value& key, const Value& element) {
-    model.emplace_back(key.is_integer() ? std::to_string(key.as_integer()) : std::string(key.text()),
-                       element.as_integer());
+    model.emplace_back(
+        key.is_integer() ? std::to_string(key.as_integer()) : std::string(key.text()),
+        element.as_integer());
   });
   return model;
 }
@@ -79,7 +80,8 @@ TEST(Map, AgreesWithAListOfPairs) {
                                : erase ? std::to_string(next - static_cast<int>(random() % 3))
                                        : std::to_string(++next);
       const auto number = text::parse_canonical_integer(name);
-      const Value key = number && random() % 2 == 0 ? Value::integer(*number) : Value::copy_of(heap, name);
+      const Value key =
+          number && random() % 2 == 0 ? Value::integer(*number) : Value::copy_of(heap, name);
       const auto found = std::ranges::find(model, name, &Model::value_type::first);
       ASSERT_EQ(map.find(key) != nullptr, found != model.end()) << seed << " " << name;
       if (erase) {
@@ -188,7 +190,8 @@ TEST_F(Strings, ConcatenationNeverChangesAnotherValue) {
       value = ops::concat(context, left, Value::copy_of(heap, more));
       model = start + more;
     }
-    for (const auto& [each, expected] : texts) ASSERT_EQ(ops::AsText(context, each).view(), expected);
+    for (const auto& [each, expected] : texts)
+      ASSERT_EQ(ops::AsText(context, each).view(), expected);
   }
 }
 
