@@ -1,5 +1,10 @@
 add_executable(hawk main.cpp options.cpp process.cpp sed_main.cpp sed_options.cpp)
 target_link_libraries(hawk PRIVATE hawk_api hawk_api_sed)
+
+# Loadable modules call the C API, which nothing else in the command refers to.
+target_sources(hawk PRIVATE $<TARGET_OBJECTS:hawk_modules> $<TARGET_OBJECTS:hawk_c_api>)
+target_link_libraries(hawk PRIVATE hawk_c_api)
+target_link_options(hawk PRIVATE LINKER:--export-dynamic-symbol=hawk_*)
 set_target_properties(hawk PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Loading the shared C++ runtime would double the start-up time.

@@ -75,6 +75,11 @@ Compiler::Compiler(const CompileOptions& options, std::size_t /*options_size*/)
   state_->options = options;
   state_->traits = compiler::default_traits(dialect);
   state_->built_in = builtins::standard_library(dialect);
+  if ((options.dialect == Dialect::Hawk || options.dialect == Dialect::Qse) &&
+      !api::denies(options.deny, Deny::Modules)) {
+    state_->built_in =
+        api::with_loadable_modules(state_->built_in, {.folders = options.module_path});
+  }
   if (options.dialect == Dialect::Fawk && !options.fawk_print) {
     for (const char* name : {"fawk_print", "fawk_print_cell"}) define(name, [](Call& /*call*/) {});
   }

@@ -70,7 +70,7 @@ class Engine final : public Surroundings,
   [[nodiscard]] bool is_running() const { return depth_ > 0; }
 
   // The text of a converted argument, which lasts until the native that is running returns.
-  std::string_view keep(value::Value text) { return kept.emplace_front(std::move(text)).text(); }
+  std::string_view keep(value::Value&& text) { return kept.emplace_front(std::move(text)).text(); }
 
   // Lets go of the outside world, for an engine that only Values still need.
   void retire();
