@@ -1,4 +1,6 @@
 // The hawk command, one more user of the public API.
+#include <link.h>
+
 #include <cstdio>
 #include <cstdlib>
 #include <string>
@@ -38,6 +40,13 @@ Program compile(const CommandLine& line) {
   return compiler.compile(sources);
 }
 
+[[maybe_unused]] bool has_loaded_module() {
+  const auto is_module = [](dl_phdr_info* file, std::size_t /*size*/, void* /*data*/) -> int {
+    return std::string_view(file->dlpi_name).find("/libhawk-") != std::string_view::npos;
+  };
+  return ::dl_iterate_phdr(is_module, nullptr) != 0;
+}
+
 int run(CommandLine& line) {
   const Program program = compile(line);
   if (line.action == CommandLine::Action::DumpBytecode) {
@@ -58,7 +67,8 @@ int run(CommandLine& line) {
   }
 #ifndef HAWK_SANITIZE
   // All output is written, and freeing a large map one value at a time would only cost time.
-  std::exit(status);
+  // A module, though, may have a database to close.
+  if (!has_loaded_module()) std::exit(status);
 #endif
   return status;
 }

@@ -6,10 +6,12 @@
 #include "builtins/tables.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
+#include "ops/fault.hpp"
 #include "ops/strings.hpp"
 #include "value/array.hpp"
 #include "value/hash.hpp"
 #include "value/map.hpp"
+#include "vm/late_lookup.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::builtins {
@@ -57,8 +59,14 @@ Value call_by_name(NativeCall& call) {
 Value function_exists(NativeCall& call) {
   if (!call[0].is_text()) return truth(call[0].kind() == Kind::Function);
   const vm::Program& program = call.runtime.program();
-  return truth(program.find_function(call[0].text()) != nullptr ||
-               program.library->find_function(call[0].text()) != nullptr);
+  const std::string_view name = call[0].text();
+  if (program.find_function(name) != nullptr) return truth(true);
+  try {
+    return truth(vm::may_look_up(call.runtime, name) &&
+                 program.library->find_function(name) != nullptr);
+  } catch (const ops::Fault&) {
+    return truth(false);  // its module cannot be loaded
+  }
 }
 
 template <Kind kind>

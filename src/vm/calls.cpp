@@ -5,6 +5,7 @@
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "value/array.hpp"
+#include "vm/late_lookup.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::vm {
@@ -23,6 +24,10 @@ Runtime::Callee Runtime::resolve(const Value& callee, bool natives_too) {
   if (!callee.is_text()) throw ops::Fault("cannot call " + std::string(ops::describe(callee)));
   if (const Function* function = program_->find_function(callee.text())) return {function};
   if (natives_too) {
+    if (!may_look_up(*this, callee.text())) {
+      throw CodedFault(ErrorCode::Denied,
+                       "the sandbox does not allow " + ops::quoted(callee.text()));
+    }
     if (const Native* native = program_->library->find_function(callee.text())) {
       return {.native = native};
     }

@@ -7,6 +7,7 @@
 
 #include "hawk/compiler/special_variables.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
+#include "ops/fault.hpp"
 #include "ops/regexes.hpp"
 #include "text/number.hpp"
 #include "vm/program.hpp"
@@ -169,7 +170,13 @@ class Linker {
     const bool is_call = site.argument_count != missing;
     const bool hidden =
         !in_.summary.traits.rio && (linked.name == "close" || linked.name == "fflush");
-    if (!hidden) linked.native = out_.library->find_function(linked.name);
+    try {
+      if (!hidden) linked.native = out_.library->find_function(linked.name);
+    } catch (const ops::Fault& unloadable) {
+      linked.failure = unloadable.what();
+      if (!site.deferred) fail(site.position, linked.failure, {}, ErrorCode::NotFound);
+      return linked;
+    }
     if (is_call && linked.native != nullptr) {
       linked.failure = check_argument_count(*linked.native, linked.name, site.argument_count);
       if (!linked.failure.empty())
@@ -224,8 +231,8 @@ class Linker {
         if (!out_.natives[code.c].failure.empty()) code = {Op::Unlinked, 0, 0, code.c};
         break;
       case Op::NativeConstant:
-        if (const NativeConstant* constant =
-                out_.library->find_constant(out_.natives[code.b].name)) {
+        if (const LinkedNative& site = out_.natives[code.b]; site.failure.empty()) {
+          const NativeConstant* constant = out_.library->find_constant(site.name);
           out_.constants.push_back(constant->as_value());
           code = {Op::Move, 0, code.a, -static_cast<std::int32_t>(out_.constants.size())};
         } else {

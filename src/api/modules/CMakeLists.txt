@@ -6,5 +6,8 @@ hawk_component(modules
           interpreter.cpp loader.cpp message_format.cpp natives.cpp values.cpp
   USES vm)
 target_link_libraries(hawk_modules PUBLIC ${CMAKE_DL_LIBS})
-set_source_files_properties(loader.cpp PROPERTIES
-  COMPILE_DEFINITIONS HAWK_MODULE_FOLDER="${CMAKE_INSTALL_FULL_LIBDIR}")
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
+  OUTPUT_VARIABLE libraries_from_command)
+set_property(SOURCE loader.cpp PROPERTY COMPILE_DEFINITIONS
+  HAWK_MODULE_FOLDER="${CMAKE_INSTALL_FULL_LIBDIR}"
+  HAWK_LIBRARIES_FROM_COMMAND="${libraries_from_command}")

@@ -14,20 +14,38 @@
 
 #include "api/modules/interpreter.hpp"
 #include "api/modules/natives.hpp"
+#include "ops/fault.hpp"
 
 namespace hawk::api {
 namespace {
 
+std::string folder_of(std::string_view path) {
+  return std::string(path.substr(0, path.rfind('/') + 1));
+}
+
 std::string executable_folder() {
   std::array<char, PATH_MAX> path{};
   const ssize_t size = ::readlink("/proc/self/exe", path.data(), path.size());
-  const std::string_view found(path.data(), std::max<ssize_t>(size, 0));
-  return std::string(found.substr(0, found.rfind('/') + 1));
+  return folder_of(std::string_view(path.data(), std::max<ssize_t>(size, 0)));
+}
+
+// The prefix may be chosen when installing, so this goes by where the engine is now: in libhawk.so,
+// or in an executable.
+std::string library_folder(const std::string& executables) {
+  Dl_info engine{};
+  if (::dladdr(reinterpret_cast<void*>(&library_folder), &engine) != 0) {
+    const std::string_view path = engine.dli_fname;
+    if (path.starts_with('/') && path.find("/libhawk.so") != std::string_view::npos) {
+      return folder_of(path);
+    }
+  }
+  return executables.ends_with("/bin/") ? executables + HAWK_LIBRARIES_FROM_COMMAND : "";
 }
 
 std::optional<std::string> find_file(const ModuleSearch& search, std::string_view module) {
   std::vector<std::string> folders = split_folders(search.folders);
   folders.push_back(executable_folder());
+  folders.push_back(library_folder(folders.back()));
   folders.emplace_back(HAWK_MODULE_FOLDER);
   for (std::string& path : folders) {
     if (path.empty()) continue;
@@ -94,7 +112,7 @@ class LoadedModule {
 
  private:
   [[noreturn]] void fail(const std::string& reason) const {
-    throw vm::Error("cannot load the module '" + name_ + "': " + reason);
+    throw ops::Fault("cannot load the module '" + name_ + "': " + reason);
   }
 
   void unload() {

@@ -15,7 +15,7 @@ struct hawk_t;  // NOLINT(readability-identifier-naming)
 namespace hawk::api {
 
 struct ModuleSearch {
-  // Separated by colons. After these come the running executable's folder and the install folder.
+  // Separated by colons. After these come the executable's folder and the install folders.
   std::string folders;
   std::string prefix = "libhawk-";
   std::string suffix = ".so";
@@ -30,7 +30,7 @@ std::vector<std::string> split_folders(std::string_view list);
 // Names are resolved while linking, before there is a Runtime, and loading runs the module's code:
 // a sandbox that denies modules must link against `built_in` itself.
 //
-// Looking up a name throws vm::Error if its module's file is there but cannot be loaded.
+// Looking up a name throws ops::Fault if its module's file is there but cannot be loaded.
 // `interpreter` is what the modules are given; without one, the library makes its own.
 std::shared_ptr<const vm::Library> with_loadable_modules(
     std::shared_ptr<const vm::Library> built_in, ModuleSearch search,

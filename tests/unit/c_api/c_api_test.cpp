@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <thread>
 
+#include "hawk/hawk.hpp"
 #include "support.hpp"
 
 namespace {
@@ -496,6 +497,34 @@ TEST_F(CApi, ModulesFailClearly) {
     EXPECT_NE(message.find(reason), std::string::npos) << message;
   }
   EXPECT_STREQ(module_events(), "lir");
+}
+
+void expect_denied(const hawk::Program& program, hawk::Deny deny) {
+  try {
+    hawk::Runtime(program, {.deny = deny}).run();
+    ADD_FAILURE() << "the sandbox let it through";
+  } catch (const hawk::Error& error) {
+    EXPECT_EQ(error.code(), hawk::ErrorCode::Denied) << error.what();
+  }
+}
+
+TEST(Modules, ServeOtherRuntimesAndObeyTheirSandbox) {
+  const hawk::Program program("BEGIN { probe::reach_out(); exit tally::add(5, 6) }");
+  EXPECT_EQ(hawk::Runtime(program).run(), 2);
+  expect_denied(program, hawk::Deny::Network);
+  expect_denied(program, hawk::Deny::Modules);
+}
+
+TEST(Modules, AreNotLoadedByARuntimeThatDeniesThem) {
+  Folder folder;
+  folder.write("libhawk-junk.so", "an attempt to load this would be another error");
+  const hawk::Compiler compiler({.module_path = folder.path});
+  expect_denied(compiler.compile(R"(BEGIN { hawk::call("junk::f") })"), hawk::Deny::Modules);
+
+  const hawk::Program asking(
+      R"(BEGIN { exit hawk::function_exists("tally::add") + hawk::call("str::length", "ab") })");
+  EXPECT_EQ(hawk::Runtime(asking, {.deny = hawk::Deny::Modules}).run(), 2);
+  EXPECT_EQ(hawk::Runtime(asking).run(), 3);
 }
 
 TEST_F(CApi, ContextsShareAnInterpreterAcrossThreads) {
