@@ -1,11 +1,11 @@
 # A front to the CMake presets that first installs what a target needs (see tools/packages.txt).
 #
-#   make            the optimised command, build/hawk, and the libraries
+#   make            the optimised command, build/hawk, the libraries and the modules
 #   make install    all that, and the headers, under PREFIX
 #   make package    all that as build/hawk_*.deb
 #   make test       every test
 #   make sanitize   every test under AddressSanitizer and UndefinedBehaviorSanitizer
-#   make bench      speed beside mawk, gawk and Lua, and how time grows with the input
+#   make bench      speed beside mawk, gawk, sed, jq and Lua, and how time grows with the input
 #   make format     lay out the C and C++ code
 #   make lint       check its layout, then run clang-tidy
 #   make clean      remove all that was built
@@ -45,6 +45,8 @@ test-packages:
 bench: all
 	@tools/install-packages bench
 	bench/run --hawk build/hawk
+	bench/sed/run --hawk build/hawk
+	bench/json/run --hawk build/hawk
 	bench/scaling --hawk build/hawk
 	cmake build
 	cmake --build build --target beside_lua

@@ -1,0 +1,1 @@
+select(.quantity > 30) | "\(.id) \(.tags[0])"
