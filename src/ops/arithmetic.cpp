@@ -11,8 +11,8 @@
 namespace hawk::ops {
 namespace {
 
-struct Operands {
-  Operands(const Context& context, const Value& first, const Value& second)
+struct Pair {
+  Pair(const Context& context, const Value& first, const Value& second)
       : left(to_number(context, first)), right(to_number(context, second)) {}
 
   [[nodiscard]] bool integers() const { return left.is_integer && right.is_integer; }
@@ -48,7 +48,7 @@ std::optional<std::int64_t> exact_power(std::int64_t base, std::int64_t exponent
 }  // namespace
 
 Number add(const Context& context, const Value& left, const Value& right) {
-  const Operands both(context, left, right);
+  const Pair both(context, left, right);
   std::int64_t sum = 0;
   if (both.integers() && !__builtin_add_overflow(both.left.integer(), both.right.integer(), &sum)) {
     return Number::of(sum);
@@ -57,7 +57,7 @@ Number add(const Context& context, const Value& left, const Value& right) {
 }
 
 Number subtract(const Context& context, const Value& left, const Value& right) {
-  const Operands both(context, left, right);
+  const Pair both(context, left, right);
   std::int64_t rest = 0;
   if (both.integers() &&
       !__builtin_sub_overflow(both.left.integer(), both.right.integer(), &rest)) {
@@ -67,7 +67,7 @@ Number subtract(const Context& context, const Value& left, const Value& right) {
 }
 
 Number multiply(const Context& context, const Value& left, const Value& right) {
-  const Operands both(context, left, right);
+  const Pair both(context, left, right);
   std::int64_t product = 0;
   if (both.integers() &&
       !__builtin_mul_overflow(both.left.integer(), both.right.integer(), &product)) {
@@ -77,7 +77,7 @@ Number multiply(const Context& context, const Value& left, const Value& right) {
 }
 
 Number divide(const Context& context, const Value& left, const Value& right) {
-  const Operands both(context, left, right);
+  const Pair both(context, left, right);
   both.check_divisor(context, "");
   if (both.divisible() && both.left.integer() % both.right.integer() == 0) {
     return Number::of(both.left.integer() / both.right.integer());
@@ -87,7 +87,7 @@ Number divide(const Context& context, const Value& left, const Value& right) {
 }
 
 Number modulo(const Context& context, const Value& left, const Value& right) {
-  const Operands both(context, left, right);
+  const Pair both(context, left, right);
   both.check_divisor(context, " in %");
   if (both.divisible()) return Number::of(both.left.integer() % both.right.integer());
   if (both.integers() && both.right.integer() == -1) return {};
@@ -103,13 +103,13 @@ Number modulo(const Context& context, const Value& left, const Value& right) {
 }
 
 Number divide_whole(const Context& context, const Value& left, const Value& right) {
-  const Operands both(context, left, right);
+  const Pair both(context, left, right);
   if (both.divisible()) return Number::of(both.left.integer() / both.right.integer());
   return truncate(divide(context, left, right));
 }
 
 Number power(const Context& context, const Value& left, const Value& right) {
-  const Operands both(context, left, right);
+  const Pair both(context, left, right);
   if (both.integers() && both.right.integer() >= 0) {
     if (const auto exact = exact_power(both.left.integer(), both.right.integer())) {
       return Number::of(*exact);

@@ -3,3 +3,5 @@ hawk_component(regex
     filter.cpp kernels.cpp match_table.cpp matcher.cpp nfa.cpp parser.cpp searcher.cpp
     sed_tokens.cpp stream.cpp tokens.cpp wide_columns.cpp
   USES simd text)
+# Highway includes this file once for each instruction set.
+set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

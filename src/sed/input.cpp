@@ -44,7 +44,7 @@ std::size_t InputFile::read(std::span<char> into) {
 
 bool InputFile::fetch() {
   if (!reader_.next(line_.text)) {
-    line_ = {{read_end_, 0}, false};
+    line_ = {{read_end_, read_end_}, false};
     return false;
   }
   line_.terminated = !reader_.terminator().empty();

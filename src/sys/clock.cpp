@@ -131,7 +131,7 @@ constexpr Native format_time_row = row<format_time>("strftime", 0, 3);
 
 constexpr Native unprefixed[] = {row<get_time>("systime", 0, 0), make_time_row, format_time_row};
 
-constexpr Native functions[] = {
+constexpr Native clock_natives[] = {
     row<get_time>("gettime", 0, 1, 0, argument_bit(0)),
     row<get_time>("systime", 0, 1, 0, argument_bit(0)),
     row<set_time>("settime", 1, 1, Capability::commands),
@@ -140,11 +140,11 @@ constexpr Native functions[] = {
     format_time_row,
 };
 
-constexpr NativeConstant constants[] = {{"STRFTIME_UTC", 1}};
+constexpr NativeConstant clock_constants[] = {{"STRFTIME_UTC", 1}};
 
 }  // namespace
 
 constinit const Module unprefixed_clock{"", unprefixed};
-constinit const Module clock_table{"sys", functions, constants};
+constinit const Module clock_table{"sys", clock_natives, clock_constants};
 
 }  // namespace hawk::sys

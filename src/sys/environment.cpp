@@ -70,7 +70,7 @@ void set_variable(Call& call) {
 
 void unset_variable(Call& call) { change_for_commands(call, call.name(0).c_str(), nullptr); }
 
-constexpr Native functions[] = {
+constexpr Native environment_natives[] = {
     row<get_variable>("getenv", 2, 2, Capability::environment, argument_bit(1)),
     row<set_variable>("setenv", 2, 3, changes_environment),
     row<unset_variable>("unsetenv", 1, 1, changes_environment),
@@ -92,6 +92,6 @@ void follow_time_zone(Call& call) {
   seen = std::move(wanted);
 }
 
-constinit const Module environment_table{"sys", functions};
+constinit const Module environment_table{"sys", environment_natives};
 
 }  // namespace hawk::sys

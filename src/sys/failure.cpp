@@ -51,7 +51,7 @@ int code_of(int error) {
 
 Value last_message(Call& call) { return call.string(call.session.message); }
 
-constexpr Native functions[] = {row<last_message>("errmsg", 0, 0)};
+constexpr Native failure_natives[] = {row<last_message>("errmsg", 0, 0)};
 
 }  // namespace
 
@@ -63,6 +63,6 @@ void fail(int error, std::string_view detail) {
 
 void fail_on_path(int error, std::string_view path) { fail(error, ops::quoted(path)); }
 
-constinit const Module failure_table{"sys", functions, codes};
+constinit const Module failure_table{"sys", failure_natives, codes};
 
 }  // namespace hawk::sys

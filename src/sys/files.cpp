@@ -194,7 +194,7 @@ void change_owner(Call& call) {
   check(::fchown(call.handle(0).descriptor(), owner_argument(call, 1), owner_argument(call, 2)));
 }
 
-constexpr Native functions[] = {
+constexpr Native files_natives[] = {
     row<open_file>("open", 2, 3),  // its needs depend on the flags
     row<open_descriptor>("openfd", 1, 1, Capability::file_reads | Capability::file_writes),
     row<close_file>("close", 1, 2),
@@ -210,7 +210,7 @@ constexpr Native functions[] = {
 };
 
 #define SAME HAWK_SYSTEM_CONSTANT
-constexpr NativeConstant constants[] = {
+constexpr NativeConstant files_constants[] = {
     SAME(O_APPEND),
     SAME(O_ASYNC),
     SAME(O_CLOEXEC),
@@ -245,6 +245,6 @@ constexpr NativeConstant constants[] = {
 
 }  // namespace
 
-constinit const Module file_table{"sys", functions, constants};
+constinit const Module file_table{"sys", files_natives, files_constants};
 
 }  // namespace hawk::sys

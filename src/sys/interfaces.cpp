@@ -66,12 +66,12 @@ void describe_interface(Call& call) {
                      {"link", call.string(running ? "up" : "down")}});
 }
 
-constexpr Native functions[] = {
+constexpr Native interfaces_natives[] = {
     row<describe_interface>("getifcfg", 3, 3, Capability::network, argument_bit(2)),
     row<describe_interface>("getnwifcfg", 3, 3, Capability::network, argument_bit(2)),
 };
 
-constexpr NativeConstant constants[] = {
+constexpr NativeConstant interfaces_constants[] = {
     {"IFCFG_IN4", AF_INET},
     {"IFCFG_IN6", AF_INET6},
     {"NWIFCFG_IN4", AF_INET},
@@ -80,6 +80,6 @@ constexpr NativeConstant constants[] = {
 
 }  // namespace
 
-constinit const Module interface_table{"sys", functions, constants};
+constinit const Module interface_table{"sys", interfaces_natives, interfaces_constants};
 
 }  // namespace hawk::sys

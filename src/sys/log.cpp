@@ -107,7 +107,7 @@ void write_log(Call& call) {
 
 void close_log(Call& call) { call.runtime.state<Log>().close(); }
 
-constexpr Native functions[] = {
+constexpr Native log_natives[] = {
     row<open_log>("openlog", 3, 3, Capability::network),
     row<write_log>("writelog", 2, 2, Capability::network),
     row<close_log>("closelog", 0, 0, Capability::network),
@@ -116,7 +116,7 @@ constexpr Native functions[] = {
 #define FACILITY(name) {"LOG_FAC_" #name, LOG_##name}
 #define OPTION(name) {"LOG_OPT_" #name, LOG_##name}
 #define PRIORITY(name) {"LOG_PRI_" #name, LOG_##name}
-constexpr NativeConstant constants[] = {
+constexpr NativeConstant log_constants[] = {
     FACILITY(AUTH),   FACILITY(AUTHPRIV), FACILITY(CRON),   FACILITY(DAEMON),  FACILITY(FTP),
     FACILITY(KERN),   FACILITY(LOCAL0),   FACILITY(LOCAL1), FACILITY(LOCAL2),  FACILITY(LOCAL3),
     FACILITY(LOCAL4), FACILITY(LOCAL5),   FACILITY(LOCAL6), FACILITY(LOCAL7),  FACILITY(LPR),
@@ -128,6 +128,6 @@ constexpr NativeConstant constants[] = {
 
 }  // namespace
 
-constinit const Module log_table{"sys", functions, constants};
+constinit const Module log_table{"sys", log_natives, log_constants};
 
 }  // namespace hawk::sys

@@ -89,7 +89,7 @@ void get_event(Call& call) {
   call.store(3, Value::integer(ready[index].events));
 }
 
-constexpr Native functions[] = {
+constexpr Native multiplexer_natives[] = {
     row<open_multiplexer>("openmux", 0, 0),
     row<close_multiplexer>("closemux", 1, 1),
     row<add_member>("addtomux", 3, 3),
@@ -99,7 +99,7 @@ constexpr Native functions[] = {
     row<get_event>("getmuxevt", 4, 4, 0, argument_bit(2) | argument_bit(3)),
 };
 
-constexpr NativeConstant constants[] = {
+constexpr NativeConstant multiplexer_constants[] = {
     {"MUX_EVT_IN", POLLIN},
     {"MUX_EVT_OUT", POLLOUT},
     {"MUX_EVT_ERR", POLLERR},
@@ -108,6 +108,6 @@ constexpr NativeConstant constants[] = {
 
 }  // namespace
 
-constinit const Module multiplexer_table{"sys", functions, constants};
+constinit const Module multiplexer_table{"sys", multiplexer_natives, multiplexer_constants};
 
 }  // namespace hawk::sys

@@ -147,12 +147,12 @@ void unpack(Call& call) {
   for (Value& value : values) call.store(index++, std::move(value));
 }
 
-constexpr Native functions[] = {
+constexpr Native pack_natives[] = {
     row<pack>("pack", 2, vm::any_number, 0, argument_bit(0)),
     row<unpack>("unpack", 2, vm::any_number, 0, ~(argument_bit(0) | argument_bit(1))),
 };
 
-constexpr NativeConstant constants[] = {
+constexpr NativeConstant pack_constants[] = {
     {"SIZEOF_INT", sizeof(std::int64_t)},     {"SIZEOF_INTMAX", sizeof(std::intmax_t)},
     {"SIZEOF_INTPTR", sizeof(std::intptr_t)}, {"SIZEOF_FLT", sizeof(double)},
     {"SIZEOF_FLTBAS", sizeof(double)},        {"SIZEOF_FLTMAX", sizeof(double)},
@@ -160,6 +160,6 @@ constexpr NativeConstant constants[] = {
 
 }  // namespace
 
-constinit const Module pack_table{"sys", functions, constants};
+constinit const Module pack_table{"sys", pack_natives, pack_constants};
 
 }  // namespace hawk::sys

@@ -106,7 +106,7 @@ Value directory_name(Call& call) {
   return call.string(path.text().substr(0, length), ops::derived_kind(path));
 }
 
-constexpr Native functions[] = {
+constexpr Native paths_natives[] = {
     row<on_path_and_mode<::chmod>>("chmod", 2, 2, Capability::file_writes),
     row<on_path_and_mode<::mkdir>>("mkdir", 1, 2, Capability::file_writes),
     row<on_path<::rmdir>>("rmdir", 1, 1, Capability::file_writes),
@@ -123,10 +123,10 @@ constexpr Native functions[] = {
     row<directory_name>("dirname", 1, 1),
 };
 
-constexpr NativeConstant constants[] = {{"DIR_SORT", sort_names}};
+constexpr NativeConstant paths_constants[] = {{"DIR_SORT", sort_names}};
 
 }  // namespace
 
-constinit const Module path_table{"sys", functions, constants};
+constinit const Module path_table{"sys", paths_natives, paths_constants};
 
 }  // namespace hawk::sys

@@ -45,7 +45,7 @@ std::int64_t own_id(Call& /*call*/) {
   return get();
 }
 
-constexpr Native functions[] = {
+constexpr Native processes_natives[] = {
     row<fork_process>("fork", 0, 0, Capability::commands),
     row<wait_for_child>("wait", 1, 3, Capability::commands, argument_bit(1)),
     row<run_command>("system", 1, 1, Capability::commands),
@@ -64,10 +64,10 @@ constexpr Native functions[] = {
     row<own_id<::getegid>>("getegid", 0, 0, Capability::commands),
 };
 
-constexpr NativeConstant constants[] = {HAWK_SYSTEM_CONSTANT(WNOHANG)};
+constexpr NativeConstant processes_constants[] = {HAWK_SYSTEM_CONSTANT(WNOHANG)};
 
 }  // namespace
 
-constinit const Module process_table{"sys", functions, constants};
+constinit const Module process_table{"sys", processes_natives, processes_constants};
 
 }  // namespace hawk::sys

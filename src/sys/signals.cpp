@@ -58,14 +58,14 @@ void send_signal(Call& call) {
   check(::kill(call.id(0), call.integer(1)));
 }
 
-constexpr Native functions[] = {
+constexpr Native signals_natives[] = {
     row<set_signal>("signal", 2, 2, Capability::commands),
     row<raise_signal>("raise", 1, 1, Capability::commands),
     row<send_signal>("kill", 2, 2, Capability::commands),
 };
 
 #define SAME HAWK_SYSTEM_CONSTANT
-constexpr NativeConstant constants[] = {
+constexpr NativeConstant signals_constants[] = {
     SAME(SIGABRT), SAME(SIGALRM), SAME(SIGCHLD), SAME(SIGCONT), SAME(SIGHUP),
     SAME(SIGINT),  SAME(SIGKILL), SAME(SIGPIPE), SAME(SIGQUIT), SAME(SIGSEGV),
     SAME(SIGSTOP), SAME(SIGTERM), SAME(SIGUSR1), SAME(SIGUSR2), SAME(SIGWINCH),
@@ -134,6 +134,6 @@ void Signals::run_handlers(vm::Runtime& runtime) {
   }
 }
 
-constinit const Module signal_table{"sys", functions, constants};
+constinit const Module signal_table{"sys", signals_natives, signals_constants};
 
 }  // namespace hawk::sys

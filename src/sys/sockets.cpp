@@ -107,7 +107,7 @@ std::size_t receive_from(Call& call) {
 }
 
 #define SAME HAWK_SYSTEM_CONSTANT
-constexpr NativeConstant constants[] = {
+constexpr NativeConstant sockets_constants[] = {
     SAME(AF_INET),      SAME(AF_INET6),     SAME(AF_UNIX),       SAME(SOCK_STREAM),
     SAME(SOCK_DGRAM),   SAME(SOCK_CLOEXEC), SAME(SOCK_NONBLOCK), SAME(SHUT_RD),
     SAME(SHUT_WR),      SAME(SHUT_RDWR),    SAME(SOL_SOCKET),    SAME(SO_BROADCAST),
@@ -118,7 +118,7 @@ constexpr NativeConstant constants[] = {
 void set_option(Call& call) {
   const int socket = socket_argument(call).descriptor();
   const int option = call.integer(2);
-  const bool known = std::ranges::any_of(constants, [&](const NativeConstant& constant) {
+  const bool known = std::ranges::any_of(sockets_constants, [&](const NativeConstant& constant) {
     return constant.name.starts_with("SO_") && constant.value == option;
   });
   if (call.integer(1) != SOL_SOCKET) call.reject(1, "is not SOL_SOCKET");
@@ -136,7 +136,7 @@ void set_option(Call& call) {
   }
 }
 
-constexpr Native functions[] = {
+constexpr Native sockets_natives[] = {
     row<make_socket>("socket", 0, 3, Capability::network),
     row<family_of>("sockaddrdom", 1, 1, Capability::network),  // a scope names an interface
     row<bind_socket>("bind", 2, 2, Capability::network),
@@ -151,6 +151,6 @@ constexpr Native functions[] = {
 
 }  // namespace
 
-constinit const Module socket_table{"sys", functions, constants};
+constinit const Module socket_table{"sys", sockets_natives, sockets_constants};
 
 }  // namespace hawk::sys

@@ -69,7 +69,7 @@ void discard_queue(Call& call) {
   if (queue != TCOFLUSH) terminal.set_ahead({});
 }
 
-constexpr Native functions[] = {
+constexpr Native terminal_natives[] = {
     row<get_settings>("tcgetattr", 2, 2, 0, argument_bit(1)),
     row<set_settings>("tcsetattr", 3, 3, Capability::file_writes),
     row<make_raw>("tcsetraw", 1, 1, Capability::file_writes),
@@ -82,7 +82,7 @@ constexpr Native functions[] = {
 #define IFLAG(name) {"TC_IFLAG_" #name, name}
 #define LFLAG(name) {"TC_LFLAG_" #name, name}
 #define OFLAG(name) {"TC_OFLAG_" #name, name}
-constexpr NativeConstant constants[] = {
+constexpr NativeConstant terminal_constants[] = {
     ACTION(SANOW),
     ACTION(SADRAIN),
     ACTION(SAFLUSH),
@@ -174,6 +174,6 @@ constexpr NativeConstant constants[] = {
 
 }  // namespace
 
-constinit const Module terminal_table{"sys", functions, constants};
+constinit const Module terminal_table{"sys", terminal_natives, terminal_constants};
 
 }  // namespace hawk::sys

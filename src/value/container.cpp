@@ -13,7 +13,8 @@ void Container::reserve_run(std::size_t size) {
   const auto dropped = static_cast<std::size_t>(run_ - storage_);
   if (dropped + size <= capacity_) return;
   if (dropped > 0) {
-    std::memmove(static_cast<void*>(storage_), run_, run_size_ * sizeof(Value));
+    std::memmove(static_cast<void*>(storage_), static_cast<const void*>(run_),
+                 run_size_ * sizeof(Value));
     run_ = storage_;
     if (size <= capacity_ / 2) return;
   }

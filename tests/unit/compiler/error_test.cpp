@@ -10,13 +10,13 @@
 namespace hawk::compiler::testing {
 namespace {
 
-struct Row {
+struct BadProgram {
   std::string_view marked;
   std::string_view message;
 };
 
-void expect_errors(std::initializer_list<Row> rows, const Setting& setting = {}) {
-  for (const Row& row : rows) {
+void expect_errors(std::initializer_list<BadProgram> rows, const Setting& setting = {}) {
+  for (const BadProgram& row : rows) {
     std::string text(row.marked);
     const std::size_t offset = text.find('`');
     const Tree tree = parse_text(text.erase(offset, 1), setting);
