@@ -2,6 +2,7 @@
 #include <simdjson.h>
 
 #include <cmath>
+#include <optional>
 
 #include "support.hpp"
 
@@ -9,6 +10,7 @@ namespace hawk::modules {
 namespace {
 
 namespace dom = simdjson::dom;
+using Items = std::vector<hawk_val_item_t>;
 
 struct State {
   static Val failed(const Call& call, const Failure& failure) {
@@ -16,38 +18,59 @@ struct State {
     throw Fatal();
   }
 
-  dom::parser parser;  // keeps its buffers from one record to the next
+  // Both keep their memory from one record to the next.
+  dom::parser parser;
+  Items items;
 };
 
-// The parser has limited the depth.
-Val value_of(const Call& call, dom::element element) {
+[[gnu::noinline]] void list_members(dom::element container, Items& items);
+
+void list(std::string_view key, dom::element element, Items& items) {
+  hawk_val_item_t& item = items.emplace_back();
+  item.key = key.data();
+  item.klen = key.size();
   switch (element.type()) {
-    case dom::element_type::OBJECT: {
-      Val map = Call::checked(hawk_rtx_makemapval(call.rtx));
-      const dom::object members = element.get_object().value_unsafe();
-      for (const auto [key, member] : members) {
-        Call::check(
-            hawk_rtx_putvalatkey(call.rtx, map, key.data(), key.size(), value_of(call, member)));
-      }
-      return map;
-    }
-    case dom::element_type::ARRAY: {
-      const dom::array members = element.get_array().value_unsafe();
-      Val array = Call::checked(hawk_rtx_makearrval(call.rtx, members.size() + 1));
-      hawk_ooi_t index = 0;
-      for (const dom::element member : members) {
-        Call::check(hawk_rtx_putvalatindex(call.rtx, array, ++index, value_of(call, member)));
-      }
-      return array;
-    }
-    case dom::element_type::STRING: return call.make_string(element.get_string().value_unsafe());
-    case dom::element_type::INT64: return call.make_integer(element.get_int64().value_unsafe());
-    case dom::element_type::UINT64: return call.make_unsigned(element.get_uint64().value_unsafe());
-    case dom::element_type::DOUBLE: return call.make_real(element.get_double().value_unsafe());
+    case dom::element_type::OBJECT:
+    case dom::element_type::ARRAY: list_members(element, items); break;
+    case dom::element_type::STRING:
+      item.type = HAWK_VAL_STR;
+      item.u.text = element.get_c_str().value_unsafe();
+      item.len = element.get_string_length().value_unsafe();
+      break;
+    case dom::element_type::INT64:
+      item.type = HAWK_VAL_INT;
+      item.u.integer = element.get_int64().value_unsafe();
+      break;
+    case dom::element_type::UINT64:  // only beyond INT64_MAX
+    case dom::element_type::DOUBLE:
+      item.type = HAWK_VAL_FLT;
+      item.u.real = element.get_double().value_unsafe();
+      break;
     case dom::element_type::BOOL:
-      return Call::checked(hawk_rtx_makeboolval(call.rtx, element.get_bool().value_unsafe()));
-    default: return call.nil();
+      item.type = HAWK_VAL_BOOL;
+      item.u.integer = element.get_bool().value_unsafe() ? 1 : 0;
+      break;
+    default: item.type = HAWK_VAL_NIL;
   }
+}
+
+// The container's own item is the last. The parser has limited the depth.
+[[gnu::flatten]] void list_members(dom::element container, Items& items) {
+  const std::size_t own = items.size() - 1;
+  std::size_t count = 0;  // simdjson's own stops at 2^24 - 1
+  if (container.is_object()) {
+    const dom::object members = container.get_object().value_unsafe();
+    for (auto member = members.begin(), end = members.end(); member != end; ++member, ++count) {
+      list(member.key(), member.value(), items);
+    }
+  } else {
+    const dom::array members = container.get_array().value_unsafe();
+    for (auto member = members.begin(), end = members.end(); member != end; ++member, ++count) {
+      list({}, *member, items);
+    }
+  }
+  items[own].type = container.is_object() ? HAWK_VAL_MAP : HAWK_VAL_ARR;
+  items[own].len = count;
 }
 
 // simdjson refuses an integer beyond 64 bits, but reads it as a float once it has a fraction.
@@ -75,8 +98,8 @@ std::string with_huge_integers_as_floats(std::string_view text) {
   return out;
 }
 
-Val parse(const Call& call, State& state) {
-  const std::string_view text = call.text(0);
+// It lasts until the parser is next used.
+dom::element read(std::string_view text, State& state) {
   dom::element root;
   simdjson::error_code error = state.parser.parse(text.data(), text.size()).get(root);
   if (error == simdjson::NUMBER_ERROR) {
@@ -87,7 +110,38 @@ Val parse(const Call& call, State& state) {
   if (error != simdjson::SUCCESS) {
     throw Failure{std::string("invalid JSON: ") + simdjson::error_message(error)};
   }
-  return value_of(call, root);
+  return root;
+}
+
+// As subscripts would find it in the parsed value: from 1, and the last of equal keys.
+std::optional<dom::element> member_of(dom::element container, std::string_view key) {
+  std::optional<dom::element> found;
+  if (dom::object object; container.get(object) == simdjson::SUCCESS) {
+    for (const auto [name, member] : object) {
+      if (name == key) found = member;
+    }
+  } else if (container.is_array()) {
+    std::size_t index = 0;
+    const char* end = key.data() + key.size();
+    dom::element member;
+    if (std::from_chars(key.data(), end, index).ptr == end && index != 0 &&
+        container.at(index - 1).get(member) == simdjson::SUCCESS) {
+      found = member;
+    }
+  }
+  return found;
+}
+
+// Builds only the part that the keys lead to, which is the whole if there are none.
+Val get(const Call& call, State& state) {
+  std::optional<dom::element> part = read(call.text(0), state);
+  for (std::size_t index = 1; part && index < call.size(); ++index) {
+    part = member_of(*part, call.text(index));
+  }
+  if (!part) return call.nil();
+  state.items.clear();
+  list({}, *part, state.items);
+  return hawk_rtx_makevalwithitems(call.rtx, state.items.data(), state.items.size());
 }
 
 class Writer {
@@ -198,7 +252,8 @@ Val stringify(const Call& call, State& /*state*/) {
 }
 
 constexpr Function<State> functions[] = {
-    {"parse", 1, 1, "v", stays_inside, parse},
+    {"get", 1, any_number, "v", stays_inside, get},
+    {"parse", 1, 1, "v", stays_inside, get},
     {"stringify", 1, 1, "v", stays_inside, stringify},
 };
 

@@ -99,6 +99,24 @@ HAWK_API int hawk_rtx_putvalatkey(hawk_rtx_t* rtx, hawk_val_t* map, const hawk_o
 HAWK_API int hawk_rtx_putvalatindex(hawk_rtx_t* rtx, hawk_val_t* container, hawk_ooi_t index,
                                     hawk_val_t* value);
 
+/* One value among those that hawk_rtx_makevalwithitems puts together. */
+typedef struct hawk_val_item_t {
+  hawk_val_type_t type;   /* NIL, BOOL, INT, FLT, STR, MBS, MAP or ARR */
+  const hawk_ooch_t* key; /* of a map's member */
+  hawk_oow_t klen;
+  hawk_oow_t len; /* the bytes of a text, or the members of a container */
+  union {
+    hawk_int_t integer; /* also for BOOL */
+    hawk_flt_t real;
+    const hawk_bch_t* text;
+  } u;
+} hawk_val_item_t;
+
+/* The fastest way to make a nested value, of up to 1024 levels. Each container's item is followed
+   by those of its members. Arrays are filled from index 1, and of equal keys the last wins. */
+HAWK_API hawk_val_t* hawk_rtx_makevalwithitems(hawk_rtx_t* rtx, const hawk_val_item_t* items,
+                                               hawk_oow_t count);
+
 /* The number of members of a map or an array, or -1. */
 HAWK_API hawk_ooi_t hawk_rtx_countvalflds(hawk_rtx_t* rtx, const hawk_val_t* container);
 /* An array's highest index plus 1, or -1. */

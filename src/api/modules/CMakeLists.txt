@@ -3,7 +3,7 @@ include(GNUInstallDirs)
 
 hawk_component(modules
   SOURCES calls.cpp containers.cpp context.cpp error_functions.cpp errors.cpp handles.cpp
-          interpreter.cpp loader.cpp message_format.cpp natives.cpp values.cpp
+          interpreter.cpp loader.cpp message_format.cpp natives.cpp trees.cpp values.cpp
   USES vm)
 target_link_libraries(hawk_modules PUBLIC ${CMAKE_DL_LIBS})
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}

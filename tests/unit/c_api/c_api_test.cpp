@@ -465,6 +465,28 @@ TEST_F(CApi, SurvivesEachFailedAllocation) {
   EXPECT_EQ(world.output, "9000\n");
 }
 
+TEST_F(CApi, ItemsMakeExactlyOneValue) {
+  run("BEGIN {}");
+  std::vector<hawk_val_item_t> items = {{HAWK_VAL_MAP, nullptr, 0, 1, {}},
+                                        {HAWK_VAL_ARR, "list", 4, 1, {}},
+                                        {HAWK_VAL_MBS, nullptr, 0, 2, {.text = "ab"}},
+                                        {HAWK_VAL_FUN, nullptr, 0, 0, {}}};
+  hawk_val_t* map = hawk_rtx_makevalwithitems(rtx, items.data(), 3);
+  hawk_val_t* bytes = hawk_rtx_getarrvalfld(rtx, hawk_rtx_getmapvalfld(rtx, map, "list", 4), 1);
+  ASSERT_EQ(hawk_rtx_getvaltype(rtx, bytes), HAWK_VAL_MBS);
+  EXPECT_STREQ(hawk_rtx_getvalbcstr(rtx, bytes, nullptr), "ab");
+  for (const hawk_oow_t count : {0, 1, 2, 4}) {
+    EXPECT_EQ(hawk_rtx_makevalwithitems(rtx, items.data(), count), nullptr) << count;
+  }
+  EXPECT_EQ(hawk_rtx_makevalwithitems(rtx, &items.back(), 1), nullptr);
+
+  items.assign(1025, items[1]);
+  items.back().len = 0;
+  EXPECT_NE(hawk_rtx_makevalwithitems(rtx, items.data() + 1, 1024), nullptr);
+  EXPECT_EQ(hawk_rtx_makevalwithitems(rtx, items.data(), 1025), nullptr);
+  EXPECT_EQ(hawk_rtx_geterrnum(rtx), HAWK_EINVAL);
+}
+
 TEST_F(CApi, ModulesLoadOnceAndStartPerContext) {
   EXPECT_EQ(run("BEGIN { print probe::HALF }"), "0.5\n");
   EXPECT_STREQ(module_events(), "l");
