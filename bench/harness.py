@@ -50,12 +50,16 @@ def measure(command: list[str], locale: str) -> tuple[float, int, bytes]:
         return seconds, int(peak.read()) // 1024, out.read()
 
 
-def compare(jobs: list[Job], hawk: list[str], peers: list[list[str]], args: argparse.Namespace) -> int:
-    """Prints a row for each job and a summary. Returns 1 if hawk's output was wrong."""
+def prepare(args: argparse.Namespace) -> None:
+    """Makes the data if it is missing, and keeps to the chosen number of cores."""
     if not (args.data / "access.log").exists():
         subprocess.run([HERE / "make-data", args.data], check=True)
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-args.cores:])
 
+
+def compare(jobs: list[Job], hawk: list[str], peers: list[list[str]], args: argparse.Namespace) -> int:
+    """Prints a row for each job and a summary. Returns 1 if hawk's output was wrong."""
+    prepare(args)
     entrants = [(hawk, "C.UTF-8")] + [(peer, "C") for peer in peers]
     speedups: dict[str, list[float]] = defaultdict(list)
     wrong = 0

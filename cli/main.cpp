@@ -1,5 +1,6 @@
 // The hawk command, one more user of the public API.
 #include <link.h>
+#include <unistd.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -17,6 +18,20 @@ namespace {
 
 constexpr int failure_status = 2;
 
+// Like an included file, a program file may lie in one of the folders, and lack its ".awk".
+std::string find_program(const std::string& name, const std::vector<std::string>& folders) {
+  const auto exists = [](const std::string& path) { return access(path.c_str(), F_OK) == 0; };
+  if (name == "-") return name;
+  for (const std::string& file : {name, name + ".awk"}) {
+    if (exists(file)) return file;
+    if (name.find('/') != std::string::npos) continue;
+    for (const std::string& folder : folders) {
+      if (std::string path = (folder + "/").append(file); exists(path)) return path;
+    }
+  }
+  return name;
+}
+
 Program compile(const CommandLine& line) {
   Compiler compiler(line.compile);
   for (const auto& [trait, on] : line.traits) compiler.set_trait(trait, on);
@@ -26,12 +41,14 @@ Program compile(const CommandLine& line) {
     compiler.declare(*name);
   }
   for (const std::string& operand : line.operands) {
-    if (const auto name = assigned_name(operand)) compiler.declare(*name);
+    if (const auto name = assigned_name(operand); name && line.run.operands_assign)
+      compiler.declare(*name);
   }
 
-  std::vector<Source> sources;
-  if (line.program_text) sources.push_back({"", line.program_text});
-  for (const std::string& path : line.program_files) sources.push_back({path, std::nullopt});
+  std::vector<Source> sources = line.sources;
+  for (Source& source : sources) {
+    if (!source.text) source.name = find_program(source.name, line.compile.include_folders);
+  }
   if (line.deparsed_file) {
     // A program file may be a pipe, which can be read only once.
     for (Source& source : sources) source.load();

@@ -21,6 +21,8 @@ struct Option {
   std::string_view value;  // what --help calls its value; empty if it takes none
   std::string_view help;
   void (*apply)(CommandLine& line, Argument value);
+
+  [[nodiscard]] bool value_is_optional() const { return value.starts_with('['); }
 };
 
 std::string in_quotes(std::string_view text) { return "'" + std::string(text) + "'"; }
@@ -36,11 +38,11 @@ Dialect dialect_named(std::string_view name) {
   throw UsageError("the dialect must be hawk, posix, qse or fawk, not " + in_quotes(name));
 }
 
-std::size_t call_count(std::string_view text) {
+std::size_t count_of(std::string_view things, std::string_view text) {
   std::size_t count = 0;
   const auto [end, failure] = std::from_chars(text.begin(), text.end(), count);
   if (failure != std::errc() || end != text.end()) {
-    throw UsageError(in_quotes(text) + " is not a number of calls");
+    throw UsageError(in_quotes(text) + " is not a number of " + std::string(things));
   }
   return count;
 }
@@ -75,14 +77,111 @@ void add_folders(std::vector<std::string>& folders, std::string_view list) {
   }
 }
 
+void add_program(CommandLine& line, Source source) {
+  line.sources.push_back(std::move(source));
+  line.has_program = true;
+}
+
+void add_library(CommandLine& line, std::string_view name) {
+  std::string text = "@include_once \"";
+  for (const char byte : name) {
+    if (byte == '"' || byte == '\\' || byte == '\n') text += '\\';
+    text += byte == '\n' ? 'n' : byte;
+  }
+  line.sources.push_back({"", text + "\";"});
+}
+
+void write_csv(CommandLine& line, std::string_view form) {
+  if (!form.empty() && form != "spreadsheet") {
+    throw UsageError("--ocsv can be followed only by =spreadsheet, not " + in_quotes(form));
+  }
+  line.run.output_format = form.empty() ? OutputFormat::Csv : OutputFormat::Spreadsheet;
+}
+
+// With CSV, -F gives the separator and not FS. --header means CSV, unless -F is more than that.
+void settle_separator(CommandLine& line) {
+  RuntimeOptions& run = line.run;
+  std::string given = line.field_separator.value_or("");
+  if (given == "\\t") given = "\t";
+  const bool fits = !line.field_separator || given.size() == 1;
+  if (run.header && run.input_format == InputFormat::Plain && fits && given != " ") {
+    run.input_format = InputFormat::Csv;
+  }
+  if (run.input_format == InputFormat::Plain || !line.field_separator) return;
+  if (!fits) throw UsageError("the separator of CSV must be one byte, not " + in_quotes(given));
+  run.separator = given[0];
+  std::erase(line.assignments, "FS=" + *line.field_separator);
+}
+
+struct Refusal {
+  char letter;
+  std::string_view name;
+  std::string_view feature;
+};
+
+constexpr Refusal refusals[] = {
+    {'M', "bignum", "arbitrary precision with MPFR"},
+    {'l', "load", "loading of binary extensions"},
+    {0, "debug", "debugger"},
+    {'p', "profile", "profiler"},
+    {'o', "pretty-print", "pretty-printer"},
+    {'L', "lint", "lint"},
+    {'g', "gen-pot", "extraction of messages"},
+    {'n', "non-decimal-data", "reading of octal and hexadecimal input"},
+    {'N', "use-lc-numeric", "use of the locale's decimal point"},
+};
+
+template <typename Key>
+void refuse_if_gawks(const std::string& flag, Key key, Key Refusal::* member) {
+  const Refusal* refusal = std::ranges::find(refusals, key, member);
+  if (refusal == std::end(refusals)) return;
+  throw UsageError(flag + ", gawk's " + std::string(refusal->feature) + ", is not supported");
+}
+
 // clang-format off
 constexpr Option options[] = {
     {'f', "file", "FILE", "read the program from FILE; may be repeated",
-     [](CommandLine& line, Argument value) { line.program_files.emplace_back(value); }},
+     [](CommandLine& line, Argument value) { add_program(line, {std::string(value), std::nullopt}); }},
+    {'e', "source", "PROGRAM", "program text; may be repeated, and mixed with -f",
+     [](CommandLine& line, Argument value) { add_program(line, {"", std::string(value)}); }},
+    {'E', "exec", "FILE", "like -f, but the last option, and no operand is an assignment",
+     [](CommandLine& line, Argument value) {
+       add_program(line, {std::string(value), std::nullopt});
+       line.run.operands_assign = false;
+     }},
+    {'i', "include", "FILE", "include a library; -i inplace edits the input files", add_library},
     {'F', "field-separator", "FS", "split fields at FS",
-     [](CommandLine& line, Argument value) { line.assignments.push_back("FS=" + std::string(value)); }},
+     [](CommandLine& line, Argument value) {
+       line.field_separator = value;
+       line.assignments.push_back("FS=" + std::string(value));
+     }},
     {'v', "assign", "NAME=VALUE", "set a variable before the program starts",
      [](CommandLine& line, Argument value) { line.assignments.emplace_back(value); }},
+    {'k', "csv", "", "read CSV; -F gives another separator",
+     [](CommandLine& line, Argument) { line.run.input_format = InputFormat::Csv; }},
+    {0, "tsv", "", "the same with tabs",
+     [](CommandLine& line, Argument) { line.run.input_format = InputFormat::Tsv; }},
+    {'H', "header", "", "the first row of each file names the columns, for @\"name\"",
+     [](CommandLine& line, Argument) { line.run.header = true; }},
+    {0, "skip", "LINES", "pass over this many lines at the top of each file",
+     [](CommandLine& line, Argument value) { line.run.skipped_lines = count_of("lines", value); }},
+    {0, "decimal-comma", "", "read 1,5 and 1.234,5 as numbers",
+     [](CommandLine& line, Argument) { line.run.decimal_comma = true; }},
+    {0, "ocsv", "[=spreadsheet]", "print CSV; for a spreadsheet, keep formulas as text", write_csv},
+    {0, "encoding", "NAME", "the encoding of the input, such as cp1252",
+     [](CommandLine& line, Argument value) { line.run.input_encoding = value; }},
+    {0, "conin-encoding", "NAME", "the same",
+     [](CommandLine& line, Argument value) { line.run.input_encoding = value; }},
+    {0, "conout-encoding", "NAME", "the encoding of standard output",
+     [](CommandLine& line, Argument value) { line.run.output_encoding = value; }},
+    {0, "console-encoding", "NAME", "the encoding of both",
+     [](CommandLine& line, Argument value) { line.run.input_encoding = line.run.output_encoding = value; }},
+    {0, "script-encoding", "NAME", "the encoding of program files",
+     [](CommandLine& line, Argument value) { line.compile.source_encoding = value; }},
+    {0, "interactive", "", "do not buffer standard output",
+     [](CommandLine& line, Argument) { line.run.unbuffered_output = true; }},
+    {'r', "re-interval", "", "the same as --rexbound on",
+     [](CommandLine& line, Argument) { line.traits.emplace_back("rexbound", true); }},
     {'b', "characters-as-bytes", "", "count bytes, not UTF-8 characters",
      [](CommandLine& line, Argument) { line.compile.utf8 = false; }},
     {'c', "call", "FUNCTION", "call FUNCTION with the operands, in place of the rules",
@@ -98,8 +197,8 @@ constexpr Option options[] = {
     {0, "time-limit", "SECONDS", "fail rather than run for longer",
      [](CommandLine& line, Argument value) { line.run.time_limit = seconds(value); }},
     {0, "call-depth-limit", "CALLS", "fail rather than nest calls more deeply",
-     [](CommandLine& line, Argument value) { line.run.call_depth_limit = call_count(value); }},
-    {0, "sandbox", "", "deny the program all but its input and output",
+     [](CommandLine& line, Argument value) { line.run.call_depth_limit = count_of("calls", value); }},
+    {'S', "sandbox", "", "deny the program all but its input and output",
      [](CommandLine& line, Argument) { deny(line, Deny::All); }},
     {0, "deny", "WHAT,WHAT", "commands, reads, writes, network, environment or modules",
      deny_listed},
@@ -111,7 +210,9 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument value) { line.compile.dialect = dialect_named(value); }},
     {0, "modern", "", "the same as --dialect=hawk",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Hawk; }},
-    {0, "posix", "", "the same as --dialect=posix",
+    {'P', "posix", "", "the same as --dialect=posix",
+     [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Posix; }},
+    {0, "traditional", "", "the same as --dialect=posix",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Posix; }},
     {0, "classic", "", "the same as --dialect=posix",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Posix; }},
@@ -123,7 +224,7 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.action = Action::DumpBytecode; }},
     {'h', "help", "", "show this and exit",
      [](CommandLine& line, Argument) { line.action = Action::Help; }},
-    {0, "version", "", "show the version and exit",
+    {'V', "version", "", "show the version and exit",
      [](CommandLine& line, Argument) { line.action = Action::Version; }},
 };
 // clang-format on
@@ -135,16 +236,20 @@ class Parser {
 
   CommandLine parse() {
     if (!rest_.empty() && (peek() == "--awk" || peek() == "--hawk")) take();
-    while (!rest_.empty() && peek().size() > 1 && peek()[0] == '-') {
+    while (line_.run.operands_assign && !rest_.empty() && peek().size() > 1 && peek()[0] == '-') {
       const Argument word = take();
       if (word == "--") break;
       word[1] == '-' ? long_option(word.substr(2)) : short_options(word.substr(1));
     }
     if (line_.action == Action::Help || line_.action == Action::Version) return line_;
-    if (line_.program_files.empty()) {
+    if (!line_.has_program) {
       if (rest_.empty()) throw UsageError("no program was given");
-      line_.program_text = take();
+      add_program(line_, {"", std::string(take())});
     }
+    settle_separator(line_);
+    const std::string_view path = environment("AWKPATH");
+    add_folders(line_.compile.include_folders,
+                path.empty() ? ".:/usr/local/share/awk:/usr/share/awk" : path);
     line_.operands.assign(rest_.begin(), rest_.end());
     return std::move(line_);
   }
@@ -160,6 +265,10 @@ class Parser {
   void short_options(Argument letters) {
     while (!letters.empty()) {
       const std::string flag{'-', letters[0]};
+      if (letters[0] == 'W') {
+        return long_option(letters.size() > 1 ? letters.substr(1) : take_value(flag));
+      }
+      refuse_if_gawks(flag, letters[0], &Refusal::letter);
       const Option* option = std::ranges::find(options, letters[0], &Option::letter);
       if (option == std::end(options)) throw UsageError("unknown option " + flag);
       letters.remove_prefix(1);
@@ -181,9 +290,11 @@ class Parser {
         option != std::end(options)) {
       if (option->value.empty() && attached)
         throw UsageError("the option " + flag + " takes no value");
-      option->apply(line_, option->value.empty() ? Argument() : value());
+      const bool has_value = attached || (!option->value.empty() && !option->value_is_optional());
+      option->apply(line_, has_value ? value() : Argument());
       return;
     }
+    refuse_if_gawks(flag, name, &Refusal::name);
     const auto* trait = std::ranges::find(compiler::all_traits, name, &compiler::TraitInfo::name);
     if (trait == std::end(compiler::all_traits)) refuse_unknown(name);
     const Argument setting = value();
@@ -229,11 +340,12 @@ std::string help_text() {
       "usage: hawk [OPTION]... 'PROGRAM' [FILE | NAME=VALUE]...\n"
       "       hawk [OPTION]... -f FILE [FILE | NAME=VALUE]...\n"
       "       hawk --sed [--help | ARGUMENT...]\n"
-      "       hawk --cut [--help | ARGUMENT...]\n\nOptions:\n";
+      "       hawk --cut [--help | ARGUMENT...]\n\nOptions; -W NAME is the same as --NAME:\n";
   for (const Option& option : options) {
     const std::string letter = option.letter != 0 ? std::string{'-', option.letter, ','} : "   ";
     text += help_line("  " + letter + " --" + std::string(option.name) +
-                          (option.value.empty() ? "" : " " + std::string(option.value)),
+                          (option.value.empty() || option.value_is_optional() ? "" : " ") +
+                          std::string(option.value),
                       option.help);
   }
   text += "\nTraits, each followed by on or off; the default is shown. When one is on:\n";

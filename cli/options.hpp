@@ -25,9 +25,10 @@ struct CommandLine {
   std::vector<std::pair<std::string_view, bool>> traits;
   bool expand_wildcards = false;
   bool list_variables = false;
-  std::optional<std::string> program_text;
-  std::vector<std::string> program_files;
-  std::vector<std::string> assignments;  // name=value
+  std::vector<Source> sources;
+  bool has_program = false;                    // one of the sources is more than a library
+  std::optional<std::string> field_separator;  // the last -F
+  std::vector<std::string> assignments;        // name=value
   std::optional<std::string> function;
   std::optional<std::string> deparsed_file;
   std::vector<std::string> operands;

@@ -42,6 +42,11 @@ constexpr Deny operator~(Deny denied) {
 // When bytecode becomes machine code: never, once it has run for a while, or at once.
 enum class Jit : std::uint8_t { Off, Auto, Always };
 
+// How input is cut into records and fields: by RS and FS, or as RFC 4180 with commas or tabs.
+enum class InputFormat : std::uint8_t { Plain, Csv, Tsv };
+// How print writes its items. Spreadsheet is CSV in which a formula stays text.
+enum class OutputFormat : std::uint8_t { Plain, Csv, Spreadsheet };
+
 // Stores some bytes and returns how many, or 0 at the end of the input.
 using Reader = std::function<std::size_t(std::span<char> into)>;
 // Takes the output of one or more whole statements.
@@ -61,7 +66,8 @@ struct CompileOptions {
   std::vector<std::string> include_folders = {};
   // Gives the text of an included file, or nothing if there is none. Replaces the file system.
   std::function<std::optional<std::string>(std::string_view name)> include = {};
-  std::string module_path = {};  // folders to load modules from, separated by colons
+  std::string module_path = {};      // folders to load modules from, separated by colons
+  std::string source_encoding = {};  // of sources that have a name; empty for UTF-8
 };
 
 struct RuntimeOptions {
@@ -85,6 +91,21 @@ struct RuntimeOptions {
   Jit jit = Jit::Auto;
   Allocator allocator = {};
   void* user_data = nullptr;  // for native functions: see Runtime::user_data()
+
+  // Tables: see docs/tables.md.
+  InputFormat input_format = InputFormat::Plain;
+  OutputFormat output_format = OutputFormat::Plain;
+  char separator = 0;             // of CSV input, in place of the comma or tab
+  bool header = false;            // the first row of each file names the columns
+  bool decimal_comma = false;     // input writes one and a half as 1,5
+  std::size_t skipped_lines = 0;  // at the top of each file
+
+  // Of the main input and standard output, as iconv names them. Empty leaves the bytes alone.
+  std::string input_encoding = {};
+  std::string output_encoding = {};
+
+  bool unbuffered_output = false;  // standard output is written after each statement
+  bool operands_assign = true;     // if not, an argument like name=value is a file too
 };
 
 }  // namespace hawk

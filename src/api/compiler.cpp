@@ -21,13 +21,13 @@ static_assert(static_cast<int>(Dialect::Posix) == static_cast<int>(compiler::Dia
               static_cast<int>(Dialect::Qse) == static_cast<int>(compiler::Dialect::Qse) &&
               static_cast<int>(Dialect::Fawk) == static_cast<int>(compiler::Dialect::Fawk));
 
+// With or without a prefix such as module::.
 bool is_identifier(std::string_view word) {
   return vm::assigned_name(std::string(word) + "=") == word;
 }
 
 void check_function_name(std::string_view name) {
-  const vm::QualifiedName parts(name);
-  if (!is_identifier(parts.member) || (parts.member != name && !is_identifier(parts.module))) {
+  if (!is_identifier(name)) {
     throw Error(ops::quoted(name) + " is not a name for a function", ErrorCode::Syntax);
   }
   const auto* builtin =
@@ -43,7 +43,8 @@ auto with_front_end(const CompilerState& state, std::span<const Source> sources,
   return api::translating_errors([&] {
     api::SourceLoader loader(state.options);
     std::vector<compiler::SourceFile> files;
-    for (const Source& source : sources) files.push_back(api::SourceLoader::read(source));
+    for (const Source& source : sources)
+      files.push_back(loader.decoded(api::SourceLoader::read(source)));
     if (files.empty()) files.emplace_back();
     const std::vector<std::string_view> globals(state.globals.begin(), state.globals.end());
     std::vector<std::string_view> functions;
@@ -69,10 +70,16 @@ void Source::load() {
   api::translating_errors([&] { text = compiler::view(api::SourceLoader::read(*this).text); });
 }
 
-Compiler::Compiler(const CompileOptions& options, std::size_t /*options_size*/)
+Compiler::Compiler(const CompileOptions& options, std::size_t options_size)
     : state_(std::make_unique<CompilerState>()) {
   const auto dialect = static_cast<compiler::Dialect>(options.dialect);
-  state_->options = options;
+  // A host that was built before source_encoding existed has no such member.
+  state_->options = options_size >= sizeof options
+                        ? options
+                        : CompileOptions{options.dialect,         options.utf8,
+                                         options.fawk_print,      options.deny,
+                                         options.include_folders, options.include,
+                                         options.module_path};
   state_->traits = compiler::default_traits(dialect);
   state_->built_in = builtins::standard_library(dialect);
   if ((options.dialect == Dialect::Hawk || options.dialect == Dialect::Qse) &&
@@ -101,7 +108,7 @@ Compiler& Compiler::declare(std::string_view global) {
   if (!is_identifier(global)) {
     throw Error(ops::quoted(global) + " is not a name for a variable", ErrorCode::Syntax);
   }
-  state_->globals.emplace_back(global);
+  state_->globals.emplace_back(vm::without_default_namespace(global));
   return *this;
 }
 

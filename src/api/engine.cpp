@@ -4,6 +4,7 @@
 #include <exception>
 #include <system_error>
 
+#include "api/sources.hpp"
 #include "jit/jit.hpp"
 
 namespace hawk::api {
@@ -24,6 +25,26 @@ jit::Mode mode_of(Jit choice) {
                                  : jit::Mode::Auto;
 }
 
+vm::TableOptions table_options(const hawk::RuntimeOptions& chosen) {
+  vm::TableOptions tables;
+  if (chosen.separator == '"' || chosen.separator == '\r' || chosen.separator == '\n') {
+    throw Error("the separator of CSV cannot be a quote or a line break");
+  }
+  if (chosen.input_format != InputFormat::Plain) {
+    const char usual = chosen.input_format == InputFormat::Tsv ? '\t' : ',';
+    tables.separator_given = chosen.separator != 0;
+    tables.csv_separator = tables.separator_given ? chosen.separator : usual;
+  }
+  tables.header = chosen.header;
+  tables.decimal_comma = chosen.decimal_comma;
+  tables.skipped_lines = chosen.skipped_lines;
+  if (chosen.output_format != OutputFormat::Plain) {
+    using Form = io::CsvOutput::Form;
+    tables.csv_output = chosen.output_format == OutputFormat::Csv ? Form::Plain : Form::Spreadsheet;
+  }
+  return tables;
+}
+
 vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program& program) {
   vm::RuntimeOptions options;
   options.arguments.front() = chosen.name;
@@ -37,6 +58,11 @@ vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program&
     options.allocator = {chosen.allocator.resize, chosen.allocator.context};
   }
   options.denied = static_cast<vm::Capabilities>(chosen.deny);
+  options.operands_assign = chosen.operands_assign;
+  options.unbuffered_output = chosen.unbuffered_output;
+  options.input_encoding = codepage_named(chosen.input_encoding);
+  options.output_encoding = codepage_named(chosen.output_encoding);
+  options.tables = table_options(chosen);
   options.acceleration = jit::acceleration(mode_of(chosen.jit));
   return options;
 }

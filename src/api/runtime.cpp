@@ -49,6 +49,15 @@ class detail::RuntimeState {
 
 namespace {
 
+// A host that was built before the table options existed has no members after user_data.
+RuntimeOptions copy_of(const RuntimeOptions& given, std::size_t size) {
+  if (size >= sizeof given) return given;
+  return {given.input,        given.output,           given.errors,       given.name,
+          given.arguments,    given.environment,      given.output_files, given.deny,
+          given.memory_limit, given.call_depth_limit, given.time_limit,   given.jit,
+          given.allocator,    given.user_data};
+}
+
 Engine& idle(Engine& engine) {
   if (engine.is_running()) {
     throw Error("a Runtime cannot be run, fed or reset from inside its own script");
@@ -176,12 +185,12 @@ value::Value function_named(Engine& engine, std::string_view name) {
 
 }  // namespace
 
-Runtime::Runtime(const Program& program, const RuntimeOptions* options,
-                 std::size_t /*options_size*/)
+Runtime::Runtime(const Program& program, const RuntimeOptions* options, std::size_t options_size)
     : state_(translating_errors([&] {
         auto state = std::make_unique<detail::RuntimeState>();
         state->replace(std::make_shared<Engine>(
-            program, options != nullptr ? RuntimeOptions(*options) : RuntimeOptions(), *this));
+            program, options != nullptr ? copy_of(*options, options_size) : RuntimeOptions(),
+            *this));
         return state.release();
       })) {}
 

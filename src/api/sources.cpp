@@ -12,6 +12,18 @@
 namespace hawk::api {
 namespace {
 
+// As in gawk, what ENDFILE prints still goes into the file, and what END prints does not.
+constexpr std::string_view inplace_library = R"(@namespace "inplace"
+BEGIN { enable = 1 }
+BEGINFILE {
+  if (filename != "") end(filename, backup)
+  filename = enable && ERRNO == "" ? FILENAME : ""
+  backup = suffix != "" ? suffix : awk::INPLACE_SUFFIX
+  if (filename != "") begin(filename, backup)
+}
+END { if (filename != "") end(filename, backup) }
+)";
+
 compiler::SourceFile read_file(const std::string& path) {
   compiler::SourceFile file{compiler::join(path), {}, compiler::join(path), {}};
   io::SystemHost host;
@@ -32,6 +44,22 @@ compiler::SourceFile read_file(const std::string& path) {
 
 }  // namespace
 
+std::optional<io::Codepage> codepage_named(const std::string& name) {
+  if (name.empty()) return std::nullopt;
+  std::optional<io::Codepage> found = io::Codepage::find(name);
+  if (!found) throw Error("there is no encoding " + io::quote(name), ErrorCode::NotFound);
+  return found;
+}
+
+compiler::SourceFile SourceLoader::decoded(compiler::SourceFile file) const {
+  const std::optional<io::Codepage> codepage = codepage_named(options_.source_encoding);
+  if (!codepage || file.name.empty()) return file;
+  Buffer text(std::pmr::new_delete_resource());
+  codepage->decode(compiler::view(file.text), text, io::quote(compiler::view(file.name)));
+  file.text = compiler::join(text.view());
+  return file;
+}
+
 compiler::SourceFile SourceLoader::read(const Source& source) {
   if (!source.text) return read_file(source.name);
   const compiler::Text name = compiler::join(source.name);
@@ -45,10 +73,15 @@ compiler::Text SourceLoader::fail(ErrorCode code, std::string_view reason) {
 
 compiler::Text SourceLoader::load(std::string_view name, const compiler::SourceFile& includer,
                                   compiler::SourceFile& found) {
+  if (name == "inplace" || name == "inplace.awk") {
+    found = read({"inplace", std::string(inplace_library)});
+    found.identity = found.name;
+    return {};
+  }
   if (options_.include) {
     const Source source{std::string(name), options_.include(name)};
     if (!source.text) return fail(ErrorCode::NotFound, "the host has no such file");
-    found = read(source);
+    found = decoded(read(source));
     found.identity = found.name;
     return {};
   }
@@ -65,10 +98,13 @@ compiler::Text SourceLoader::load(std::string_view name, const compiler::SourceF
       paths.push_back((folder + "/").append(name));
     }
   }
+  for (std::size_t index = 0, count = paths.size(); index < count; ++index) {
+    paths.push_back(paths[index] + ".awk");
+  }
   int reason = ENOENT;
   for (const std::string& path : paths) {
     try {
-      found = read_file(path);
+      found = decoded(read_file(path));
       return {};
     } catch (const io::Error& error) {
       if (error.code() != ENOENT) reason = error.code();

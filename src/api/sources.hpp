@@ -7,8 +7,12 @@
 
 #include "hawk/compiler/source.hpp"
 #include "hawk/hawk.hpp"
+#include "io/codepage.hpp"
 
 namespace hawk::api {
+
+// Nothing for an empty name. Throws Error for one that is not known.
+std::optional<io::Codepage> codepage_named(const std::string& name);
 
 class SourceLoader final : public compiler::SourceLoader {
  public:
@@ -17,7 +21,11 @@ class SourceLoader final : public compiler::SourceLoader {
   // The host chose this source, so the sandbox has no say. Throws io::Error.
   static compiler::SourceFile read(const Source& source);
 
-  // A relative name is tried beside the including file, then in each folder.
+  // Converts a source that has a name to UTF-8.
+  [[nodiscard]] compiler::SourceFile decoded(compiler::SourceFile file) const;
+
+  // A relative name is tried beside the including file, then in each folder, and then all that
+  // again with ".awk" after it. "inplace" is built in.
   compiler::Text load(std::string_view name, const compiler::SourceFile& includer,
                       compiler::SourceFile& found) override;
 

@@ -97,6 +97,7 @@ Value gawk_type_name(NativeCall& call) {
   if (value.is_container()) return Value::inlined("array");
   if (value.kind() == Kind::Regex) return Value::inlined("regexp");
   if (value.kind() == Kind::Function) return Value::inlined("function");
+  if (value.kind() == Kind::Bool) return Value::inlined("number|bool");
   if (!value.is_text()) return Value::inlined("number");
   return Value::inlined(ops::numeric_value(call.context, value) ? "strnum" : "string");
 }
@@ -134,6 +135,7 @@ constexpr Native functions[] = {
 constexpr Native unprefixed[] = {
     {"isarray", 1, 1, is_container},
     {"typeof", 1, 1, gawk_type_name},
+    {"mkbool", 1, 1, to_bool},
 };
 
 }  // namespace

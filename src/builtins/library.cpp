@@ -20,7 +20,7 @@ constexpr const Module* hawk_tables[] = {
     &type_functions,    &hawk_module,        &hawk_collector,    &hawk_encodings,
     &math_module,       &math_posix_aliases, &math_more_aliases, &str_aliases,
     &str_regexes,       &str_text,           &str_codes,         &stream_attribute_functions,
-    &sed::module_table,
+    &sed::module_table, &inplace_module,     &message_functions,
 };
 
 constexpr const Module* fawk_tables[] = {&fawk_functions};

@@ -76,10 +76,33 @@ Value substitute(NativeCall& call) {
   return Value::count(count);
 }
 
+// Finishes a split or patsplit, whose fourth argument gets what lay between the pieces.
+Value with_gaps(NativeCall& call, std::size_t count) {
+  if (call.size() > 3) {
+    if (call[3].refers_to_container() && &call[3].container() == &call[1].container()) {
+      throw ops::Fault("the pieces and the separators need different arrays");
+    }
+    call.runtime.splitter().store_gaps(call.output(3));
+  }
+  return Value::count(count);
+}
+
 template <Kind kind>
 Value split(NativeCall& call) {
-  const Value& separator = call.size() > 2 ? call[2] : call.runtime.special(vm::Special::FS);
-  return Value::count(call.runtime.splitter().split(call[0], call.output(1), separator, kind));
+  ops::Splitter& splitter = call.runtime.splitter();
+  if (call.size() == 2) {
+    const Value& fs = call.runtime.special(vm::Special::FS);
+    return Value::count(splitter.split_like_input(call[0], call.output(1), fs, kind));
+  }
+  return with_gaps(call, splitter.split(call[0], call.output(1), call[2], kind));
+}
+
+Value patsplit(NativeCall& call) {
+  Value pattern = call.size() > 2 ? call[2] : call.runtime.special(vm::Special::FPAT);
+  if (call.size() == 2 && pattern.is_nil()) pattern = Value::inlined("[^[:space:]]+");
+  const auto by =
+      io::FieldSeparator::pattern(&call.runtime.regexes().get(pattern, call[0]).matcher);
+  return with_gaps(call, call.runtime.splitter().split_by(by, call[0], call.output(1)));
 }
 
 // & and \0 are the match, \1 to \9 its groups; a backslash makes any other character plain.
@@ -135,12 +158,13 @@ Value gensub(NativeCall& call) {
 constexpr Native functions[] = {
     {"sub", 2, 3, substitute<false>, argument_bit(2), argument_bit(0)},
     {"gsub", 2, 3, substitute<true>, argument_bit(2), argument_bit(0)},
-    {"split", 2, 3, split<Kind::Map>, argument_bit(1), argument_bit(2)},
+    {"split", 2, 4, split<Kind::Map>, argument_bit(1) | argument_bit(3), argument_bit(2)},
     {"match", 2, 3, match, argument_bit(2), argument_bit(1)},
 };
 
 constexpr Native extensions[] = {
     {"gensub", 3, 4, gensub, 0, argument_bit(0)},
+    {"patsplit", 2, 4, patsplit, argument_bit(1) | argument_bit(3), argument_bit(2)},
 };
 
 constexpr Native str_functions[] = {

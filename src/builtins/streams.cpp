@@ -9,9 +9,11 @@ namespace {
 Value close(NativeCall& call) {
   io::StreamTable& streams = call.runtime.streams();
   const ops::AsText name(call.context, call[0]);
-  return Value::integer(call.size() > 1
-                            ? streams.close(name.view(), ops::AsText(call.context, call[1]).view())
-                            : streams.close(name.view()));
+  const int status = call.size() > 1
+                         ? streams.close(name.view(), ops::AsText(call.context, call[1]).view())
+                         : streams.close(name.view());
+  if (status == -1) call.runtime.note_error("close of redirection that was never opened");
+  return Value::integer(status);
 }
 
 Value fflush(NativeCall& call) {

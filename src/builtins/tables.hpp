@@ -26,6 +26,8 @@ extern const Module sort_functions;               // sort.cpp
 extern const Module stream_functions;             // streams.cpp
 extern const Module type_functions, hawk_module;  // hawk.cpp
 extern const Module hawk_collector;               // collector.cpp
+extern const Module inplace_module;               // inplace.cpp
+extern const Module message_functions;            // messages.cpp
 extern const Module fawk_functions;               // fawk.cpp
 
 // These stand in more than one table.

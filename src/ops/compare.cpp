@@ -14,7 +14,8 @@ bool is_plain_text(const Value& value) { return value.is_text() && value.kind() 
                                                                   const Value& value,
                                                                   const Value& other) {
   if (value.is_number()) return Number{value.is_integer(), value.body()};
-  if (value.kind() == Kind::Input && context.numeric_input && context.blanks_before_numbers) {
+  if (value.kind() == Kind::Input && context.numeric_input && context.blanks_before_numbers &&
+      !context.decimal_comma) {
     return spelled_number(value);
   }
   if (context.numeric_strings && value.is_text() && other.is_number()) return spelled_number(value);
@@ -49,6 +50,9 @@ std::partial_ordering compare(const Context& context, const Value& left, const V
       if (const std::optional<Number> second = number_beside(context, right, left)) {
         return compare_numbers(*first, *second);
       }
+      if (context.cells != nullptr) context.cells->misused(right, true);
+    } else if (context.cells != nullptr && number_beside(context, right, left)) {
+      context.cells->misused(left, true);
     }
   }
   return compare_texts(context, *AsText(context, left), *AsText(context, right));

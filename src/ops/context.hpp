@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "ops/character_index.hpp"
 #include "ops/number_format.hpp"
 #include "support/buffer.hpp"
 #include "support/interrupt.hpp"
 #include "text/format.hpp"
+#include "text/number.hpp"
 #include "value/value.hpp"
 
 namespace hawk::ops {
@@ -27,6 +29,18 @@ struct Settings {
   bool strip_record_blanks = false;   // striprecspc
   bool regex_intervals = true;        // rexbound
   bool quoted_separators = true;      // a separator like ?,""" is not a regex
+};
+
+// How input becomes a number in a table, where a cell may be written like 1,5 or $5.
+class CellNumbers {
+ public:
+  // The number that all of the cell spells.
+  virtual std::optional<text::Number> spelled(const Value& cell) = 0;
+  // For a cell that is used as a number, or compared with one, but spells none.
+  virtual void misused(const Value& cell, bool compared) = 0;
+
+ protected:
+  ~CellNumbers() = default;
 };
 
 struct Context : Settings {
@@ -52,6 +66,12 @@ struct Context : Settings {
     return Value::copy_of_padded(heap, scratch.view(), kind);
   }
 
+  // Call after changing `cells` or `blanks_before_numbers`.
+  void update_plain_numbers() { plain_numbers = blanks_before_numbers && cells == nullptr; }
+
+  bool plain_numbers = blanks_before_numbers;  // input is parsed as POSIX says
+  bool decimal_comma = false;                  // only with `cells`
+  CellNumbers* cells = nullptr;
   value::Heap& heap;
   const Interrupt& interrupt;
   NumberFormat conversion_format;  // CONVFMT

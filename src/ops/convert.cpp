@@ -42,7 +42,13 @@ std::string_view describe(const Value& value) { return names_of(value).descripti
 
 Number convert_to_number(const Context& context, const Value& value) {
   if (value.is_text()) [[likely]] {
-    if (!context.blanks_before_numbers && starts_with_blank(value.text())) return {};
+    if (!context.plain_numbers) [[unlikely]] {
+      if (!context.blanks_before_numbers && starts_with_blank(value.text())) return {};
+      if (context.cells != nullptr && value.kind() == Kind::Input) {
+        if (const std::optional<Number> number = context.cells->spelled(value)) return *number;
+        context.cells->misused(value, false);
+      }
+    }
     Spill spill;
     return text::parse_prefix_padded(padded_text(value, spill));
   }
@@ -59,7 +65,7 @@ Number convert_to_number(const Context& context, const Value& value) {
 std::optional<Number> numeric_value(const Context& context, const Value& value) {
   if (value.kind() == Kind::Input && context.numeric_input) {
     if (!context.blanks_before_numbers && starts_with_blank(value.text())) return std::nullopt;
-    return spelled_number(value);
+    return context.cells != nullptr ? context.cells->spelled(value) : spelled_number(value);
   }
   if (value.is_text() || value.kind() == Kind::Function) return std::nullopt;
   return to_number(context, value);

@@ -37,6 +37,37 @@ void Splitter::use(const Value& separator, const Value& text) {
 
 std::size_t Splitter::split(const Value& text, Value& pieces, const Value& separator, Kind kind) {
   if (!separator.same_words(simple_) || text.is_bytes()) use(separator, text);
+  return cut(text, pieces, kind);
+}
+
+std::size_t Splitter::split_by(const io::FieldSeparator& separator, const Value& text,
+                               Value& pieces, Kind kind) {
+  simple_ = Value::hole();
+  splitter_.set_separator(separator);
+  return cut(text, pieces, kind);
+}
+
+void Splitter::store_gaps(Value& gaps) {
+  using Mode = io::FieldSeparator::Mode;
+  const io::FieldEdges& edges = splitter_.edges();
+  const Mode mode = splitter_.separator().mode;
+  if (mode == Mode::Quoted) throw Fault("split cannot store the separators of quoted fields");
+  renew(context_, gaps, Kind::Map);
+  if (text_.size() == 0) return;
+  const char* from = text_.data();
+  for (std::size_t number = 0; number <= edges.count; ++number) {
+    const std::string_view next =
+        number < edges.count ? edges.field(number + 1) : text_.view().substr(text_.size());
+    const bool outer = number == 0 || number == edges.count;
+    if (!outer || from != next.data() || mode == Mode::Pattern) {
+      value::Map::of(gaps).at(Value::count(number)) =
+          Value::copy_of(context_.heap, {from, next.data()}, Kind::Input);
+    }
+    from = next.data() + next.size();
+  }
+}
+
+std::size_t Splitter::cut(const Value& text, Value& pieces, Kind kind) {
   // The copy gives the padding that the splitter needs, and outlives the old pieces. Text in the
   // record has both already.
   if (!text.is_borrowed()) {

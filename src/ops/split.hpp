@@ -23,14 +23,30 @@ class Splitter {
   // the separator may be elements of it.
   std::size_t split(const Value& text, Value& pieces, const Value& separator,
                     Kind kind = Kind::Map);
+  // The same, where the program gave no separator: as CSV if the input is that, else by `fs`.
+  std::size_t split_like_input(const Value& text, Value& pieces, const Value& fs,
+                               Kind kind = Kind::Map) {
+    return csv_separator_ == 0
+               ? split(text, pieces, fs, kind)
+               : split_by(io::FieldSeparator::csv(csv_separator_), text, pieces, kind);
+  }
+  std::size_t split_by(const io::FieldSeparator& separator, const Value& text, Value& pieces,
+                       Kind kind = Kind::Map);
+  void set_csv_separator(char separator) { csv_separator_ = separator; }
+
+  // Makes `gaps` a map of what lay after each piece in the latest split, whose text must not have
+  // been borrowed. Element 0 is what came before the first.
+  void store_gaps(Value& gaps);
 
  private:
   void use(const Value& separator, const Value& text);
+  std::size_t cut(const Value& text, Value& pieces, Kind kind);
 
   Context& context_;
   Regexes& regexes_;
   io::FieldSplitter splitter_;
   Buffer text_;
+  char csv_separator_ = 0;
   Value simple_ = Value::hole();  // the short separator that splitter_ is set to, if it is no regex
 };
 

@@ -116,11 +116,12 @@ void CallStack::describe(Error& error) const {
   constexpr std::size_t most_shown = 10;
   for_each_frame([&](const Frame& frame) {
     if (frame.function >= program_.summary.function_count) return;
+    const std::string_view name = program_.functions[frame.function].name;
+    if (name == compiler::begin_file_routine || name == compiler::end_file_routine) return;
     if (error.stack.size() == most_shown) {
       ++error.outer_calls;
       return;
     }
-    const std::string_view name = program_.functions[frame.function].name;
     StackEntry& entry = error.stack.emplace_back();
     entry.function = name.empty() ? "func" : name;
     if (frame.call != nullptr) entry.called_at = program_.location_of(*frame.call);

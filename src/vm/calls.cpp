@@ -22,13 +22,14 @@ Runtime::Callee Runtime::resolve(const Value& callee, bool natives_too) {
     return function.native != nullptr ? Callee{.native = function.native} : Callee{&function};
   }
   if (!callee.is_text()) throw ops::Fault("cannot call " + std::string(ops::describe(callee)));
-  if (const Function* function = program_->find_function(callee.text())) return {function};
+  const std::string_view name = without_default_namespace(callee.text());
+  if (const Function* function = program_->find_function(name)) return {function};
   if (natives_too) {
-    if (!may_look_up(*this, callee.text())) {
+    if (!may_look_up(*this, name)) {
       throw CodedFault(ErrorCode::Denied,
                        "the sandbox does not allow " + ops::quoted(callee.text()));
     }
-    if (const Native* native = program_->library->find_function(callee.text())) {
+    if (const Native* native = program_->library->find_function(name)) {
       return {.native = native};
     }
   }
@@ -122,6 +123,11 @@ Value Runtime::exit_from_host_call(Outcome outcome) {
     stage_ = outcome == Outcome::Abort ? Stage::Closing : Stage::End;
   }
   return {};
+}
+
+void Runtime::keep_running_routine_live() {
+  const Function& running = functions_[stack_.top().function];
+  stack_.keep_live(running.window, running.window + offset_of(running.window_size));
 }
 
 std::size_t Runtime::argument_count(const Function& function) {

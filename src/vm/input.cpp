@@ -1,11 +1,15 @@
 // The main input, which walks ARGV, and getline.
 #include <algorithm>
+#include <cstring>
+#include <utility>
 
+#include "io/table_text.hpp"
 #include "ops/arithmetic.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
 #include "text/unicode.hpp"
 #include "vm/runtime.hpp"
+#include "vm/tables.hpp"
 
 namespace hawk::vm {
 
@@ -15,47 +19,115 @@ std::optional<std::string_view> assigned_name(std::string_view operand) {
   const auto in_class = [](char byte, text::CharClass which) {
     return byte == '_' || text::is_in_ascii_class(static_cast<unsigned char>(byte), which);
   };
+  const auto is_word = [&](std::string_view word) {
+    return !word.empty() && in_class(word[0], text::CharClass::Alpha) &&
+           std::ranges::all_of(word,
+                               [&](char byte) { return in_class(byte, text::CharClass::Alnum); });
+  };
   const std::string_view name = operand.substr(0, operand.find('='));
-  if (name.empty() || name.size() == operand.size() || !in_class(name[0], text::CharClass::Alpha) ||
-      !std::ranges::all_of(name,
-                           [&](char byte) { return in_class(byte, text::CharClass::Alnum); })) {
+  const QualifiedName parts(name);
+  if (name.size() == operand.size() || !is_word(parts.member) ||
+      (parts.member != name && !is_word(parts.module))) {
     return std::nullopt;
   }
   return name;
 }
 
 void Runtime::assign_operand(std::string_view name, std::string_view text) {
-  const std::int32_t global = program_->find_global(name);
-  if (global != compiler::missing) {
-    set_global(global, Value::copy_of(heap_, unescape(text), Kind::Input));
+  const std::int32_t global = program_->find_global(without_default_namespace(name));
+  if (global == compiler::missing) return;
+  Value value = Value::copy_of(heap_, unescape(text), Kind::Input);
+  // Only cells have decimal commas: rate=1.125 must not come to mean 1125.
+  if (options_.tables.decimal_comma && text.find('.') != std::string_view::npos) {
+    if (const auto number = ops::spelled_number(value)) value = ops::from_number(*number);
   }
+  set_global(global, std::move(value));
 }
 
-bool Runtime::open_next_input() {
-  Value name;
-  while (name.is_nil() && next_operand_ < ops::to_integer(context_, special(Special::ARGC))) {
+// Nil when there are no more files.
+Value Runtime::next_input_name() {
+  while (next_operand_ < ops::to_integer(context_, special(Special::ARGC))) {
     interrupt_.poll();
     const Value key = Value::integer(next_operand_++);
     if (!ops::contains(context_, special(Special::ARGV), {key})) continue;
     const Value operand =
         ops::to_text(context_, ops::element(context_, special(Special::ARGV), {key}));
-    if (const auto variable = assigned_name(operand.text())) {
+    if (keeps_operand_index_) special(Special::ARGIND) = key;
+    if (const auto variable = assigned_name(operand.text()); variable && options_.operands_assign) {
       assign_operand(*variable, operand.text().substr(variable->size() + 1));
     } else if (operand.size() != 0) {
-      name = operand.as(Kind::Input);
+      return operand.as(Kind::Input);
     }
   }
-  if (name.is_nil()) {
-    if (opened_input_) return false;
-    name = Value::inlined("-");
-  }
+  return opened_input_ ? Value() : Value::inlined("-");
+}
+
+// Returns false if the rules ended with nextfile.
+bool Runtime::run_file_rules(std::string_view routine) {
+  const Function* rules = program_->find_function(routine);
+  if (rules == nullptr) return true;
+  struct Scope {
+    Runtime& runtime;
+    bool in_rules;
+    ~Scope() {
+      runtime.in_rules_ = in_rules;
+      runtime.in_file_rules_ = false;
+    }
+  };
+  const bool begins = routine == compiler::begin_file_routine;
+  const Scope scope{*this, std::exchange(in_rules_, begins)};
+  in_file_rules_ = true;
+  if (begins) record_.assign(Value::inlined("", Kind::Input));
+  keep_running_routine_live();
+  const Outcome outcome = call_function(*rules, {});
+  if (outcome == Outcome::Next) throw ops::Fault("next cannot be used in BEGINFILE");
+  if (outcome == Outcome::Exit || outcome == Outcome::Abort) throw Leaving{outcome};
+  return outcome == Outcome::Returned;
+}
+
+// Returns false for a file that cannot be read and that BEGINFILE chooses to skip.
+bool Runtime::open_input(const Value& name) {
   opened_input_ = true;
   record_.detach();
-  input_ = &streams().open_main_input(name.text());
-  input_->set_separator(record_separator_);
-  special(Special::FILENAME) = std::move(name);
+  special(Special::FILENAME) = name;
   special(Special::FNR) = Value::integer(0);
+  if (tables_ != nullptr) tables_->forget_header();
+  const bool has_rules = program_->find_function(compiler::begin_file_routine) != nullptr;
+  try {
+    opening_ = &streams().open_main_input(name.text());
+  } catch (const io::InputError& error) {
+    note_error(std::strerror(error.code()), error.code());
+    if (run_file_rules(compiler::begin_file_routine)) throw;
+    return false;
+  }
+  if (has_rules) note_error("");
   return true;
+}
+
+// Reading a header may meet InputPending, and then the next call goes on with that file.
+bool Runtime::open_next_input() {
+  if (in_file_rules_) throw ops::Fault("getline needs a redirection in BEGINFILE and ENDFILE");
+  while (true) {
+    if (std::exchange(file_unfinished_, false)) run_file_rules(compiler::end_file_routine);
+    if (opening_ == nullptr) {
+      const Value name = next_input_name();
+      if (name.is_nil()) return false;
+      if (!open_input(name)) continue;
+    }
+    if (tables_ != nullptr) tables_->start_file(*opening_);
+    io::RecordReader* const reader = std::exchange(opening_, nullptr);
+    file_unfinished_ = true;
+    if (!run_file_rules(compiler::begin_file_routine)) continue;
+    input_ = reader;
+    input_->set_separator(record_separator_);
+    quick_input_ = keeps_terminator_ ? nullptr : input_;
+    before_first_record_ = true;
+    return true;
+  }
+}
+
+void Runtime::note_terminator(const io::RecordReader& reader) {
+  if (keeps_terminator_) special(Special::RT) = Value::copy_of(heap_, reader.terminator());
 }
 
 void Runtime::count_record(Special counter) {
@@ -85,8 +157,14 @@ bool Runtime::read_main(std::string_view& text) {
     if (input_ == nullptr && !open_next_input()) return false;
     record_.detach();
     if (input_->next(text)) break;
+    if (tables_ != nullptr && !before_first_record_) tables_->finish_file();
     close_input();
   }
+  if (std::exchange(before_first_record_, false) && !options_.input_encoding) {
+    const ops::AsText name(context_, special(Special::FILENAME));
+    if (const auto warning = io::encoding_warning(name.view(), text)) warn(*warning);
+  }
+  note_terminator(*input_);
   count_record(Special::NR);
   count_record(Special::FNR);
   return true;
@@ -106,8 +184,8 @@ bool Runtime::next_record() {
 
 bool Runtime::still_waits_after(std::string_view input) const {
   using Mode = io::RecordSeparator::Mode;
-  if (!waiting_ || record_separator_.mode == Mode::Regex ||
-      record_separator_.mode == Mode::Paragraph) {
+  if (!waiting_ || options_.tables.header || options_.input_encoding ||
+      record_separator_.mode == Mode::Regex || record_separator_.mode == Mode::Paragraph) {
     return false;
   }
   return input.find(record_separator_.byte) == std::string_view::npos;
@@ -147,7 +225,9 @@ int Runtime::read_line(const Instruction& instruction) {
         record_.detach();  // standard input may be the main input too
         if (!reader.next(text)) return 0;
       }
-    } catch (const io::InputError&) {
+      note_terminator(reader);
+    } catch (const io::InputError& error) {
+      note_error(std::strerror(error.code()), error.code());
       return -1;
     }
   }

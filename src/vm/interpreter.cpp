@@ -31,8 +31,7 @@ void Machine::interpret(Runtime& runtime, const Instruction* pc) {
 void Runtime::heed_interrupt() {
   interrupt_.poll();
   if (!interrupt_.take_attention()) return;
-  const Function& running = functions_[stack_.top().function];
-  stack_.keep_live(running.window, running.window + offset_of(running.window_size));
+  keep_running_routine_live();
   const std::uint64_t outputs = outputs_;
   // A handler may load a module, and so add a state.
   for (std::size_t index = 0; index < states_.size(); ++index)

@@ -56,6 +56,8 @@ class Linker {
     dropped_.resize(out_.code.size());
     for (std::size_t index = 0; index < out_.code.size(); ++index) specialise(index);
     close_gaps();
+    refuse_symbol_table("SYMTAB");
+    refuse_symbol_table("FUNCTAB");
     rewrite_operands();
   }
 
@@ -284,9 +286,35 @@ class Linker {
     }
   }
 
-  void rewrite_register(std::int32_t& operand) {
-    if (operand == static_cast<std::int32_t>(index_of(compiler::Special::ENVIRON))) {
-      out_.uses_environment = true;
+  // Whether the instruction is sure to be meant to change this operand.
+  static bool changes(const Instruction& code, std::size_t which) {
+    const Operand kind = info(code.op).operands[which];
+    if (kind == Operand::Out) return code.op != Op::Share;
+    return kind == Operand::InOut && code.op != Op::Element && code.op != Op::Lend &&
+           code.op != Op::LendElement && code.op != Op::Print && code.op != Op::Printf;
+  }
+
+  // POSIX leaves these names to the program, so only one that it reads but never fills is gawk's.
+  void refuse_symbol_table(std::string_view name) {
+    const std::int32_t global = out_.find_global(name);
+    if (global == missing || in_.summary.dialect != Dialect::Hawk) return;
+    const Instruction* first_use = nullptr;
+    for (Instruction& code : out_.code) {
+      for (std::size_t which = 0; which < 4; ++which) {
+        if (!is_register(info(code.op).operands[which]) || code.operand(which) != global) continue;
+        if (changes(code, which) || code.op == Op::Lend || code.op == Op::Share) return;
+        if (first_use == nullptr) first_use = &code;
+      }
+    }
+    if (first_use == nullptr) return;
+    fail(out_.positions[first_use - out_.code.data()],
+         "gawk's " + std::string(name) + " is not supported");
+  }
+
+  void rewrite_register(std::int32_t& operand, bool changed = false) {
+    if (static_cast<std::uint32_t>(operand) < compiler::special_count) {
+      out_.mentioned_specials |= std::uint64_t{1} << operand;
+      if (changed) out_.changed_specials |= std::uint64_t{1} << operand;
     }
     operand = offset_of(operand);
   }
@@ -296,7 +324,8 @@ class Linker {
     for (Instruction& code : out_.code) {
       const auto& operands = info(code.op).operands;
       for (std::size_t which = 0; which < operands.size(); ++which) {
-        if (is_register(operands[which])) rewrite_register(code.operand(which));
+        if (is_register(operands[which]))
+          rewrite_register(code.operand(which), changes(code, which));
       }
       if (operands[0] == Operand::Jump) {
         code.a = static_cast<std::int32_t>((code.a - (&code - out_.code.data())) *

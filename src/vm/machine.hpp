@@ -158,7 +158,8 @@ HAWK_SIMPLE(Test, A.set_integer(
 HAWK_SIMPLE(TestRecord, A.set_integer(runtime_.regexes_.get(B, B).matcher.test(record().text())))
 HAWK_SIMPLE(Substitute, A = Value::count(runtime_.substitute(B, C, D, MODE)))
 HAWK_SIMPLE(SubstituteRecord, A = Value::count(runtime_.substitute_record(B, C, MODE)))
-HAWK_SIMPLE(Split, A = Value::count(runtime_.splitter_.split(B, C, D)))
+HAWK_SIMPLE(Split, A = Value::count(MODE ? runtime_.splitter_.split_like_input(B, C, D)
+                                         : runtime_.splitter_.split(B, C, D)))
 
 // Fields.
 
@@ -166,7 +167,9 @@ HAWK_SIMPLE(Record, A.set_plain(record().whole()))
 HAWK_SIMPLE(Field, rules::field(record(), A, ops::to_integer(context(), B)))
 HAWK_SIMPLE(FieldAt, rules::field(record(), A, pc->b))
 HAWK_SIMPLE(FieldNumberAt, rules::set_number(A, rules::field_number(context(), record(), pc->b)))
+HAWK_SIMPLE(FieldNumber, rules::set_number(A, rules::field_number(context(), record(), B.as_integer())))
 HAWK_SIMPLE(FieldCount, A.set_integer(static_cast<std::int64_t>(record().count())))
+HAWK_SIMPLE(Column, A = Value::count(runtime_.column_number(B)))
 HAWK_SIMPLE(SetField, record().set_field(ops::to_integer(context(), A), B))
 HAWK_SIMPLE(SetFieldCount, record().set_count(ops::to_integer(context(), A)))
 
@@ -184,7 +187,7 @@ HAWK_SIMPLE(EnsureMap, ops::ensure_container(context(), A))
 HAWK_SIMPLE(NewArray, A = value::Array::make(heap()))
 HAWK_SIMPLE(Reference, A = MODE ? rules::reference(heap(), {Value::integer(pc->b)})
                                 : rules::reference(heap(), {B, C}))
-HAWK_SIMPLE(Keys, A = ops::keys(context(), C); B.set_integer(0))
+HAWK_SIMPLE(Keys, A = runtime_.keys_in_order(C); B.set_integer(0))
 HAWK_BRANCH(NextKey, rules::next_key(B, C, D))
 
 // Calls.
@@ -257,7 +260,7 @@ HAWK_HANDLER(NativeConstant) { return perform<Op::Unlinked>(pc); }
 HAWK_HANDLER(RegexArgument) { return perform<Op::Unlinked>(pc); }
 
 HAWK_HANDLER(NextRecord) {
-  io::RecordReader* input = runtime_.input_;
+  io::RecordReader* input = runtime_.quick_input_;
   if (runtime_.filter_.is_due() && input != nullptr) runtime_.skip_idle_records();
   std::string_view text;
   if (input == nullptr || !input->next_buffered(text)) [[unlikely]] {

@@ -181,9 +181,15 @@ HAWK_INLINE void field(Record& record, Value& target, std::int64_t number) {
   }
 }
 
-HAWK_INLINE Number field_number(const Context& context, Record& record, std::int32_t number) {
-  if (record.is_direct(number) && context.blanks_before_numbers) [[likely]] {
-    return text::parse_prefix_padded(record.direct_text(number));
+HAWK_INLINE Number field_number(const Context& context, Record& record, std::int64_t number) {
+  if (record.is_direct(number)) [[likely]] {
+    const std::string_view text = record.direct_text(number);
+    if (context.plain_numbers) [[likely]] {
+      return text::parse_prefix_padded(text);
+    }
+    if (context.blanks_before_numbers && !context.decimal_comma) {
+      if (const auto whole = text::parse_whole_padded(text)) return *whole;
+    }
   }
   return ops::to_number(context, record.field(number));
 }
@@ -211,7 +217,7 @@ HAWK_INLINE void read_element(Context& context, Value& target, Value& holder, Ke
   const Value* found = dense_element(holder, key.value);
   if (found == nullptr) [[unlikely]] {
     found = is_ready(holder, key) ? &value::Map::of(holder).at(key.value)
-                                                   : ops::read_element(context, holder, key);
+                                  : ops::read_element(context, holder, key);
     if (found == nullptr) {
       target.reset();
       return;
@@ -221,8 +227,7 @@ HAWK_INLINE void read_element(Context& context, Value& target, Value& holder, Ke
 }
 
 HAWK_INLINE bool contains(Context& context, const Value& holder, Key key) {
-  if (is_ready(holder, key))
-    return value::Map::of(holder).find(key.value) != nullptr;
+  if (is_ready(holder, key)) return value::Map::of(holder).find(key.value) != nullptr;
   return dense_element(holder, key.value) != nullptr || ops::contains(context, holder, key);
 }
 

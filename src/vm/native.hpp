@@ -85,6 +85,11 @@ struct QualifiedName {
   std::string_view member;
 };
 
+// gawk's awk::name is the plain name.
+inline std::string_view without_default_namespace(std::string_view name) {
+  return name.starts_with("awk::") ? name.substr(5) : name;
+}
+
 // One call of a native. Its arguments are owned values, and there are as many as it accepts.
 class NativeCall {
  public:

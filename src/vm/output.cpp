@@ -1,8 +1,12 @@
 // print and printf, and where their output goes.
+#include <cstring>
+#include <string>
+
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "ops/format.hpp"
 #include "vm/runtime.hpp"
+#include "vm/tables.hpp"
 
 namespace hawk::vm {
 namespace {
@@ -27,6 +31,12 @@ io::Writer& Runtime::find_console() {
     discarded_.emplace(*nowhere_, 0, &heap_);
   }
   return *(console_ = &*discarded_);
+}
+
+void Runtime::warn(std::string_view message) {
+  io::Writer& errors = streams().standard_error();
+  errors.buffer().append("hawk: warning: " + std::string(message) + "\n");
+  errors.flush();
 }
 
 void Runtime::select_output(std::size_t index) {
@@ -63,7 +73,9 @@ void Runtime::write_line(io::Writer& writer, ops::Operands items) {
   Buffer& out = writer.buffer();
   const std::size_t size_before = out.size();
   try {
-    if (items.size() == 0) {
+    if (csv_output_ != nullptr) [[unlikely]] {
+      tables_->append_row(out, items);
+    } else if (items.size() == 0) {
       out.append_padded(record_.text());
     } else {
       ops::append_value(out, items[0], context_.output_format);
@@ -80,6 +92,15 @@ void Runtime::write_line(io::Writer& writer, ops::Operands items) {
   writer.finish_statement();
 }
 
+// gawk's PROCINFO["NONFATAL"] and PROCINFO[name, "NONFATAL"].
+bool Runtime::failure_is_tolerated(const Instruction& instruction) {
+  if (!special(Special::PROCINFO).is_map()) return false;
+  const bool named = (instruction.mode & IoMode::channel_mask) != IoMode::console;
+  const Value name = named ? ops::to_text(context_, stack_.at(instruction.a)) : Value::inlined("-");
+  const std::string key = std::string(name.text()).append(context_.subscript_separator.text());
+  return process_info("NONFATAL") != nullptr || process_info(key + "NONFATAL") != nullptr;
+}
+
 void Runtime::print(const Instruction& instruction) {
   const bool gives_status = (instruction.mode & IoMode::gives_status) != 0;
   std::int64_t status = 0;
@@ -92,8 +113,9 @@ void Runtime::print(const Instruction& instruction) {
       ops::append_formatted(context_, writer.buffer(), format_for(items[0], instruction.d), items);
       writer.finish_statement();
     }
-  } catch (const io::Error&) {
-    if (!gives_status) throw;
+  } catch (const io::Error& error) {
+    if (!gives_status && !failure_is_tolerated(instruction)) throw;
+    note_error(std::strerror(error.code()), error.code());
     status = -1;
   }
   if (gives_status) stack_.at(instruction.a).set_integer(status);

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "hawk/compiler/bytecode.hpp"
+#include "hawk/compiler/special_variables.hpp"
 #include "ops/context.hpp"
 #include "regex/regex.hpp"
 #include "text/format.hpp"
@@ -87,7 +88,15 @@ struct Program {
   std::vector<regex::Pattern> regexes;
   std::vector<text::Format> formats;
 
-  bool uses_environment = false;
+  // Whether the code refers to this special variable, and whether it changes it.
+  [[nodiscard]] bool mentions(compiler::Special which) const {
+    return (mentioned_specials >> index_of(which) & 1) != 0;
+  }
+  [[nodiscard]] bool changes(compiler::Special which) const {
+    return (changed_specials >> index_of(which) & 1) != 0;
+  }
+  std::uint64_t mentioned_specials = 0;
+  std::uint64_t changed_specials = 0;
 
   // By TextId: the index of the global and of the function that have this name.
   std::vector<std::pair<std::int32_t, std::int32_t>> names;

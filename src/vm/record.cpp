@@ -126,7 +126,11 @@ void Record::rebuild() {
   rebuilt_.clear();
   rebuilt_.room(0);
   for (const Value& field : list_) {
+    const std::size_t begin = rebuilt_.size();
     ops::append_value(rebuilt_, field, context_.conversion_format);
+    if (csv_ != nullptr) [[unlikely]] {
+      csv_->finish_field(rebuilt_, begin);
+    }
     ops::append_text(rebuilt_, output_separator_);
   }
   if (!list_.empty()) rebuilt_.truncate(rebuilt_.size() - output_separator_.size());

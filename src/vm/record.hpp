@@ -13,6 +13,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/csv_output.hpp"
 #include "io/field_splitter.hpp"
 #include "ops/context.hpp"
 #include "support/buffer.hpp"
@@ -78,7 +79,13 @@ class Record {
 
   // These leave the current record as the old setting makes it. Call finish_splitting() before
   // the old separator's matcher goes.
-  void finish_splitting() { count(); }
+  void finish_splitting() {
+    const std::size_t wanted = wanted_;
+    count();
+    wanted_ = wanted;
+  }
+  // From now on, a rebuilt record is CSV.
+  void quote_with(const io::CsvOutput* csv) { csv_ = csv; }
   void set_separator(const io::FieldSeparator& separator) { splitter_.set_separator(separator); }
   void set_output_separator(Value text);
   [[nodiscard]] const Value& output_separator() const { return output_separator_; }
@@ -110,6 +117,7 @@ class Record {
   Value output_separator_;
   Buffer own_;
   Buffer rebuilt_;
+  const io::CsvOutput* csv_ = nullptr;
 };
 
 }  // namespace hawk::vm

@@ -7,6 +7,7 @@
 
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
+#include "vm/tables.hpp"
 
 namespace hawk::vm {
 
@@ -28,12 +29,16 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
   if (context_.fawk) heap_.use_typed_keys();
   stack_.limit_depth(options_.call_depth_limit);
   initialise_specials();
+  if (options_.tables.any()) state<Tables>();
 } catch (...) {
   throw current_error();
 }
 
 io::StreamTable& Runtime::make_streams() {
   streams_ = std::make_unique<io::StreamTable>(host_, &heap_, [this] { return command_options(); });
+  if (options_.input_encoding) streams_->set_input_encoding(*options_.input_encoding);
+  if (options_.output_encoding) streams_->set_output_encoding(*options_.output_encoding);
+  if (options_.unbuffered_output) streams_->standard_output().set_threshold(0);
   return *streams_;
 }
 
@@ -98,8 +103,7 @@ Outcome Runtime::run_section(Section section) {
   const Outcome outcome = execute(pc);
   if (waiting_at_ != nullptr) {
     // The host may call the waiting function again meanwhile.
-    const Function& waiting = functions_[stack_.top().function];
-    stack_.keep_live(waiting.window, waiting.window + offset_of(waiting.window_size));
+    keep_running_routine_live();
   }
   return outcome;
 }
@@ -122,13 +126,15 @@ void Runtime::initialise() {
 void Runtime::rewind() {
   stop_waiting();
   record_.assign(Value::inlined(""));
-  input_ = nullptr;
+  close_input();
+  opening_ = nullptr;
+  if (tables_ != nullptr) tables_->forget_header();
   console_ = nullptr;
   streams_.reset();
   stage_ = Stage::Begin;
   next_operand_ = 1;
   status_ = 0;
-  opened_input_ = exited_ = false;
+  opened_input_ = file_unfinished_ = exited_ = false;
   special(Special::NR) = special(Special::FNR) = Value::integer(0);
   // The globals without a name hold the states of the range patterns.
   for (std::size_t index = compiler::special_count; index < program_->globals.size(); ++index) {
@@ -243,7 +249,7 @@ std::string Runtime::list_globals() {
   std::string list;
   for (std::size_t index = compiler::special_count; index < program_->globals.size(); ++index) {
     const std::string_view name = program_->texts[program_->globals[index]];
-    if (name.empty()) continue;
+    if (name.empty() || name[0] == compiler::column_mark) continue;
     const Value value = stack_.registers()[index].owned(heap_);
     list += std::string(name) + " = ";
     if (value.is_container() || value.is_nil()) {

@@ -2,7 +2,7 @@
 //
 // A Runtime is used by one thread at a time and reaches the outside only through its Host. The
 // members are defined by subject: runtime.cpp, interpreter.cpp, calls.cpp, specials.cpp,
-// matching.cpp, input.cpp and output.cpp.
+// matching.cpp, input.cpp, output.cpp, ordering.cpp and process_info.cpp.
 #pragma once
 
 #include <cstddef>
@@ -34,6 +34,21 @@ namespace hawk::vm {
 
 using compiler::Special;
 
+class Tables;
+
+struct TableOptions {
+  char csv_separator = 0;        // 0 unless the input is CSV
+  bool separator_given = false;  // so a header has no say
+  bool header = false;
+  bool decimal_comma = false;
+  std::size_t skipped_lines = 0;
+  std::optional<io::CsvOutput::Form> csv_output;
+
+  [[nodiscard]] bool any() const {
+    return csv_separator != 0 || header || decimal_comma || skipped_lines != 0 || csv_output;
+  }
+};
+
 struct RuntimeOptions {
   std::vector<std::string> arguments = {"hawk"};  // ARGV
   std::vector<std::string> output_files;          // where plain print goes, if not standard output
@@ -43,6 +58,11 @@ struct RuntimeOptions {
   value::Allocator allocator;
   Capabilities denied = 0;
   Acceleration acceleration;
+  bool operands_assign = true;  // an operand like name=value is not a file
+  bool unbuffered_output = false;
+  std::optional<io::Codepage> input_encoding;
+  std::optional<io::Codepage> output_encoding;
+  TableOptions tables;
 };
 
 // What a module keeps for each runtime, such as its open handles. See Runtime::state().
@@ -179,6 +199,10 @@ class Runtime {
   [[nodiscard]] std::uint64_t last_outputs() const { return outputs_; }
 
   Value& special(Special which) { return stack_.registers()[index_of(which)]; }
+  // Sets ERRNO, if the program looks at it. `code` is an errno value.
+  void note_error(std::string_view reason, int code = 0);
+  // Writes a line to standard error.
+  void warn(std::string_view message);
   Value& variable_at(std::int32_t offset) { return stack_.at(offset); }
   // Sets RSTART and RLENGTH for a search of `text` and returns RSTART.
   std::size_t note_match(const Value& text, std::optional<regex::Span> match);
@@ -207,6 +231,7 @@ class Runtime {
 
  private:
   friend class Machine;
+  friend class Tables;
   friend struct hawk::Layout;
 
   // A function or a native; exactly one is set.
@@ -236,6 +261,8 @@ class Runtime {
   Value call_native(const Native& native, std::span<Value> arguments);
   Outcome call_function(const Function& function, std::span<Value> arguments);
   Value exit_from_host_call(Outcome outcome);
+  // Lets the running routine be entered again, whatever it is in the middle of.
+  void keep_running_routine_live();
   std::size_t argument_count(const Function& function);
   Value argument(const Function& function, std::int64_t index);
   Value argument_list(const Function& function);
@@ -244,13 +271,30 @@ class Runtime {
   void initialise_specials();
   void special_changed(Special which);
   void update_separators();
+  io::FieldSeparator field_separator();
+  void choose_fields_by(Special which);
   io::RecordSeparator record_separator_for(const io::FieldSeparator& fields);
   io::CommandOptions command_options();
+
+  // process_info.cpp
+  void load_process_info();
+  // Null unless PROCINFO has this element.
+  Value* process_info(std::string_view key);
+
+  // ordering.cpp
+  Value keys_in_order(const Value& holder);
+
+  // tables.cpp
+  std::size_t column_number(const Value& name);
 
   // input.cpp
   void assign_operand(std::string_view name, std::string_view text);
   bool open_next_input();
-  void close_input() { input_ = nullptr; }
+  Value next_input_name();
+  bool open_input(const Value& name);
+  bool run_file_rules(std::string_view routine);
+  void close_input() { input_ = quick_input_ = nullptr; }
+  void note_terminator(const io::RecordReader& reader);
   bool read_main(std::string_view& text);
   bool next_record();
   void count_record(Special counter);
@@ -261,6 +305,7 @@ class Runtime {
   // output.cpp
   io::Writer& find_console();
   void select_output(std::size_t index);
+  bool failure_is_tolerated(const Instruction& instruction);
   io::Writer& writer_for(const Instruction& instruction);
   const text::Format& format_for(const Value& source, std::int32_t linked);
   void write_line(io::Writer& writer, ops::Operands items);
@@ -291,13 +336,25 @@ class Runtime {
   std::unique_ptr<io::StreamTable> streams_;  // a runtime that is only called needs none
 
   io::RecordSeparator record_separator_;
-  bool record_separator_set_ = false;  // RS was assigned, and not to nil
-  io::RecordReader* input_ = nullptr;  // the current file of the main input
+  bool record_separator_set_ = false;        // RS was assigned, and not to nil
+  io::RecordReader* input_ = nullptr;        // the current file of the main input
+  io::RecordReader* quick_input_ = nullptr;  // the same, unless each record needs attention
+  io::RecordReader* opening_ = nullptr;      // a file whose header has yet to be read
+  Tables* tables_ = nullptr;                 // one of the states, if any table option is set
+  Special fields_by_ = Special::FS;          // or FPAT or FIELDWIDTHS, whichever was assigned last
+  std::pmr::vector<io::FieldWidth> field_widths_{&heap_};
+  // A program that assigns RT or ARGIND means a variable of its own.
+  bool keeps_terminator_ = program_->mentions(Special::RT) && !program_->changes(Special::RT);
+  bool keeps_operand_index_ = !program_->changes(Special::ARGIND);
+  bool file_unfinished_ = false;  // ENDFILE is due
+  bool in_file_rules_ = false;
+  bool before_first_record_ = false;
   std::int64_t next_operand_ = 1;
   bool opened_input_ = false;
 
   Value line_end_;  // ORS, as text
   io::Writer* console_ = nullptr;
+  const io::CsvOutput* csv_output_ = nullptr;
   std::size_t output_index_ = 0;
   std::unique_ptr<io::Stream> nowhere_;  // takes the output after the last output file
   std::optional<io::Writer> discarded_;

@@ -4,6 +4,7 @@
 #include "ops/convert.hpp"
 #include "value/map.hpp"
 #include "vm/runtime.hpp"
+#include "vm/tables.hpp"
 
 namespace hawk::vm {
 
@@ -38,7 +39,10 @@ void Runtime::initialise_specials() {
     arguments.at(Value::count(arguments.size())) = std::move(argument);
   }
 
-  if (program_->uses_environment) load_environment();
+  if (program_->mentions(Special::ENVIRON)) load_environment();
+  if (program_->mentions(Special::PROCINFO)) load_process_info();
+  if (program_->mentions(Special::FPAT)) set_text(Special::FPAT, "[^[:space:]]+");
+  if (keeps_operand_index_) special(Special::ARGIND) = Value::integer(0);
 }
 
 void Runtime::load_environment() {
@@ -78,14 +82,27 @@ void Runtime::special_changed(Special which) {
       context_.conversion_format.set(text().text());
       break;
     case Special::OFMT: context_.output_format.set(text().text()); break;
-    case Special::OFS: record_.set_output_separator(text()); break;
+    case Special::OFS:
+      record_.set_output_separator(text());
+      if (csv_output_ != nullptr) tables_->follow_output_separator();
+      break;
     case Special::ORS: line_end_ = text(); break;
     case Special::SUBSEP: context_.subscript_separator = text(); break;
     case Special::NF: record_.set_count(ops::to_integer(context_, value)); break;
     case Special::NUMSTRDETECT: flag(&ops::Settings::numeric_input); break;
-    case Special::STRIPSTRSPC: flag(&ops::Settings::blanks_before_numbers); break;
-    case Special::RS: record_separator_set_ = !value.is_nil(); [[fallthrough]];
-    case Special::FS: update_separators(); break;
+    case Special::STRIPSTRSPC:
+      flag(&ops::Settings::blanks_before_numbers);
+      context_.update_plain_numbers();
+      break;
+    case Special::RS:
+      record_separator_set_ = !value.is_nil();
+      update_separators();
+      break;
+    case Special::FS:
+    case Special::FPAT:
+    case Special::FIELDWIDTHS: choose_fields_by(which); break;
+    case Special::RT: keeps_terminator_ = false; break;
+    case Special::ARGIND: keeps_operand_index_ = false; break;
     case Special::IGNORECASE:
       flag(&ops::Settings::ignore_case);
       update_separators();
@@ -98,20 +115,41 @@ void Runtime::special_changed(Special which) {
   }
 }
 
-void Runtime::update_separators() {
-  record_.finish_splitting();
+void Runtime::choose_fields_by(Special which) {
+  if (options_.tables.csv_separator != 0) return tables_->warn_of_ignored(which);
+  if (which == Special::FIELDWIDTHS) {
+    const auto widths = io::parse_field_widths(ops::AsText(context_, special(which)).view());
+    record_.finish_splitting();
+    field_widths_.assign(widths.begin(), widths.end());
+  }
+  fields_by_ = which;
+  if (Value* shown = process_info("FS")) {
+    *shown = Value::inlined(compiler::special_variables[index_of(which)].name);
+  }
+  update_separators();
+}
+
+io::FieldSeparator Runtime::field_separator() {
+  if (fields_by_ == Special::FIELDWIDTHS) {
+    return io::FieldSeparator::fixed(field_widths_, context_.encoding);
+  }
+  const ops::AsText source(context_, special(fields_by_));
+  const auto matcher = [&] {
+    return &field_regexes_.get_dynamic(*source, context_.encoding).matcher;
+  };
+  if (fields_by_ == Special::FPAT) return io::FieldSeparator::pattern(matcher());
   const Value& records = special(Special::RS);
   const bool paragraphs = !records.is_nil() && ops::AsText(context_, records)->size() == 0;
-  const ops::AsText source(context_, special(Special::FS));
-  std::optional<io::FieldSeparator> fields =
-      ops::simple_separator(context_, *source, context_.encoding, paragraphs);
-  if (!fields) {
-    fields =
-        io::FieldSeparator::regex(&field_regexes_.get_dynamic(*source, context_.encoding).matcher,
-                                  context_.strip_record_blanks);
-  }
-  record_.set_separator(*fields);
-  record_separator_ = record_separator_for(*fields);
+  const auto simple = ops::simple_separator(context_, *source, context_.encoding, paragraphs);
+  return simple ? *simple : io::FieldSeparator::regex(matcher(), context_.strip_record_blanks);
+}
+
+void Runtime::update_separators() {
+  if (options_.tables.csv_separator != 0) return;
+  record_.finish_splitting();
+  const io::FieldSeparator fields = field_separator();
+  record_.set_separator(fields);
+  record_separator_ = record_separator_for(fields);
   if (input_ != nullptr) input_->set_separator(record_separator_);
 }
 

@@ -11,6 +11,7 @@
 
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "hawk/compiler/interner.hpp"
@@ -34,6 +35,7 @@ enum class NodeKind : std::uint8_t {
   Char,            // a character
   ByteChar,        // and a byte
   Regex,           // value: TextId of the text between the slashes, escapes unresolved
+  TypedRegex,      // the same for @/.../, which is a value and not a match against $0
   Global,          // value: index into Tree::globals
   Local,           // value: index into the locals of the enclosing function or rule
   FunctionValue,   // value: index into Tree::functions
@@ -128,6 +130,9 @@ enum class Operator : std::uint8_t {
   Append,
   Pipe,
   TwoWayPipe,
+  // Unary, only as the number of a Field: the column that a names. For a constant name, value is
+  // the global that keeps the number until the next header.
+  Column,
   // A name whose absence is an error only when it is reached.
   Deferred,
 };
@@ -165,7 +170,12 @@ struct Function {
   NodeId body = no_node;           // a Block
 };
 
-enum class RuleKind : std::uint8_t { Begin, Main, End };
+enum class RuleKind : std::uint8_t { Begin, Main, End, BeginFile, EndFile };
+
+constexpr std::string_view rule_keyword(RuleKind kind) {
+  constexpr std::string_view keywords[] = {"BEGIN", "", "END", "BEGINFILE", "ENDFILE"};
+  return keywords[static_cast<int>(kind)];
+}
 
 struct Rule {
   RuleKind kind = RuleKind::Main;

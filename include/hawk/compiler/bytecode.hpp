@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "hawk/compiler/interner.hpp"
@@ -73,6 +74,13 @@ struct NativeSite {
 
 // The sections are the routines that follow the functions, in this order.
 enum class Section : std::uint8_t { Initialisers, Begin, Main, End };
+
+// The BEGINFILE and ENDFILE rules, if there are any, become functions of these names.
+inline constexpr std::string_view begin_file_routine = "<BEGINFILE>";
+inline constexpr std::string_view end_file_routine = "<ENDFILE>";
+
+// The globals that keep the numbers of columns have names that start with this.
+inline constexpr char column_mark = '@';
 
 // What is known about the program as a whole.
 struct Summary {

@@ -75,13 +75,15 @@ enum class Operand : std::uint8_t {
   X(Match,           Out,   In,      In,      None)   /* a = match(b, c) */                       \
   X(Substitute,      Out,   In,      In,      InOut)  /* a = sub(b, c, d); mode: gsub */          \
   X(SubstituteRecord,Out,   In,      In,      None)                                               \
-  X(Split,           Out,   In,      InOut,   In)     /* a = split(b, c, d) */                    \
+  X(Split,           Out,   In,      InOut,   In)     /* a = split(b, c, d); mode: d is unsaid */ \
                                                                                                   \
   X(Record,          Out,   None,    None,    None)   /* a = $0, borrowed */                      \
   X(Field,           Out,   In,      None,    None)   /* a = $b, borrowed */                      \
   X(FieldAt,         Out,   Number,  None,    None)   /* the same for a constant b above 0 */     \
   X(FieldNumberAt,   Out,   Number,  None,    None)   /* a = +$b */                               \
+  X(FieldNumber,     Out,   In,      None,    None)   /* the same for a column's number in b */   \
   X(FieldCount,      Out,   None,    None,    None)   /* a = NF */                                \
+  X(Column,          Out,   In,      None,    None)   /* a = the number of the column named b */  \
   X(SetField,        In,    In,      None,    None)   /* $a = b */                                \
   X(SetFieldCount,   In,    None,    None,    None)                                               \
                                                                                                   \

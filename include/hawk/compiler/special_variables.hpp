@@ -31,7 +31,14 @@ namespace hawk::compiler {
   X(PIPECLOEXEC, false, false)    \
   X(SCRIPTNAME, false, false)     \
   X(STRIPRECSPC, false, true)     \
-  X(STRIPSTRSPC, false, true)
+  X(STRIPSTRSPC, false, true)     \
+  X(ARGIND, false, false)         \
+  X(ERRNO, false, false)          \
+  X(FIELDS, false, false)         \
+  X(FIELDWIDTHS, false, true)     \
+  X(FPAT, false, true)            \
+  X(PROCINFO, false, false)       \
+  X(RT, false, false)
 
 enum class Special : std::uint8_t {
 #define HAWK_SPECIAL(name, posix, watched) name,
@@ -54,5 +61,10 @@ inline constexpr SpecialInfo special_variables[] = {
 inline constexpr std::uint32_t special_count = std::size(special_variables);
 
 constexpr std::uint32_t index_of(Special special) { return static_cast<std::uint32_t>(special); }
+
+// A program that declares one of the variables from ARGIND on gets a variable of its own.
+constexpr bool yields_to_declaration(std::uint32_t global) {
+  return global >= index_of(Special::ARGIND) && global < special_count;
+}
 
 }  // namespace hawk::compiler

@@ -26,6 +26,24 @@ struct Convert<Point> {
 
 namespace {
 
+TEST(Tables, AreReadFromPiecesOfAnySize) {
+  std::string output;
+  Runtime runtime(Program(R"(BEGINFILE { print FIELDS[2] } { print @"item", @"price" * 2 })"),
+                  {.output = [&](std::string_view text) { output += text; },
+                   .input_format = InputFormat::Csv,
+                   .output_format = OutputFormat::Csv,
+                   .header = true,
+                   .decimal_comma = true,
+                   .skipped_lines = 1,
+                   .input_encoding = "cp1252"});
+  for (const char byte : std::string_view("Title\nitem;price\r\ncaf\xE9, hot;1,25\r\n")) {
+    runtime.feed({&byte, 1});
+  }
+  runtime.finish();
+  EXPECT_EQ(output, "price\n\"café, hot\",2.5\n");
+  EXPECT_EQ(runtime.run("Again\nprice;item\n2;tea\n"), "item\ntea,4\n");
+}
+
 TEST(Natives, ConvertByTheirSignatures) {
   Compiler compiler;
   compiler.define("join",

@@ -44,6 +44,9 @@ NR == 1, /end/ { next }
 $1
 END { if (a) exit 1; @abort 2 })";
 
+constexpr std::string_view in_gawk = R"(@namespace "n"
+BEGINFILE { r = @/a/; @f(r) } ENDFILE { print @"name", @(awk::x) + 1 })";
+
 constexpr std::string_view in_fawk = "function main(a) { f(&a, &a[1], a[]); }";
 
 struct Seen {
@@ -72,6 +75,7 @@ constexpr Seen seen = [] {
   Seen all;
   all.compile(in_hawk, Dialect::Hawk);
   all.compile("BEGIN { a = b }", Dialect::Hawk, false);
+  all.compile(in_gawk, Dialect::Hawk);
   all.compile(in_fawk, Dialect::Fawk);
   // Only the linker and the interpreter make these.
   all.ops[static_cast<int>(Op::Unlinked)] = all.ops[static_cast<int>(Op::Stop)] = true;

@@ -112,6 +112,7 @@ class ShapePrinter {
       case Bytes: return "b<" + text(node.value) + ">";
       case Char: return "c<" + text(node.value) + ">";
       case ByteChar: return "bc<" + text(node.value) + ">";
+      case TypedRegex: return "@/" + text(node.value) + "/";
       case Regex: return "/" + text(node.value) + "/";
       case Global: return text(tree_.globals[node.value].name);
       case Local: return text(locals_[node.value].name) + "#" + std::to_string(node.value);

@@ -235,7 +235,7 @@ constexpr void Generator::split(const Node& node, Register target) {
                                            : regex_operand(separator);
   const Register count = pieces.kind == Place::Kind::Variable ? target : temporary();
   const Register map = load(pieces);
-  emit(node.position, {Op::Split, 0, count, text, map, by});
+  emit(node.position, {Op::Split, mode_if(separator == no_node), count, text, map, by});
   store(pieces, map);
   move(node.position, target, count);
 }

@@ -28,13 +28,15 @@ constexpr ConstantKind constant_kind(NodeKind literal) {
     case NodeKind::Bytes: return ConstantKind::Bytes;
     case NodeKind::Char: return ConstantKind::Char;
     case NodeKind::ByteChar: return ConstantKind::ByteChar;
+    case NodeKind::TypedRegex: return ConstantKind::Regex;
     case NodeKind::FunctionValue: return ConstantKind::Function;
     default: return ConstantKind::Nil;
   }
 }
 
 constexpr bool Generator::literal(const Node& node, Register& result) {
-  if (node.kind <= NodeKind::ByteChar || node.kind == NodeKind::FunctionValue) {
+  if (node.kind <= NodeKind::ByteChar || node.kind == NodeKind::FunctionValue ||
+      node.kind == NodeKind::TypedRegex) {
     result = constant(constant_kind(node.kind), node.value, node.position);
     return true;
   }
@@ -70,8 +72,15 @@ constexpr Register Generator::operand(NodeId id, Effects later) {
 // The same, where only its value as a number matters.
 constexpr Register Generator::number_operand(NodeId id, Effects later) {
   const Node& node = at(id);
-  if (node.kind != NodeKind::Field) return operand(id, later);
+  if (node.kind != NodeKind::Field) {
+    return node.op == Operator::Column && later == 0 ? column_number(node) : operand(id, later);
+  }
   const Node& number = at(node.a);
+  if (number.op == Operator::Column) {
+    const Register cell = temporary();
+    emit(node.position, {Op::FieldNumber, 0, cell, column_number(number)});
+    return cell;
+  }
   if (number.kind != NodeKind::Integer || number.value < 1 || number.value > INT32_MAX) {
     return operand(id, later);
   }
@@ -187,6 +196,8 @@ constexpr void Generator::unary(const Node& node, Register target) {
     move(node.position, target, folded);
   } else if (node.op == Operator::Not) {
     emit(node.position, {Op::Not, 0, target, operand(node.a)});
+  } else if (node.op == Operator::Column) {
+    move(node.position, target, column_number(node));
   } else if (node.op == Operator::BitNot) {
     emit(node.position, {Op::Arithmetic, static_cast<std::uint16_t>(Operator::BitXor), target,
                          number_operand(node.a), integer(-1)});

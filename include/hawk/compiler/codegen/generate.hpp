@@ -74,34 +74,49 @@ constexpr void Generator::rule(const Rule& rule, Register& range_state) {
   bind(rule_end_);
 }
 
-constexpr void Generator::section(Section section) {
-  constexpr std::string_view names[] = {"initialisers", "BEGIN", "rules", "END"};
-  const auto belongs = [&](const Rule& rule) {
-    return (section == Section::Begin && rule.kind == RuleKind::Begin) ||
-           (section == Section::Main && rule.kind == RuleKind::Main) ||
-           (section == Section::End && rule.kind == RuleKind::End);
-  };
-  Routine routine{.name = tree_.texts.intern(names[static_cast<int>(section)]), .position = {}};
+// Begins the routine that holds all the rules of one kind.
+constexpr void Generator::begin_rules(RuleKind kind, std::string_view name) {
+  Routine routine{.name = tree_.texts.intern(name), .position = {}};
   for (const Rule& rule : tree_.rules) {
-    if (!belongs(rule)) continue;
+    if (rule.kind != kind) continue;
     routine.local_count = std::max<std::uint32_t>(routine.local_count, rule.locals.size());
     routine.position = rule.position;
   }
   begin_routine(routine);
-  if (section == Section::Initialisers) {
-    for (const NodeId initialiser : tree_.initialisers) statement(initialiser);
-  }
+}
 
+constexpr void Generator::file_rules(RuleKind kind, std::string_view name) {
+  ++out_.summary.function_count;
+  begin_rules(kind, name);
+  Register no_ranges = 0;
+  for (const Rule& each : tree_.rules) {
+    if (each.kind == kind) rule(each, no_ranges);
+  }
+  end_routine();
+}
+
+constexpr void Generator::section(Section section) {
+  constexpr std::string_view names[] = {"initialisers", "BEGIN", "rules", "END"};
+  const RuleKind kind = section == Section::Main  ? RuleKind::Main
+                        : section == Section::End ? RuleKind::End
+                                                  : RuleKind::Begin;
+  if (section == Section::Initialisers) {
+    begin_routine({.name = tree_.texts.intern(names[0]), .position = {}});
+    for (const NodeId initialiser : tree_.initialisers) statement(initialiser);
+    return end_routine();
+  }
+  begin_rules(kind, names[static_cast<int>(section)]);
+  const Position position = out_.routines.back().position;
   next_record_ = section == Section::Main ? new_label() : missing;
-  if (section == Section::Main) emit(routine.position, {Op::Jump, 0, next_record_});
+  if (section == Section::Main) emit(position, {Op::Jump, 0, next_record_});
   const Label first_rule = label_here();
   auto range_state = static_cast<Register>(tree_.globals.size());
   for (const Rule& each : tree_.rules) {
-    if (belongs(each)) rule(each, range_state);
+    if (each.kind == kind) rule(each, range_state);
   }
   if (section == Section::Main) {
     bind(next_record_);
-    emit(routine.position, {Op::NextRecord, 0, first_rule});
+    emit(position, {Op::NextRecord, 0, first_rule});
   }
   end_routine();
 }
@@ -132,8 +147,12 @@ constexpr Bytecode Generator::generate(bool utf8) {
   out_.globals.reserve(tree_.globals.size());
   out_.routines.reserve(tree_.functions.size() + 4);
   for (const Variable& global : tree_.globals) out_.globals.push_back(global.name);
+  bool begins_files = false;
+  bool ends_files = false;
   for (const Rule& rule : tree_.rules) {
     summary.reads_input = summary.reads_input || rule.kind != RuleKind::Begin;
+    begins_files |= rule.kind == RuleKind::BeginFile;
+    ends_files |= rule.kind == RuleKind::EndFile;
     if (rule.range_end != no_node) out_.globals.push_back(tree_.texts.intern(""));
   }
   window_end_ = static_cast<Register>(out_.globals.size());
@@ -141,6 +160,8 @@ constexpr Bytecode Generator::generate(bool utf8) {
   in_function_ = true;
   for (const Function& each : tree_.functions) function(each);
   in_function_ = false;
+  if (begins_files) file_rules(RuleKind::BeginFile, begin_file_routine);
+  if (ends_files) file_rules(RuleKind::EndFile, end_file_routine);
   for (const Section each : {Section::Initialisers, Section::Begin, Section::Main, Section::End}) {
     section(each);
   }

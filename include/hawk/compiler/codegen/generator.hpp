@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "hawk/compiler/ast.hpp"
@@ -78,6 +79,7 @@ class Generator : Emitter {
   constexpr Register load(const Place& place);
   constexpr void store(const Place& place, Register source);
   constexpr void field(const Node& node, Register target);
+  constexpr Register column_number(const Node& node);
   constexpr void element(const Node& node, Register target);
   constexpr void assign(const Node& node, Register target);
   constexpr void update(const Node& node, Register target);
@@ -116,6 +118,8 @@ class Generator : Emitter {
   constexpr void end_routine();
   constexpr void function(const Function& function);
   constexpr void section(Section section);
+  constexpr void file_rules(RuleKind kind, std::string_view name);
+  constexpr void begin_rules(RuleKind kind, std::string_view name);
   constexpr void rule(const Rule& rule, Register& range_state);
   constexpr void find_entry();
 

@@ -116,6 +116,17 @@ constexpr void Generator::field(const Node& node, Register target) {
   }
 }
 
+// A constant name is looked up only while its global is nil, which each new header makes it.
+constexpr Register Generator::column_number(const Node& node) {
+  const bool kept = node.value != 0;
+  const Register number = kept ? static_cast<Register>(node.value) : temporary();
+  const Label known = new_label();
+  if (kept) emit(node.position, {Op::JumpIf, 0, known, number});
+  emit(node.position, {Op::Column, 0, number, operand(node.a)});
+  bind(known);
+  return number;
+}
+
 // For an Element or an In.
 constexpr void Generator::element(const Node& node, Register target) {
   const std::uint16_t joined = mode_if(node.list.count > 1);

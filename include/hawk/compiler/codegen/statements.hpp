@@ -133,7 +133,7 @@ constexpr void Generator::switch_statement(const Node& node) {
     starts.push_back(new_label());
     if (label == no_node) {
       otherwise = starts.back();
-    } else if (at(label).kind == NodeKind::Regex) {
+    } else if (at(label).kind == NodeKind::Regex || at(label).kind == NodeKind::TypedRegex) {
       const Register matched = temporary();
       emit(at(label).position, {Op::Test, 0, matched, subject, regex_operand(label)});
       emit(at(label).position, {Op::JumpIf, 0, starts.back(), matched});

@@ -81,8 +81,9 @@ class CallResolver {
     const std::span<const NodeId> arguments = tree_.items(call);
     if (name.starts_with("asort")) {
       scopes_.check_not_constant(arguments[arguments.size() == 1 ? 0 : 1]);
-    } else if (arguments.size() >= 2 && name.starts_with("split")) {
+    } else if (arguments.size() >= 2 && (name.starts_with("split") || name == "patsplit")) {
       check_receives_array(arguments[1], name);
+      if (arguments.size() == 4) check_receives_array(arguments[3], name);
     } else if (arguments.size() == 3) {
       if (name == "match" && tree_.dialect != Dialect::Qse) {
         check_receives_array(arguments[2], name);

@@ -25,6 +25,7 @@ class ProgramWriter final : ExpressionWriter {
 
   constexpr Text write() && {
     if (tree_.dialect == Dialect::Hawk || tree_.dialect == Dialect::Qse) pragmas();
+    namespaces();
     uninitialised_globals();
     NodeId first_node = 0;
     for (const Item& item : items_in_source_order()) {
@@ -103,6 +104,22 @@ class ProgramWriter final : ExpressionWriter {
     }
   }
 
+  // Names are written in full, so it is enough that each namespace has been mentioned.
+  constexpr void namespaces() {
+    std::vector<std::string_view> mentioned;
+    for (const Variable& global : tree_.globals) {
+      const std::string_view name = tree_.texts[global.name];
+      const std::string_view space = name.substr(0, name.find("::"));
+      if (space == name || !is_name_start(name[0]) ||
+          std::find(mentioned.begin(), mentioned.end(), space) != mentioned.end()) {
+        continue;
+      }
+      mentioned.push_back(space);
+      put("@namespace \"", space, "\";\n");
+    }
+    if (!mentioned.empty()) put("@namespace \"awk\";\n");
+  }
+
   constexpr void uninitialised_globals() {
     std::vector<char> initialised(tree_.globals.size(), 0);
     for (const NodeId declare : tree_.initialisers) {
@@ -132,7 +149,7 @@ class ProgramWriter final : ExpressionWriter {
 
   constexpr void rule(const Rule& rule) {
     locals_ = rule.locals;
-    if (rule.kind != RuleKind::Main) put(rule.kind == RuleKind::Begin ? "BEGIN " : "END ");
+    if (rule.kind != RuleKind::Main) put(rule_keyword(rule.kind), " ");
     if (rule.pattern != no_node) {
       expression(rule.pattern, Level::Conditional);
       if (rule.range_end != no_node) {

@@ -151,6 +151,7 @@ class ExpressionParser : protected Lexer {
       case ModuleName:
       case Literal:
       case Dollar:
+      case At:
       case LeftParen:
       case Not:
       case Step:
@@ -299,6 +300,7 @@ class ExpressionParser : protected Lexer {
       case Name: return named();
       case ModuleName: return module_member();
       case Dollar: return field();
+      case At: return column_or_indirect_call();
       case LeftParen: return parenthesised();
       case Step: return prefix_step();
       case Not: return unary(Operator::Not);
@@ -345,7 +347,7 @@ class ExpressionParser : protected Lexer {
     const Operator op = token_.op;
     advance();
     const bool named_place = token_.kind == TokenKind::Name || token_.kind == TokenKind::Dollar ||
-                             token_.kind == TokenKind::ArgumentList;
+                             token_.kind == TokenKind::ArgumentList || token_.kind == TokenKind::At;
     const NodeId place = named_place ? nested_primary() : no_node;
     if (place == no_node || !is_place(builder_[place].kind)) {
       return fail(position, "'{}' needs a variable, an element or a field",
@@ -360,6 +362,25 @@ class ExpressionParser : protected Lexer {
     const Position position = token_.position;
     advance();
     const NodeId number = token_.kind == TokenKind::Dollar ? operand() : nested_primary();
+    return builder_.operation(NodeKind::Field, Operator::None, position, number);
+  }
+
+  [[gnu::noinline]] constexpr NodeId column_or_indirect_call() {
+    const Position position = token_.position;
+    advance();
+    if (token_.kind == TokenKind::Name || token_.kind == TokenKind::ModuleName) {
+      const std::uint32_t mark = builder_.mark();
+      builder_.push(variable());
+      if (token_.kind != TokenKind::LeftParen) fail_expecting("'(' in this indirect call");
+      arguments();
+      const NodeId call = builder_.close_list(NodeKind::CallNative, position, mark);
+      return finish_call(call, scopes_.intern("hawk::call"), false);
+    }
+    const NodeId name = nested_primary();
+    const NodeId number = builder_.operation(NodeKind::Unary, Operator::Column, position, name);
+    if (builder_[name].kind == NodeKind::String) {
+      builder_[number].value = scopes_.column_global(static_cast<TextId>(builder_[name].value));
+    }
     return builder_.operation(NodeKind::Field, Operator::None, position, number);
   }
 
@@ -501,7 +522,8 @@ class ExpressionParser : protected Lexer {
       const std::uint32_t mark = builder_.mark();
       advance();
       if (member) {
-        builder_.push(builder_.leaf(NodeKind::String, token_.position, token_.value));
+        const TextId key = token_.kind == TokenKind::Name ? unqualified_name() : 0;
+        builder_.push(builder_.leaf(NodeKind::String, token_.position, key));
       } else {
         expression_list();
       }

@@ -172,6 +172,7 @@ class ExpressionWriter {
       case Bytes: quoted("@b", text_of(node)); break;
       case Char: quoted("@c", text_of(node)); break;
       case ByteChar: quoted("@bc", text_of(node)); break;
+      case TypedRegex: put("@"); [[fallthrough]];
       case Regex: regex(text_of(node)); break;
       case ArgumentCount: put("@argc"); break;
       case ArgumentList: put("@argv"); break;
@@ -250,6 +251,14 @@ class ExpressionWriter {
 
   // An inner field or a function's name needs parentheses, or it would take a "++" that follows.
   constexpr void field(const Node& node) {
+    if (const Node& number = tree_.nodes[node.a]; number.op == Operator::Column) {
+      put("@(");
+      const bool in_print = std::exchange(in_print_, false);
+      expression(number.a);
+      in_print_ = in_print;
+      put(")");
+      return;
+    }
     const NodeKind inner = tree_.nodes[node.a].kind;
     const bool nested = inner == NodeKind::Field || inner == NodeKind::FunctionValue;
     put(nested ? "$(" : "$");

@@ -100,6 +100,12 @@ class Lexer : protected Scanner {
     token_.end = ++at_;
   }
 
+  // The current name as it is written, whatever the namespace.
+  constexpr TextId unqualified_name() {
+    return in_namespaces_ ? scopes_.intern_word(token_text()) : token_name();
+  }
+
+  bool in_namespaces_ = false;  // an @namespace has been read
   const bool posix_;
   const bool qse_;
 
@@ -215,15 +221,51 @@ class Lexer : protected Scanner {
     scan_word();
     const char next = source_[at_];
     if (next == ':' && source_[at_ + 1] == ':' && is_name_start(source_[at_ + 2])) {
-      at_ = source_.end_of_name(at_ + 2);
-      set(TokenKind::ModuleName);
-      token_.value = scopes_.intern(source_.slice(start, at_));
+      scan_qualified_name(start);
       require_extensions("modules");
     } else if (next == '"' && at_ == start + 1 && source_[start] == 'B' &&
                scopes_.is_free_for_extension(token_name())) {
       ++at_;
       scan_string(NodeKind::Bytes);
+    } else if (in_namespaces_ && token_.kind == TokenKind::Name) {
+      qualify(source_.slice(start, at_));
     }
+  }
+
+  // `a::b` belongs to a module, unless the program has the namespace a, or defines or assigns a::b.
+  [[gnu::noinline]] constexpr void scan_qualified_name(std::uint32_t start) {
+    const std::uint32_t member = at_ + 2;
+    at_ = source_.end_of_name(member);
+    const std::string_view prefix = source_.slice(start, member);
+    const TextId name = scopes_.intern_word(source_.slice(prefix == "awk::" ? member : start, at_));
+    const bool own = prefix == "awk::" || scopes_.means_variable(scopes_.intern(prefix)) ||
+                     scopes_.means_variable(name) || scopes_.means_function(name) ||
+                     (change_follows() && !is_all_capitals(source_.slice(member, at_)));
+    set(own ? scopes_[name].token : TokenKind::ModuleName);
+    token_.value = name;
+  }
+
+  // Whether a subscript, an assignment or a step comes next.
+  [[nodiscard]] constexpr bool change_follows() const {
+    const std::uint32_t next = end_of_blanks(at_);
+    const char first = source_[next];
+    const char second = source_[next + 1];
+    if (first == '[' || first == '=') return first == '[' || second != '=';
+    if (first == '+' || first == '-') return second == first || second == '=';
+    return second == '=' && (first == '*' || first == '/' || first == '%' || first == '^');
+  }
+
+  static constexpr bool is_all_capitals(std::string_view word) {
+    return word.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ") == std::string_view::npos;
+  }
+
+  [[gnu::noinline]] constexpr void qualify(std::string_view word) {
+    const std::string_view prefix = source_.name_prefix();
+    if (prefix.empty() || is_all_capitals(word) || scopes_.is_local(token_name())) return;
+    const TextId qualified = scopes_.intern_word(view(join(prefix, word)));
+    const Symbol& symbol = scopes_[token_name()];
+    const bool built_in = symbol.builtin != no_index || symbol.host_function;
+    if (!built_in || scopes_.means_function(qualified)) token_.value = qualified;
   }
 
   constexpr void scan_number() {
@@ -351,6 +393,8 @@ class Lexer : protected Scanner {
     if (skip('[')) return set(TokenKind::ArrayStart);
     if (skip('{')) return set(TokenKind::MapStart);
     if (qse_ && skip('@')) return set(TokenKind::Infix, Operator::Concat);
+    if (source_[at_] == '"' || source_[at_] == '(') return set(TokenKind::At);
+    if (source_[at_] == '/') return scan_typed_regex();
     at_ = source_.end_of_name(at_);
     const std::string_view word = source_.slice(token_.position.offset, at_);
     if (word.size() <= 3 && scan_prefixed_string(word.substr(1))) return;
@@ -358,6 +402,12 @@ class Lexer : protected Scanner {
       if (keyword.name == word) return set(keyword.kind);
     }
     scan_named_literal(word);
+  }
+
+  constexpr void scan_typed_regex() {
+    ++token_.position.offset;
+    rescan_as_regex();
+    token_.literal = NodeKind::TypedRegex;
   }
 
   constexpr bool scan_prefixed_string(std::string_view prefix) {
@@ -387,6 +437,11 @@ class Lexer : protected Scanner {
     if (is("@SCRIPTLINE")) return set_literal(NodeKind::Integer, source_.line_at(at_));
     if (is("@SCRIPTNAME"))
       return set_text(NodeKind::String, view(tree_.files[source_.file()].name));
+
+    if (word.size() > 1 && (source_[at_] == '(' || source_[at_] == ':')) {
+      at_ = token_.position.offset + 1;
+      return set(TokenKind::At);
+    }
 
     NearestName nearest(word);
     for (const Keyword& keyword : hawk_keywords) nearest.consider(keyword.name);

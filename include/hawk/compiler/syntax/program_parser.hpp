@@ -48,6 +48,8 @@ class ProgramParser final : StatementParser {
       case Include:
       case IncludeOnce: return include();
       case Pragma: return pragma();
+      case Load: return load();
+      case Namespace: return name_space();
       case Function: return named_function();
       case Global:
       case Const: source_.note_more_than_functions(); return global_declarations();
@@ -65,7 +67,7 @@ class ProgramParser final : StatementParser {
 
   constexpr void named_function() {
     advance();
-    if (token_.kind != TokenKind::Name) {
+    if (token_.kind != TokenKind::Name && token_.kind != TokenKind::ModuleName) {
       fail_expecting("a function name");
       return;
     }
@@ -86,6 +88,9 @@ class ProgramParser final : StatementParser {
       rule.kind = token_.kind == TokenKind::Begin ? RuleKind::Begin : RuleKind::End;
       advance();
       if (!posix_) skip_newlines();
+    } else if (at_file_rule(RuleKind::BeginFile) || at_file_rule(RuleKind::EndFile)) {
+      rule.kind = at_word("ENDFILE") ? RuleKind::EndFile : RuleKind::BeginFile;
+      advance();
     } else if (token_.kind != TokenKind::LeftBrace) {
       patterns(rule);
     }
@@ -97,6 +102,43 @@ class ProgramParser final : StatementParser {
       fail(rule.position, "with rio off, a pattern needs an action");
     }
     tree_.rules.push_back(std::move(rule));
+  }
+
+  constexpr bool at_file_rule(RuleKind kind) {
+    // Even a second reading takes it so: a mistake in the rule must not make it a false pattern.
+    return token_.kind == TokenKind::Name && !posix_ && at_word(rule_keyword(kind)) &&
+           start_of_next_token() == '{' && !scopes_.means_variable(token_name());
+  }
+
+  // Moves on to the string after a directive.
+  constexpr std::string_view directive_string() {
+    advance();
+    if (token_.kind == TokenKind::Literal && token_.literal == NodeKind::String) {
+      return scopes_.text(token_name());
+    }
+    fail_expecting("a name in quotes");
+    return {};
+  }
+
+  constexpr void load() {
+    const std::string_view name = directive_string();
+    if (name != "inplace") {
+      fail(token_.position, "gawk's binary extensions, such as '{}', are not supported", name);
+    }
+    advance();
+  }
+
+  constexpr void name_space() {
+    const std::string_view name = directive_string();
+    if (name.empty() || !is_name_start(name[0]) || !std::ranges::all_of(name, is_name_part) ||
+        scopes_[scopes_.intern_word(name)].token != TokenKind::Name) {
+      fail(token_.position, "'{}' is not a name for a namespace", name);
+    }
+    const TextId prefix = scopes_.intern(view(join(name, "::")));
+    scopes_.note_variable(prefix);
+    source_.name_prefix() = name == "awk" ? std::string_view() : scopes_.text(prefix);
+    in_namespaces_ = true;
+    advance();
   }
 
   constexpr void patterns(Rule& rule) {

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "hawk/compiler/bytecode.hpp"
 #include "hawk/compiler/lean_stack.hpp"
 #include "hawk/compiler/special_variables.hpp"
 #include "hawk/compiler/syntax/builtin_names.hpp"
@@ -117,6 +118,18 @@ class Scopes {
     return false;
   }
 
+  // From now on, and with hindsight before, `name` counts as a variable. So does the "name::" of a
+  // namespace.
+  constexpr void note_variable(TextId name) {
+    symbols_[name].known_variable = true;
+    guessed_wrong_ |= symbols_[name].guessed_no_variable;
+  }
+
+  // The global that keeps the number of the column `name`.
+  constexpr std::uint32_t column_global(TextId name) {
+    return global_index(intern(view(join(std::string_view(&column_mark, 1), text(name)))));
+  }
+
   // Whether the program leaves `word` to the extension that spells itself so.
   constexpr bool is_free_for_extension(TextId word) {
     if (words_are_names_ || options_.dialect == Dialect::Posix) return false;
@@ -206,6 +219,7 @@ class Scopes {
   constexpr std::uint32_t declare_global(const Declaration& global) {
     check_not_special(global);
     check_not_reserved(global);
+    if (yields_to_declaration(symbols_[global.name].global)) hide_special(global.name);
     Symbol& symbol = symbols_[global.name];
     const std::uint32_t index = global_index(global.name);
     Variable& variable = tree_.globals[index];
@@ -350,9 +364,13 @@ class Scopes {
       builder_.fail(function.position, "'{}' is already a variable", text(function.name),
                     "before its definition, a function is called with no blank after '{}'");
     } else {
-      const std::uint32_t hidden = std::exchange(symbol.global, no_index);
-      tree_.globals[hidden].name = intern("");
+      hide_special(function.name);
     }
+  }
+
+  constexpr void hide_special(TextId name) {
+    const std::uint32_t hidden = std::exchange(symbols_[name].global, no_index);
+    tree_.globals[hidden].name = intern("");
   }
 
   constexpr void note_constant(NodeId node, TextId name) {
@@ -369,7 +387,8 @@ class Scopes {
   }
 
   constexpr void check_not_special(const Declaration& declared) {
-    if (symbols_[declared.name].global < special_count) {
+    const std::uint32_t global = symbols_[declared.name].global;
+    if (global < special_count && !yields_to_declaration(global)) {
       refuse(declared, "'{}' is a built-in variable and cannot be declared");
     }
   }

@@ -47,6 +47,8 @@ class SourceStack {
     return includers_.empty() && file_ + 1 >= given_count_;
   }
   constexpr Traits& traits() { return traits_; }
+  // What @namespace has set in the current file, with its "::"; empty for the default.
+  constexpr std::string_view& name_prefix() { return name_prefix_; }
 
   // These scan most of a program, so they call nothing: calls are dear at compile time.
   [[nodiscard]] constexpr std::uint32_t end_of_name(std::uint32_t from) const {
@@ -85,6 +87,7 @@ class SourceStack {
     includers_.pop_back();
     select(includer.file);
     traits_ = includer.traits;
+    name_prefix_ = includer.name_prefix;
     return includer.resume_at;
   }
 
@@ -113,7 +116,7 @@ class SourceStack {
       builder_.report(position, join("includes nest more than ", max_include_depth, " files deep"));
       return resume_at;
     }
-    includers_.push_back({file_, resume_at, traits_});
+    includers_.push_back({file_, resume_at, traits_, name_prefix_});
     files_.push_back(std::move(found));
     enter(static_cast<std::uint32_t>(files_.size() - 1));
     return start();
@@ -132,6 +135,7 @@ class SourceStack {
     std::uint32_t file;
     std::uint32_t resume_at;
     Traits traits;
+    std::string_view name_prefix;
   };
 
   static constexpr std::uint32_t unread = UINT32_MAX;
@@ -147,6 +151,7 @@ class SourceStack {
   }
 
   constexpr void enter(std::uint32_t file) {
+    name_prefix_ = {};
     select(file);
     states_.resize(files_.size(), State::Unread);
     states_[file] = State::OnlyFunctions;
@@ -175,6 +180,7 @@ class SourceStack {
   std::vector<SourceFile>& files_;
   std::uint32_t given_count_;
   Traits traits_;
+  std::string_view name_prefix_;
   std::vector<State> states_;
   std::vector<Includer> includers_;
   const char* text_ = "";

@@ -120,7 +120,7 @@ class StatementParser : protected ExpressionParser {
         fail_expecting("a parameter name");
         return;
       }
-      scopes_.declare_parameter({token_name(), token_.position, false, by_reference});
+      scopes_.declare_parameter({unqualified_name(), token_.position, false, by_reference});
       ++function.parameter_count;
       advance();
       skip_newlines();
@@ -242,8 +242,14 @@ class StatementParser : protected ExpressionParser {
         return keyword_statement(NodeKind::Continue);
       case Next:
       case NextFile:
-        if (surroundings_.rule != RuleKind::Main) {
+        if (surroundings_.rule == RuleKind::Begin || surroundings_.rule == RuleKind::End) {
           return misplaced("'{}' cannot be used in BEGIN or END");
+        }
+        if (surroundings_.rule == RuleKind::EndFile) {
+          return misplaced("'{}' cannot be used in ENDFILE");
+        }
+        if (surroundings_.rule == RuleKind::BeginFile && token_.kind == Next) {
+          return misplaced("'{}' cannot be used in BEGINFILE");
         }
         return keyword_statement(token_.kind == Next ? NodeKind::Next : NodeKind::NextFile);
       case Return:
@@ -253,6 +259,8 @@ class StatementParser : protected ExpressionParser {
       case Abort: return statement_with_value(NodeKind::Abort);
       case Local:
       case Const: return misplaced("'{}' must come before the first statement of a block");
+      case Load:
+      case Namespace:
       case Global:
       case Pragma: return misplaced("'{}' is allowed only at the top level");
       case Include:

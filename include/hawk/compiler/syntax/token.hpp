@@ -33,6 +33,7 @@ enum class TokenKind : std::uint8_t {
   LeftBracket,
   ArrayStart,  // @[
   MapStart,    // @{
+  At,          // before a column's name or an indirect call
 
   Newline,
   Colon,
@@ -69,7 +70,9 @@ enum class TokenKind : std::uint8_t {
   Global,
   Include,
   IncludeOnce,
+  Load,
   Local,
+  Namespace,
   Pragma,
   Reset,
 };
@@ -143,7 +146,9 @@ inline constexpr Keyword hawk_keywords[] = {
     {"@global", TokenKind::Global},
     {"@include", TokenKind::Include},
     {"@include_once", TokenKind::IncludeOnce},
+    {"@load", TokenKind::Load},
     {"@local", TokenKind::Local},
+    {"@namespace", TokenKind::Namespace},
     {"@pragma", TokenKind::Pragma},
     {"@reset", TokenKind::Reset},
 };

@@ -1,0 +1,3 @@
+# input: sales.csv
+# miller: cut -o -f id,city,price
+{ print @"id", @"city", @"price" }

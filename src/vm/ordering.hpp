@@ -1,0 +1,23 @@
+// The orders in which asort, asorti and a for-in under PROCINFO["sorted_in"] take a container.
+#pragma once
+
+#include <memory_resource>
+#include <vector>
+
+#include "value/value.hpp"
+
+namespace hawk::vm {
+
+class Runtime;
+
+struct Item {
+  value::Value key;
+  value::Value value;
+};
+
+// `how` is the name of one of gawk's orders, such as "@val_num_desc", or a comparison function or
+// its name. Nil sorts by `part` as < compares, and a function of two parameters is given `part`.
+std::pmr::vector<Item> sorted_items(Runtime& runtime, const value::Value& holder,
+                                    const value::Value& how, value::Value Item::* part);
+
+}  // namespace hawk::vm

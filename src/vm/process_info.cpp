@@ -1,0 +1,56 @@
+// PROCINFO and ERRNO, which are kept only for a program that mentions them.
+#include <unistd.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "value/map.hpp"
+#include "vm/runtime.hpp"
+
+namespace hawk::vm {
+
+using value::Map;
+
+void Runtime::load_process_info() {
+  Map& info = Map::of(special(Special::PROCINFO) = Map::make(heap_));
+  const auto set = [&](std::string_view key, Value value) {
+    info.at(Value::copy_of(heap_, key)) = std::move(value);
+  };
+  set("FS", Value::inlined("FS"));
+  set("platform", Value::inlined("posix"));
+  set("strftime", Value::copy_of(heap_, "%a %b %e %H:%M:%S %Z %Y"));
+  // Scripts ask for this to learn which of gawk's features they can use.
+  set("version", Value::inlined("5.2.0"));
+  if (!permits(Capability::commands)) return;
+
+  set("pid", Value::integer(getpid()));
+  set("ppid", Value::integer(getppid()));
+  set("pgrpid", Value::integer(getpgrp()));
+  set("uid", Value::integer(getuid()));
+  set("euid", Value::integer(geteuid()));
+  set("gid", Value::integer(getgid()));
+  set("egid", Value::integer(getegid()));
+  std::vector<gid_t> groups(std::max(getgroups(0, nullptr), 0));
+  if (groups.empty()) return;
+  groups.resize(std::max(getgroups(static_cast<int>(groups.size()), groups.data()), 0));
+  for (std::size_t index = 0; index < groups.size(); ++index) {
+    set("group" + std::to_string(index + 1), Value::integer(groups[index]));
+  }
+}
+
+Value* Runtime::process_info(std::string_view key) {
+  const Value& info = special(Special::PROCINFO);
+  return info.is_map() ? Map::of(info).find(Value::copy_of(heap_, key)) : nullptr;
+}
+
+void Runtime::note_error(std::string_view reason, int code) {
+  if (program_->mentions(Special::ERRNO) && !special(Special::ERRNO).is_container()) {
+    special(Special::ERRNO) = Value::copy_of(heap_, reason);
+  }
+  if (const Value& info = special(Special::PROCINFO); info.is_map()) {
+    Map::of(info).at(Value::inlined("errno")) = Value::integer(code);
+  }
+}
+
+}  // namespace hawk::vm

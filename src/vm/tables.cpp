@@ -1,0 +1,283 @@
+#include "vm/tables.hpp"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "io/table.hpp"
+#include "ops/convert.hpp"
+#include "ops/elements.hpp"
+#include "ops/fault.hpp"
+#include "text/unicode.hpp"
+#include "value/map.hpp"
+
+namespace hawk::vm {
+namespace {
+
+constexpr std::size_t not_found = std::string_view::npos;
+
+bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+bool is_letter(char byte) { return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z'; }
+
+// The size of the mark between groups of digits that `text` starts with, or 0.
+std::size_t group_mark_size(std::string_view text) {
+  for (const std::string_view mark : {".", " ", "\u00A0", "\u202F"}) {
+    if (text.starts_with(mark)) return mark.size();
+  }
+  return 0;
+}
+
+// Reads 1,5 and 1.234,5. A point can only stand before a group of three digits.
+std::optional<text::Number> parse_with_decimal_comma(std::string_view cell) {
+  std::string plain;
+  std::size_t digits = 0;  // in the current group
+  bool whole_part = true;
+  for (std::size_t at = 0; at < cell.size(); ++at) {
+    const std::string_view rest = cell.substr(at);
+    const bool after_group =
+        whole_part && digits >= 1 && digits <= 3 && plain.find_first_of("123456789") != not_found;
+    const std::size_t mark = after_group ? group_mark_size(rest) : 0;
+    if (mark != 0 &&
+        std::min(rest.find_first_not_of("0123456789", mark), rest.size()) == mark + 3) {
+      at += mark - 1;
+      digits = 0;
+      continue;
+    }
+    if (rest[0] == '.') return std::nullopt;
+    whole_part = whole_part && rest[0] != ',';
+    digits = is_digit(rest[0]) ? digits + 1 : 0;
+    plain += rest[0] == ',' ? '.' : rest[0];
+  }
+  return text::parse_whole(plain);
+}
+
+}  // namespace
+
+std::size_t Runtime::column_number(const Value& name) {
+  if (!options_.tables.header) {
+    throw CodedFault(ErrorCode::Runtime, "columns have no names without a header", "use --header");
+  }
+  return tables_->column_number(name);
+}
+
+Tables::Tables(Runtime& runtime)
+    : runtime_(runtime),
+      options_(runtime.options_.tables),
+      plain_columns_(&runtime.heap_),
+      warned_(&runtime.heap_) {
+  runtime.tables_ = this;
+  if (options_.csv_separator != 0) {
+    runtime.record_separator_ = io::RecordSeparator::csv();
+    use_separator(io::FieldSeparator::csv(options_.csv_separator));
+  }
+  if (options_.header || options_.decimal_comma) {
+    runtime.context_.cells = this;
+    runtime.context_.decimal_comma = options_.decimal_comma;
+    runtime.context_.update_plain_numbers();
+  }
+  if (options_.csv_output) {
+    runtime.csv_output_ = &output_;
+    runtime.record_.quote_with(&output_);
+    runtime.set_global(index_of(Special::OFS), Value::inlined(","));
+  }
+}
+
+void Tables::use_separator(const io::FieldSeparator& separator) {
+  runtime_.record_.finish_splitting();
+  runtime_.record_.set_separator(separator);
+  runtime_.splitter_.set_csv_separator(separator.byte);
+  runtime_.special(Special::FS) = Value::inlined({&separator.byte, 1});
+}
+
+void Tables::warn_of_ignored(Special separator) {
+  const ops::AsText value(runtime_.context_, runtime_.special(separator));
+  if (value.view() == std::string_view(&options_.csv_separator, 1) ||
+      std::exchange(warned_of_separator_, true)) {
+    return;
+  }
+  runtime_.warn(std::string(compiler::special_variables[index_of(separator)].name) +
+                " has no effect on CSV; use -F to choose the separator");
+}
+
+std::string Tables::file_name() const {
+  const ops::AsText name(runtime_.context_, runtime_.special(Special::FILENAME));
+  return std::string(name.view() == "-" ? "standard input" : name.view());
+}
+
+void Tables::forget_header() {
+  skipped_ = 0;
+  if (std::exchange(columns_, nullptr) == nullptr) return;
+  ops::renew(runtime_.context_, runtime_.special(Special::FIELDS), Kind::Map);
+  const Program& program = runtime_.program();
+  for (std::size_t index = compiler::special_count; index < program.globals.size(); ++index) {
+    if (program.texts[program.globals[index]].starts_with(compiler::column_mark)) {
+      runtime_.stack_.registers()[index].reset();
+    }
+  }
+}
+
+void Tables::start_file(io::RecordReader& reader) {
+  if (options_.header && options_.csv_separator != 0) return read_csv_header(reader);
+  skip_lines(reader);
+  if (options_.header) read_plain_header(reader);
+}
+
+// A sum over the rows would count the totals below them a second time.
+void Tables::finish_file() {
+  if (columns_ == nullptr || runtime_.record_.count() < 2) return;
+  const Value first = runtime_.record_.field(1);
+  if (first.kind() != Kind::Input) return;
+  const std::string_view label = first.text().substr(0, first.text().find_last_not_of(": ") + 1);
+  for (const std::string_view word : {"total", "totals", "grand total", "sum"}) {
+    if (text::compare_ignoring_case(label, word, text::Encoding::Bytes) != 0) continue;
+    runtime_.warn(file_name() + ": the last row starts with " + ops::quoted(first.text()) +
+                  ", and was read as a record like the others");
+  }
+}
+
+void Tables::skip_lines(io::RecordReader& reader) {
+  reader.set_separator(io::RecordSeparator::one_byte('\n'));
+  for (std::string_view line; skipped_ < options_.skipped_lines && reader.next(line);) ++skipped_;
+}
+
+void Tables::read_csv_header(io::RecordReader& reader) {
+  const io::Table& table =
+      reader.read_header({.name = file_name(),
+                          .separator = options_.csv_separator,
+                          .separator_given = options_.separator_given,
+                          .skipped_lines = options_.skipped_lines,
+                          .expect_utf8 = runtime_.context_.encoding == text::Encoding::Utf8,
+                          .warn = [this](const std::string& text) { runtime_.warn(text); }});
+  use_separator(table.field_separator());
+  if (!table.has_header()) return;
+  publish(table.columns());
+  bool padded = columns_->size() > 1;
+  for (std::size_t number = 2; number <= columns_->size(); ++number) {
+    padded = padded && columns_->name(number).starts_with(' ');
+  }
+  if (padded) {
+    runtime_.warn(file_name() + ": the blanks after the separators count as part of the cells; " +
+                  "if nothing is quoted, -F '[" + table.field_separator().byte + "] *' drops them");
+  }
+}
+
+void Tables::read_plain_header(io::RecordReader& reader) {
+  io::FieldSplitter splitter(&runtime_.heap_);
+  runtime_.record_.finish_splitting();
+  runtime_.update_separators();
+  splitter.set_separator(runtime_.field_separator());
+  reader.set_separator(runtime_.record_separator_);
+  for (std::string_view row; reader.next(row);) {
+    ++skipped_;
+    if (splitter.split(row).count == 0) continue;
+    plain_columns_.assign(splitter.edges(), file_name() + ":" + std::to_string(skipped_));
+    return publish(plain_columns_);
+  }
+}
+
+void Tables::publish(const io::ColumnNames& columns) {
+  columns_ = &columns;
+  warned_.assign(columns.size() + 1, false);
+  Value& names = runtime_.special(Special::FIELDS);
+  ops::renew(runtime_.context_, names, Kind::Map);
+  for (std::size_t number = 1; number <= columns.size(); ++number) {
+    value::Map::of(names).at(Value::count(number)) =
+        Value::copy_of(runtime_.heap_, columns.name(number));
+  }
+}
+
+std::size_t Tables::column_number(const Value& name) const {
+  const ops::AsText text(runtime_.context_, name);
+  if (columns_ == nullptr) {
+    throw ops::Fault("there is no header in which to find the column " + ops::quoted(text.view()));
+  }
+  return columns_->number_of(text.view());
+}
+
+std::optional<text::Number> Tables::spelled(const Value& cell) {
+  if (options_.decimal_comma) [[unlikely]] {
+    return parse_with_decimal_comma(cell.text());
+  }
+  return ops::spelled_number(cell);
+}
+
+// A cell that was copied is known only by its text. 0 if it is not in the current record.
+std::size_t Tables::column_holding(const Value& cell) {
+  std::size_t first_alike = 0;
+  for (std::size_t number = 1; number <= columns_->size(); ++number) {
+    const Value field = runtime_.record_.field(static_cast<std::int64_t>(number));
+    if (!field.is_text() || field.text() != cell.text()) continue;
+    if (field.text().data() == cell.text().data()) return number;
+    if (first_alike == 0) first_alike = number;
+  }
+  return first_alike;
+}
+
+void Tables::misused(const Value& cell, bool compared) {
+  if (columns_ == nullptr || cell.kind() != Kind::Input) return;
+  const std::string_view text = cell.text();
+  if (text.find_first_not_of(" \t") == not_found) return;
+  // Words are compared with numbers on purpose.
+  if (compared && (std::ranges::none_of(text, is_digit) || std::ranges::any_of(text, is_letter))) {
+    return;
+  }
+  const std::size_t column = column_holding(cell);
+  if (column == 0 || warned_[column]) return;
+  warned_[column] = true;
+
+  ops::Context& context = runtime_.context_;
+  std::string message = file_name() + ", record ";
+  message.append(ops::AsText(context, runtime_.special(Special::FNR)).view())
+      .append(": " + ops::quoted(text) + " in the column " + ops::quoted(columns_->name(column)))
+      .append(" is not a plain number, and ");
+  if (compared) {
+    message += "is compared as text";
+  } else {
+    message.append("counts as ")
+        .append(ops::AsText(context, ops::from_number(text::parse_prefix(text))).view());
+  }
+  if (!options_.decimal_comma && parse_with_decimal_comma(text) && text.find(',') != not_found) {
+    message += "; if its comma is a decimal mark, use --decimal-comma";
+  }
+  runtime_.warn(message);
+}
+
+void Tables::follow_output_separator() {
+  const std::string_view separator = runtime_.record_.output_separator().text();
+  if (separator.size() != 1 || separator.find_first_of("\"\r\n") != not_found) {
+    throw ops::Fault("for CSV output, OFS must be one byte, and not a quote or a line break");
+  }
+  output_ = io::CsvOutput(separator[0], *options_.csv_output);
+}
+
+void Tables::append_row(Buffer& out, ops::Operands items) {
+  Record& record = runtime_.record_;
+  const ops::Context& context = runtime_.context_;
+  const std::size_t row = out.size();
+  std::size_t written = 0;
+  const auto append_cell = [&](const Value& cell, const ops::NumberFormat& format) {
+    if (written++ > 0) out.push(output_.separator());
+    const std::size_t begin = out.size();
+    ops::append_value(out, cell, format);
+    output_.finish_field(out, begin);
+  };
+  const auto append_record = [&] {
+    for (std::size_t number = 1; number <= record.count(); ++number) {
+      append_cell(record.field(static_cast<std::int64_t>(number)), context.conversion_format);
+    }
+  };
+  if (items.size() == 0) append_record();
+  for (std::size_t index = 0; index < items.size(); ++index) {
+    const Value& item = items[index];
+    // $0 stands for its fields.
+    if (item.is_text() && item.size() != 0 && item.text() == record.text() &&
+        item.kind() == record.whole().kind()) {
+      append_record();
+    } else {
+      append_cell(item, context.output_format);
+    }
+  }
+  if (written > 0) io::CsvOutput::finish_record(out, row);
+}
+
+}  // namespace hawk::vm
