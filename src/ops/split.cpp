@@ -67,7 +67,8 @@ void Splitter::store_gaps(Value& gaps) {
   }
 }
 
-std::size_t Splitter::cut(const Value& text, Value& pieces, Kind kind) {
+[[gnu::always_inline]] inline std::size_t Splitter::cut(const Value& text, Value& pieces,
+                                                        Kind kind) {
   // The copy gives the padding that the splitter needs, and outlives the old pieces. Text in the
   // record has both already.
   if (!text.is_borrowed()) {
