@@ -13,6 +13,11 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
+# Reading the headers is most of the cost of compiling or linting a file, so a component's files are
+# taken a dozen at a time. File-local names must therefore differ within a component.
+option(HAWK_UNITY "Compile several files as one" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+
 add_library(hawk_settings INTERFACE)
 target_include_directories(hawk_settings INTERFACE
   ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
@@ -32,6 +37,7 @@ function(hawk_component name)
   list(TRANSFORM arg_USES PREPEND hawk_)
   add_library(hawk_${name} STATIC ${arg_SOURCES})
   target_link_libraries(hawk_${name} PUBLIC hawk_settings ${arg_USES})
+  set_target_properties(hawk_${name} PROPERTIES UNITY_BUILD ${HAWK_UNITY})
   set_property(GLOBAL APPEND PROPERTY HAWK_COMPONENTS hawk_${name})
 endfunction()
 
@@ -42,6 +48,7 @@ function(hawk_unit_test name)
   add_executable(${name}_test ${arg_SOURCES})
   target_link_libraries(${name}_test PRIVATE hawk_settings ${arg_USES} GTest::gtest_main)
   target_include_directories(${name}_test PRIVATE ${PROJECT_SOURCE_DIR}/tests/unit)
+  set_target_properties(${name}_test PROPERTIES UNITY_BUILD ${HAWK_UNITY})
   # Optimising test code costs more build time than it saves.
   target_compile_options(${name}_test PRIVATE -O0)
   add_test(NAME unit/${name} COMMAND ${name}_test)

@@ -14,7 +14,7 @@ namespace {
   if (typeid(error) != typeid(Error)) throw;
   const vm::Error& original = Access::original(error);
   if (original.location) throw vm::Error(original);
-  throw vm::CodedFault(original.code, original.message, original.hint);
+  throw ops::Fault(original.code, original.message, original.hint);
 }
 
 value::Value call_definition(vm::NativeCall& native_call) {

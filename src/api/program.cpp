@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "api/compiler_state.hpp"
+#include "api/modules/loader.hpp"
 #include "builtins/library.hpp"
 #include "vm/runtime.hpp"
 
@@ -16,6 +17,7 @@ std::optional<std::string_view> assigned_name(std::string_view operand) {
 Program detail::link(compiler::Bytecode&& bytecode, const Compiler* natives) {
   return api::translating_errors([&] {
     auto library = builtins::standard_library(bytecode.summary.dialect);
+    if (natives == nullptr) library = api::with_loadable_modules(library, {});
     std::string module_path;
     if (natives != nullptr) {
       const CompilerState& state = Access::state(*natives);

@@ -142,7 +142,7 @@ std::size_t read_some(std::istream& input, std::span<char> into) {
 std::int32_t global_named(Engine& engine, std::string_view name) {
   const std::int32_t index = engine.program().find_global(name);
   if (index == compiler::missing) {
-    throw vm::CodedFault(ErrorCode::NotFound, "the program has no global " + ops::quoted(name));
+    throw ops::Fault(ErrorCode::NotFound, "the program has no global " + ops::quoted(name));
   }
   if (index == static_cast<std::int32_t>(vm::Special::ENVIRON)) engine.load_environment();
   return index;
@@ -152,8 +152,7 @@ value::Value function_named(Engine& engine, std::string_view name) {
   if (const vm::Function* function = engine.program().find_function(name)) {
     return value::Value::function(*function);
   }
-  throw vm::CodedFault(ErrorCode::NotFound,
-                       "the function " + ops::quoted(name) + " is not defined");
+  throw ops::Fault(ErrorCode::NotFound, "the function " + ops::quoted(name) + " is not defined");
 }
 
 [[gnu::noinline]] Value call_in_general(Engine& engine, const value::Value& callee,

@@ -16,8 +16,8 @@ bool lists(const std::vector<std::string>& names, std::string_view name) {
 
 void Sandbox::check(Deny way, std::string_view action, std::string_view subject) const {
   if (!denies(options_.deny, way)) return;
-  throw vm::CodedFault(ErrorCode::Denied, "the sandbox does not allow " + std::string(action) +
-                                              " " + ops::quoted(subject));
+  throw ops::Fault(ErrorCode::Denied, "the sandbox does not allow " + std::string(action) + " " +
+                                          ops::quoted(subject));
 }
 
 // A command must not see more of the environment than the script does.

@@ -36,7 +36,7 @@ Value strtonum(NativeCall& call) {
                                             : ops::to_number(call.context, call[0]));
 }
 
-constexpr Native functions[] = {
+constexpr Native bits_natives[] = {
     {"and", 2, any_number, combine<std::bit_and<>>},
     {"or", 2, any_number, combine<std::bit_or<>>},
     {"xor", 2, any_number, combine<std::bit_xor<>>},
@@ -48,6 +48,6 @@ constexpr Native functions[] = {
 
 }  // namespace
 
-constinit const Module bit_functions{"", functions};
+constinit const Module bit_functions{"", bits_natives};
 
 }  // namespace hawk::builtins

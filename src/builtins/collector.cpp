@@ -38,7 +38,7 @@ Value get_pressure(NativeCall& call) {
 
 Value references(NativeCall& call) { return Value::integer(call[0].references()); }
 
-constexpr Native functions[] = {
+constexpr Native collector_natives[] = {
     {"gc", 0, 1, collect},
     {"gc_get_threshold", 1, 1, get_threshold},
     {"gc_set_threshold", 2, 2, set_threshold},
@@ -46,10 +46,10 @@ constexpr Native functions[] = {
     {"gcrefs", 1, 1, references},
 };
 
-constexpr NativeConstant constants[] = {{"GC_NUM_GENS", Collector::generations}};
+constexpr NativeConstant collector_constants[] = {{"GC_NUM_GENS", Collector::generations}};
 
 }  // namespace
 
-constinit const Module hawk_collector{"hawk", functions, constants};
+constinit const Module hawk_collector{"hawk", collector_natives, collector_constants};
 
 }  // namespace hawk::builtins

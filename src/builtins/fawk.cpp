@@ -24,7 +24,7 @@ Value followed(NativeCall& call, const Value& reference) {
   return ops::element(call.context, parts[0], {parts[1]});
 }
 
-Value length(NativeCall& call) {
+Value length_or_nil(NativeCall& call) {
   if (!call[0].is_text() && !call[0].is_map()) return {};
   return Value::count(ops::length(call.context, call.arguments()[0]));
 }
@@ -77,9 +77,9 @@ Value print(NativeCall& call) {
   return {};
 }
 
-constexpr Native functions[] = {
+constexpr Native fawk_natives[] = {
     {"int", 1, 1, to_int},
-    {"length", 1, 1, length},
+    {"length", 1, 1, length_or_nil},
     {"delete", 0, any_number, erase, ~std::uint64_t{0}},
     {"isarray", 1, 1, isarray},
     {"substr", 2, 3, substr},
@@ -87,10 +87,10 @@ constexpr Native functions[] = {
     {"fawk_print_cell", 0, any_number, print<true>},
 };
 
-constexpr NativeConstant constants[] = {{"FAWK_API_VER", 1}};
+constexpr NativeConstant fawk_constants[] = {{"FAWK_API_VER", 1}};
 
 }  // namespace
 
-constinit const Module fawk_functions{"", functions, constants};
+constinit const Module fawk_functions{"", fawk_natives, fawk_constants};
 
 }  // namespace hawk::builtins

@@ -76,13 +76,13 @@ Value is(NativeCall& call) {
 
 Value is_container(NativeCall& call) { return truth(call[0].is_container()); }
 
-Value length(NativeCall& call) {
+Value count_of(NativeCall& call) {
   return Value::count(ops::length(call.context, call.arguments()[0]));
 }
 
 Value size(NativeCall& call) {
   return call[0].kind() == Kind::Array ? Value::count(call[0].container().run().size())
-                                       : length(call);
+                                       : count_of(call);
 }
 
 Value type(NativeCall& call) {
@@ -114,7 +114,7 @@ Value modlibdirs(NativeCall& call) {
 
 Value to_bool(NativeCall& call) { return Value::boolean(ops::is_true(call.context, call[0])); }
 
-constexpr Native functions[] = {
+constexpr Native hawk_natives[] = {
     {"array", 0, any_number, make_array},
     {"map", 0, any_number, make_map},
     {"call", 1, any_number, call_by_name, ~argument_bit(0)},
@@ -122,7 +122,7 @@ constexpr Native functions[] = {
     {"isarray", 1, 1, is<Kind::Array>},
     {"ismap", 1, 1, is<Kind::Map>},
     {"isnil", 1, 1, is<Kind::Nil>},
-    {"length", 1, 1, length},
+    {"length", 1, 1, count_of},
     {"size", 1, 1, size},
     {"type", 1, 1, type},
     {"typename", 1, 1, type_name},
@@ -140,7 +140,7 @@ constexpr Native unprefixed[] = {
 
 }  // namespace
 
-constinit const Module hawk_module{"hawk", functions, type_codes};
+constinit const Module hawk_module{"hawk", hawk_natives, type_codes};
 constinit const Module type_functions{"", unprefixed};
 
 }  // namespace hawk::builtins

@@ -48,13 +48,13 @@ Value end(NativeCall& call) {
   return Value::integer(0);
 }
 
-constexpr Native functions[] = {
+constexpr Native inplace_natives[] = {
     {"begin", 2, 2, begin, 0, 0, vm::Capability::file_writes},
     {"end", 2, 2, end, 0, 0, vm::Capability::file_writes},
 };
 
 }  // namespace
 
-constinit const Module inplace_module{"inplace", functions};
+constinit const Module inplace_module{"inplace", inplace_natives};
 
 }  // namespace hawk::builtins

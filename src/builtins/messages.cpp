@@ -11,7 +11,7 @@ Value singular_or_plural(NativeCall& call) {
   return ops::to_text(call.context, call[ops::to_integer(call.context, call[2]) == 1 ? 0 : 1]);
 }
 
-constexpr Native functions[] = {
+constexpr Native messages_natives[] = {
     {"bindtextdomain", 1, 2, first_as_text},
     {"dcgettext", 1, 3, first_as_text},
     {"dcngettext", 3, 5, singular_or_plural},
@@ -19,6 +19,6 @@ constexpr Native functions[] = {
 
 }  // namespace
 
-constinit const Module message_functions{"", functions};
+constinit const Module message_functions{"", messages_natives};
 
 }  // namespace hawk::builtins

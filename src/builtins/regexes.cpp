@@ -155,7 +155,7 @@ Value gensub(NativeCall& call) {
   return context.finish(ops::derived_kind(subject));
 }
 
-constexpr Native functions[] = {
+constexpr Native regexes_natives[] = {
     {"sub", 2, 3, substitute<false>, argument_bit(2), argument_bit(0)},
     {"gsub", 2, 3, substitute<true>, argument_bit(2), argument_bit(0)},
     {"split", 2, 4, split<Kind::Map>, argument_bit(1) | argument_bit(3), argument_bit(2)},
@@ -168,9 +168,9 @@ constexpr Native extensions[] = {
 };
 
 constexpr Native str_functions[] = {
-    functions[0],
-    functions[1],
-    functions[2],
+    regexes_natives[0],
+    regexes_natives[1],
+    regexes_natives[2],
     extensions[0],
     {"splita", 2, 3, split<Kind::Array>, argument_bit(1), argument_bit(2)},
     {"match", 2, 4, match_from, argument_bit(3), argument_bit(1)},
@@ -178,7 +178,7 @@ constexpr Native str_functions[] = {
 
 }  // namespace
 
-constinit const Module posix_regexes{"", functions};
+constinit const Module posix_regexes{"", regexes_natives};
 constinit const Module more_regexes{"", extensions};
 constinit const Module str_regexes{"str", str_functions};
 

@@ -25,13 +25,13 @@ Value sort(NativeCall& call) {
   return Value::count(ordered.size());
 }
 
-constexpr Native functions[] = {
+constexpr Native sort_natives[] = {
     {"asort", 1, 3, sort<&Item::value>, argument_bit(0) | argument_bit(1)},
     {"asorti", 1, 3, sort<&Item::key>, argument_bit(0) | argument_bit(1)},
 };
 
 }  // namespace
 
-constinit const Module sort_functions{"", functions};
+constinit const Module sort_functions{"", sort_natives};
 
 }  // namespace hawk::builtins

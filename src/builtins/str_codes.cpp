@@ -119,7 +119,7 @@ Value decode(NativeCall& call) {
   return call.context.finish(Kind::Bytes);
 }
 
-constexpr Native functions[] = {
+constexpr Native str_codes_natives[] = {
     {"fromcharcode", 0, any_number, from_codes<false>},
     {"frombcharcode", 0, any_number, from_codes<true>},
     {"tocharcode", 1, 2, tocharcode},
@@ -135,6 +135,6 @@ constexpr Native functions[] = {
 
 }  // namespace
 
-constinit const Module str_codes{"str", functions};
+constinit const Module str_codes{"str", str_codes_natives};
 
 }  // namespace hawk::builtins

@@ -117,7 +117,7 @@ Value rindex(NativeCall& call) {
                       found + 2);
 }
 
-constexpr Native functions[] = {
+constexpr Native str_text_natives[] = {
     {"isalnum", 1, 1, is_all<CharClass::Alnum>},
     {"isalpha", 1, 1, is_all<CharClass::Alpha>},
     {"isblank", 1, 1, is_all<CharClass::Blank>},
@@ -137,10 +137,10 @@ constexpr Native functions[] = {
     {"rindex", 2, 3, rindex},
 };
 
-constexpr NativeConstant constants[] = {{"TRIM_PAC_SPACES", pack_spaces}};
+constexpr NativeConstant str_text_constants[] = {{"TRIM_PAC_SPACES", pack_spaces}};
 
 }  // namespace
 
-constinit const Module str_text{"str", functions, constants};
+constinit const Module str_text{"str", str_text_natives, str_text_constants};
 
 }  // namespace hawk::builtins

@@ -27,7 +27,7 @@ Value system(NativeCall& call) {
   return Value::integer(call.runtime.streams().system(ops::AsText(call.context, call[0]).view()));
 }
 
-constexpr Native functions[] = {
+constexpr Native streams_natives[] = {
     {"close", 1, 2, close},
     {"fflush", 0, 1, fflush},
     {"system", 1, 1, system},
@@ -35,6 +35,6 @@ constexpr Native functions[] = {
 
 }  // namespace
 
-constinit const Module stream_functions{"", functions};
+constinit const Module stream_functions{"", streams_natives};
 
 }  // namespace hawk::builtins

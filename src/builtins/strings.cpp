@@ -27,7 +27,7 @@ Value change_case(NativeCall& call) {
 
 Value sprintf(NativeCall& call) { return call.runtime.format(ops::Operands(call.arguments())); }
 
-constexpr Native functions[] = {
+constexpr Native strings_natives[] = {
     {"length", 0, 1, length},
     {"substr", 2, 3, substr},
     {"index", 2, 3, index},
@@ -37,8 +37,8 @@ constexpr Native functions[] = {
 };
 
 constexpr Native aliases[] = {
-    functions[0], functions[1], functions[2],
-    functions[3], functions[4], {"printf", 1, any_number, sprintf},
+    strings_natives[0], strings_natives[1], strings_natives[2],
+    strings_natives[3], strings_natives[4], {"printf", 1, any_number, sprintf},
 };
 
 }  // namespace
@@ -48,7 +48,7 @@ Value substr(NativeCall& call) {
                         call.size() > 2 ? ops::to_integer(call.context, call[2]) : INT64_MAX);
 }
 
-constinit const Module string_functions{"", functions};
+constinit const Module string_functions{"", strings_natives};
 constinit const Module str_aliases{"str", aliases};
 
 }  // namespace hawk::builtins

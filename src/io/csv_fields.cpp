@@ -10,8 +10,6 @@
 namespace hawk::io {
 namespace {
 
-constexpr std::size_t not_found = std::string_view::npos;
-
 // offsets[0], then a pair for each field and for the kernel's slack.
 constexpr std::size_t offsets_for(std::size_t fields) {
   return 2 + 2 * (fields + simd::offset_slack);
@@ -32,7 +30,8 @@ char* undouble(char* begin, const char* end) {
 std::size_t find_lone_quote(std::string_view text, std::size_t from) {
   while (true) {
     const std::size_t quote = text.find('"', from);
-    if (quote == not_found || quote + 1 == text.size() || text[quote + 1] != '"') return quote;
+    if (quote == std::string_view::npos || quote + 1 == text.size() || text[quote + 1] != '"')
+      return quote;
     from = quote + 2;
   }
 }
@@ -75,7 +74,8 @@ void FieldSplitter::unquote_csv(std::string_view text, std::size_t wanted) {
 void FieldSplitter::split_stray_csv(std::string_view text, std::size_t wanted) {
   const char separator = separator_.byte;
   const auto closes = [&](std::size_t quote) {
-    return quote == not_found || quote + 1 == text.size() || text[quote + 1] == separator;
+    return quote == std::string_view::npos || quote + 1 == text.size() ||
+           text[quote + 1] == separator;
   };
   char* const copy = unquoted_.data();
   std::size_t count = 0;

@@ -11,8 +11,6 @@
 namespace hawk::io {
 namespace {
 
-constexpr std::size_t not_found = std::string_view::npos;
-
 // Returns the new size.
 std::size_t drop_returns_before_newlines(char* text, std::size_t size) {
   std::size_t kept = 0;
@@ -81,24 +79,24 @@ std::size_t RecordReader::find_csv_end() {
     const std::size_t stop = find_reading('\n', from);
     const std::string_view line = pending().substr(from, stop - from);
     if (table_ != nullptr) {
-      quoted = table_->ends_in_quotes(line, quoted, stop == not_found);
+      quoted = table_->ends_in_quotes(line, quoted, stop == std::string_view::npos);
     } else if (std::ranges::count(line, '"') % 2 != 0) {
       quoted = !quoted;
     }
-    if (!quoted || stop == not_found) return stop;
+    if (!quoted || stop == std::string_view::npos) return stop;
     from = stop + 1;
   }
 }
 
 void RecordReader::take_csv(std::string_view& record, std::size_t newline) {
   char* const text = buffer_.data() + (start_ - buffer_.data());
-  if (newline == not_found) {
+  if (newline == std::string_view::npos) {
     take_rest(record);
   } else {
     take_line(record, newline);
     crlf_ = terminator_size_ == 2;
   }
-  if (terminator_size_ != 1 && record.find('\n') != not_found) {
+  if (terminator_size_ != 1 && record.find('\n') != std::string_view::npos) {
     record = {text, drop_returns_before_newlines(text, record.size())};
   }
 }

@@ -11,7 +11,6 @@ namespace hawk::io {
 namespace {
 
 constexpr std::string_view blanks = " \t\n";
-constexpr std::size_t not_found = std::string_view::npos;
 
 bool parse_count(std::string_view text, std::uint32_t& count) {
   if (text.starts_with('+')) text.remove_prefix(1);
@@ -23,14 +22,15 @@ bool parse_count(std::string_view text, std::uint32_t& count) {
 
 std::vector<FieldWidth> parse_field_widths(std::string_view text) {
   std::vector<FieldWidth> widths;
-  for (std::size_t at = text.find_first_not_of(blanks); at != not_found;) {
+  for (std::size_t at = text.find_first_not_of(blanks); at != std::string_view::npos;) {
     const std::string_view item = text.substr(at, text.find_first_of(blanks, at) - at);
     at = text.find_first_not_of(blanks, at + item.size());
     const std::size_t colon = item.find(':');
-    const std::string_view width = colon == not_found ? item : item.substr(colon + 1);
+    const std::string_view width = colon == std::string_view::npos ? item : item.substr(colon + 1);
     FieldWidth field{0, std::numeric_limits<std::uint32_t>::max()};
-    if ((colon != not_found && !parse_count(item.substr(0, colon), field.skip)) ||
-        (width == "*" ? at != not_found : !parse_count(width, field.width) || field.width == 0)) {
+    if ((colon != std::string_view::npos && !parse_count(item.substr(0, colon), field.skip)) ||
+        (width == "*" ? at != std::string_view::npos
+                      : !parse_count(width, field.width) || field.width == 0)) {
       throw Error("item " + std::to_string(widths.size() + 1) + " of FIELDWIDTHS, " + quote(item) +
                       ", is not a positive width, skip:width or a final *",
                   EINVAL);

@@ -16,8 +16,6 @@
 namespace hawk::io {
 namespace {
 
-constexpr std::size_t not_found = std::string_view::npos;
-
 // Reads start small, for the sake of short inputs, and double while the stream fills them. The
 // largest leaves the text in the L2 cache until it is used.
 constexpr std::size_t first_read_size = std::size_t{16} << 10;
@@ -28,7 +26,9 @@ constexpr std::size_t stretch_size = std::size_t{16} << 10;
 
 std::size_t count_occurrences(std::string_view text, std::string_view piece) {
   std::size_t count = 0;
-  for (std::size_t at = 0; (at = text.find(piece, at)) != not_found; at += piece.size()) ++count;
+  for (std::size_t at = 0; (at = text.find(piece, at)) != std::string_view::npos;
+       at += piece.size())
+    ++count;
   return count;
 }
 
@@ -66,7 +66,7 @@ bool RecordReader::next_at_byte(std::string_view& record) {
     return true;
   }
   const std::size_t stop = find_reading(separator_.byte, searched);
-  return stop == not_found ? take_rest(record) : take(record, stop, 1);
+  return stop == std::string_view::npos ? take_rest(record) : take(record, stop, 1);
 }
 
 bool RecordReader::next_paragraph(std::string_view& record) {
@@ -76,7 +76,7 @@ bool RecordReader::next_paragraph(std::string_view& record) {
   }
   for (std::size_t from = 0;;) {
     const std::size_t stop = find_reading('\n', from);
-    if (stop == not_found) return take_rest(record);
+    if (stop == std::string_view::npos) return take_rest(record);
     from = stop + 1;
     while ((from < pending().size() || fill()) && start_[from] == '\n') ++from;
     if (from - stop > 1 || from == pending().size()) return take(record, stop, from - stop);
@@ -98,7 +98,7 @@ bool RecordReader::next_at_match(std::string_view& record) {
 
 bool RecordReader::next_crlf_line(std::string_view& record) {
   const std::size_t stop = find_reading('\n', 0);
-  return stop == not_found ? take_rest(record) : take_line(record, stop);
+  return stop == std::string_view::npos ? take_rest(record) : take_line(record, stop);
 }
 
 bool RecordReader::next_quoted_line(std::string_view& record) {
@@ -107,7 +107,7 @@ bool RecordReader::next_quoted_line(std::string_view& record) {
   std::size_t quotes = 0;
   for (std::size_t from = 0;;) {
     const std::size_t stop = find_reading('\n', from);
-    if (stop == not_found) return take_rest(record);
+    if (stop == std::string_view::npos) return take_rest(record);
     quotes += count_occurrences(pending().substr(from, stop - from), quote);
     if (quotes % 2 == 0) return take_line(record, stop);
     from = stop + 1;
@@ -141,9 +141,9 @@ std::size_t RecordReader::index_stretch() {
 std::size_t RecordReader::find_reading(char byte, std::size_t from) {
   while (true) {
     const std::size_t found = pending().find(byte, from);
-    if (found != not_found) return found;
+    if (found != std::string_view::npos) return found;
     from = pending().size();
-    if (!fill()) return not_found;
+    if (!fill()) return std::string_view::npos;
   }
 }
 

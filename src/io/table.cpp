@@ -12,7 +12,6 @@
 namespace hawk::io {
 namespace {
 
-constexpr std::size_t not_found = std::string_view::npos;
 constexpr std::string_view skip_advice = "if titles stand above the header, use --skip N";
 
 std::size_t count_newlines(std::string_view text) {
@@ -22,7 +21,8 @@ std::size_t count_newlines(std::string_view text) {
 // The number of the last field that is not blank, or 0.
 std::size_t last_filled(const FieldEdges& edges) {
   std::size_t number = edges.count;
-  while (number != 0 && edges.field(number).find_first_not_of(' ') == not_found) --number;
+  while (number != 0 && edges.field(number).find_first_not_of(' ') == std::string_view::npos)
+    --number;
   return number;
 }
 
@@ -65,15 +65,16 @@ bool Table::ends_in_quotes(std::string_view line, bool starts_in_quotes, bool la
   for (std::size_t at = 0;; ++at, resumed = false) {
     if (resumed || line.substr(at).starts_with('"')) {
       at = find_lone_quote(line, resumed ? at : at + 1);
-      if (at == not_found && last) throw refuse("never closes");
-      if (at == not_found) return true;
+      if (at == std::string_view::npos && last) throw refuse("never closes");
+      if (at == std::string_view::npos) return true;
       // More likely than a field of several lines is a quote that was meant as data.
-      if (resumed && at + 1 != line.size() && separators_.find(line[at + 1]) == not_found) {
+      if (resumed && at + 1 != line.size() &&
+          separators_.find(line[at + 1]) == std::string_view::npos) {
         throw refuse("closes only in the middle of a field on a later line");
       }
     }
     at = line.find_first_of(separators_, at);
-    if (at == not_found) return false;
+    if (at == std::string_view::npos) return false;
   }
 }
 
@@ -88,7 +89,7 @@ bool Table::accept(std::string_view row) {
 }
 
 bool Table::accept_header(std::string_view row) {
-  if (row.find_first_not_of(separators_ + "\" ") == not_found) return false;
+  if (row.find_first_not_of(separators_ + "\" ") == std::string_view::npos) return false;
   constexpr std::string_view announcement = "sep=";
   if (row.size() == announcement.size() + 1 && row.starts_with(announcement) && row.back() != '"') {
     if (!options_.separator_given) use_separator(row.back());
@@ -110,9 +111,10 @@ void Table::recognise_separator(std::string_view header) {
   bool quoted = false;
   char before = separators_[0];
   for (const char byte : header) {
-    const bool may_open = before == '"' || separators_.find(before) != not_found;
+    const bool may_open = before == '"' || separators_.find(before) != std::string_view::npos;
     if (byte == '"' && (quoted || may_open)) quoted = !quoted;
-    if (const std::size_t which = separators_.find(byte); !quoted && which != not_found) {
+    if (const std::size_t which = separators_.find(byte);
+        !quoted && which != std::string_view::npos) {
       ++counts.at(which);
     }
     before = byte;

@@ -116,12 +116,20 @@ void Translator::emit_epilogue() {
     a_.bind(other_call);
   }
 
-  a_.test(rax, rax);
-  a_.jz(otherwise);
+  const Label to_cpp = a_.newLabel();
+  const Label deliver = a_.newLabel();
   a_.cmp(dword_ptr(rcx, saved_offset - frame_size), 0);
   a_.jne(otherwise);
+  a_.test(rax, rax);
+  a_.jz(to_cpp);
   a_.movsxd(r8, dword_ptr(rax, offsetof(Instruction, a)));
-  test_type(byte_ptr(register_file, r8), type::uncounted, otherwise);
+  a_.add(r8, register_file);
+  a_.add(rax, sizeof(Instruction));
+  a_.mov(r9, qword_ptr(rax, site_distance));
+
+  // r8 is where the result goes, and r9 the code that goes on with the instruction in rax.
+  a_.bind(deliver);
+  test_type(byte_ptr(r8), type::uncounted, otherwise);
   a_.sub(rcx, frame_size);
   a_.mov(qword_ptr(runtime_base, layout_.stack_top), rcx);
   for (std::uint32_t index = 0; index < routine_.local_count; ++index) {
@@ -129,10 +137,16 @@ void Translator::emit_epilogue() {
   }
   a_.mov(body(routine_.window - offset_of(1)), 0);
   a_.mov(qword_ptr(runtime_base, layout_.outputs), 0);
-  a_.mov(qword_ptr(register_file, r8), rdi);
-  a_.mov(qword_ptr(register_file, r8, 0, 8), rdx);
-  a_.add(rax, sizeof(Instruction));
-  a_.jmp(qword_ptr(rax, site_distance));
+  a_.mov(qword_ptr(r8), rdi);
+  a_.mov(qword_ptr(r8, 8), rdx);
+  a_.jmp(r9);
+
+  a_.bind(to_cpp);
+  a_.mov(byte_ptr(runtime_base, layout_.outcome), static_cast<int>(vm::Outcome::Returned));
+  a_.lea(r8, ptr(runtime_base, layout_.result));
+  a_.lea(r9, ptr(way_out_));
+  a_.mov(rax, finished());
+  a_.jmp(deliver);
 
   a_.bind(otherwise);
   a_.mov(rdi, runtime_base);

@@ -20,6 +20,8 @@ Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack_) {
   interrupt = of(runtime.interrupt_);
   ignore_case = of(runtime.context_.ignore_case);
   outputs = of(runtime.outputs_);
+  outcome = of(runtime.outcome_);
+  result = of(runtime.result_);
   stack_top = of(stack.top_);
   stack_limit = of(stack.limit_);
 

@@ -18,7 +18,7 @@ struct Layout {
   const vm::CallStack& stack;
 
   // From the Runtime.
-  std::int32_t interrupt, ignore_case, outputs, stack_top, stack_limit;
+  std::int32_t interrupt, ignore_case, outputs, outcome, result, stack_top, stack_limit;
   std::int32_t record_text, record_size, record_flags, record_kind, record_stale;
   std::int32_t direct_count, field_count, field_text, field_offsets, field_shift, field_gap;
   // From the address in a container's Value.

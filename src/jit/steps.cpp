@@ -8,7 +8,7 @@ namespace {
 template <Op op>
 const Instruction* step(vm::Runtime* runtime, const Instruction* pc, Failure* failure) noexcept {
   try {
-    return vm::Machine(*runtime, vm::Machine::Attends::No).perform<op>(pc);
+    return vm::Machine(*runtime, vm::Machine::Driver::Jit).perform<op>(pc);
   } catch (...) {
     *failure = {std::current_exception(), pc};
     return nullptr;

@@ -312,6 +312,8 @@ void Translator::forget_outputs() {
     case Op::Field:
     case Op::FieldAt:
     case Op::FieldNumberAt:
+    case Op::FieldNumber:
+    case Op::Column:
     case Op::FieldCount:
     case Op::Element:
     case Op::LendElement:

@@ -23,7 +23,7 @@ struct Pair {
 
   void check_divisor(const Context& context, std::string_view where) const {
     if (right.to_double() == 0 && !context.fawk) {
-      throw Fault("division by zero" + std::string(where));
+      throw Fault(ErrorCode::DivisionByZero, "division by zero" + std::string(where));
     }
   }
 

@@ -50,7 +50,9 @@ struct Context : Settings {
         interrupt(halt),
         conversion_format(&memory),
         output_format(&memory),
-        scratch(&memory) {}
+        scratch(&memory) {
+    memory.watch(halt);
+  }
 
   [[nodiscard]] text::Encoding encoding_of(const Value& text) const {
     return text.is_bytes() ? text::Encoding::Bytes : encoding;

@@ -10,6 +10,10 @@
 namespace hawk::ops {
 namespace {
 
+Value borrowed_scratch(const Context& context) {
+  return Value::view(context.scratch.view(), Kind::String, Value::borrowed_flag);
+}
+
 // Whether a match of whole bytes at `offset` is also one of whole characters.
 bool is_character_boundary(std::string_view text, std::size_t offset) {
   if (offset == text.size() || !text::is_continuation(text[offset])) return true;
@@ -52,25 +56,26 @@ Value concat(Context& context, const Value& left, const Value& right) {
   return Value::appended(context.heap, *start, more.padded(), derived_kind(left));
 }
 
-Value concat(Context& context, Operands parts) {
+Value concat(Context& context, Operands parts, bool borrow) {
   const Value& first = parts[0];
-  const bool may_append = first.is_text() && first.is_counted();
+  const bool may_append = !borrow && first.is_text() && first.is_counted();
   Buffer& out = context.start();
   for (std::size_t part = may_append ? 1 : 0; part < parts.size(); ++part) {
     append_value(out, parts[part], context.conversion_format);
   }
+  if (borrow) return borrowed_scratch(context);
   return may_append ? Value::appended(context.heap, first, out.view(), derived_kind(first))
                     : context.finish(derived_kind(first));
 }
 
-Value subscript(Context& context, Operands parts) {
+Value subscript(Context& context, Operands parts, bool borrow) {
   Buffer& out = context.start();
   append_value(out, parts[0], context.conversion_format);
   for (std::size_t part = 1; part < parts.size(); ++part) {
     append_text(out, context.subscript_separator);
     append_value(out, parts[part], context.conversion_format);
   }
-  return context.finish();
+  return borrow ? borrowed_scratch(context) : context.finish();
 }
 
 std::size_t text_length(Context& context, const Value& text) {

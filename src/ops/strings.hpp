@@ -12,9 +12,10 @@
 namespace hawk::ops {
 
 Value concat(Context& context, const Value& left, const Value& right);
-Value concat(Context& context, Operands parts);
-// The parts joined by SUBSEP.
-Value subscript(Context& context, Operands parts);
+// With `borrow`, the result is a view of the scratch buffer.
+Value concat(Context& context, Operands parts, bool borrow = false);
+// The same, with SUBSEP between the parts.
+Value subscript(Context& context, Operands parts, bool borrow = false);
 
 // These three take text.
 inline bool counts_bytes(const Context& context, const Value& text) {

@@ -62,8 +62,9 @@ void Call::reject(std::size_t index, std::string_view why) const {
 
 void Call::require(vm::Capabilities wanted) const {
   if (runtime.permits(wanted)) return;
-  throw ops::Fault("the sandbox does not allow " + ops::quoted(native_.native.name) +
-                   " with these arguments");
+  throw ops::Fault(
+      ErrorCode::Denied,
+      "the sandbox does not allow " + ops::quoted(native_.native.name) + " with these arguments");
 }
 
 void Call::store_map(std::size_t index,

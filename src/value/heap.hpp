@@ -9,6 +9,7 @@
 #include <new>
 #include <utility>
 
+#include "support/interrupt.hpp"
 #include "value/collector.hpp"
 
 namespace hawk::value {
@@ -68,6 +69,12 @@ class Heap final : public std::pmr::memory_resource {
   // Keeps the contents. `block` may be null. On failure the old block is untouched.
   void* resize(void* block, std::size_t old_size, std::size_t new_size);
 
+  // From now on, copying a very long text may throw Interrupted. `interrupt` must last.
+  void watch(const Interrupt& interrupt) { interrupt_ = &interrupt; }
+  [[nodiscard]] bool halt_requested() const {
+    return interrupt_ != nullptr && interrupt_->requested();
+  }
+
   // Bytes held from the host's allocator.
   [[nodiscard]] std::size_t footprint() const { return footprint_; }
   Collector& collector() { return collector_; }
@@ -108,6 +115,7 @@ class Heap final : public std::pmr::memory_resource {
   std::size_t limit_;
   Allocator allocator_;
   std::array<std::uint64_t, 2> seed_;
+  const Interrupt* interrupt_ = nullptr;
   bool typed_keys_ = false;
   Collector collector_;
 };

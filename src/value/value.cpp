@@ -36,6 +36,22 @@ struct TextBlock {
   }
 };
 
+[[gnu::noinline]] void copy_in_steps(const Heap& heap, char* to, std::string_view text) {
+  for (std::size_t done = 0; done < text.size(); done += Buffer::step) {
+    if (heap.halt_requested()) throw Interrupted();
+    text.copy(to + done, Buffer::step, done);
+  }
+}
+
+// A Value must own the block by now, in case this is interrupted.
+void copy_text(const Heap& heap, char* to, std::string_view text) {
+  if (text.size() <= Buffer::step) [[likely]] {
+    copy_bytes(to, text.data(), text.size());
+  } else {
+    copy_in_steps(heap, to, text);
+  }
+}
+
 }  // namespace
 
 Value Value::undecided(Heap& heap) {
@@ -59,8 +75,9 @@ Value Value::copy_of(Heap& heap, std::string_view text, Kind kind) {
 
 Value Value::counted(Heap& heap, std::string_view text, Kind kind, unsigned flags) {
   TextBlock& block = TextBlock::make(heap, text.size(), text.size());
-  copy_bytes(block.bytes(), text.data(), text.size());
-  return view({block.bytes(), text.size()}, kind, flags | counted_flag);
+  Value result = view({block.bytes(), text.size()}, kind, flags | counted_flag);
+  copy_text(heap, block.bytes(), text);
+  return result;
 }
 
 Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind kind) {
@@ -68,18 +85,20 @@ Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind
   const std::size_t size = start.size() + more.size();
   TextBlock* block = left.is_counted() ? &TextBlock::of(left.object()) : nullptr;
   const bool at_end = block != nullptr && block->used == start.size();
-  if (at_end && size <= block->capacity()) {
+  const bool in_place = at_end && size <= block->capacity();
+  if (in_place) {
     ++block->object.references;
     block->used = size;
   } else {
     // Spare room goes only to text that is seen to grow.
     block =
         &TextBlock::make(heap, size, at_end ? size + start.size() / 2 + 2 * Heap::granule : size);
-    copy_bytes(block->bytes(), start.data(), start.size());
   }
-  copy_bytes(block->bytes() + start.size(), more.data(), more.size());
-  const bool ascii = left.known_ascii() && text::is_ascii(more);
-  return view({block->bytes(), size}, kind, counted_flag | (ascii ? ascii_flag : 0));
+  const bool ascii = left.known_ascii() && more.size() <= Buffer::step && text::is_ascii(more);
+  Value result = view({block->bytes(), size}, kind, counted_flag | (ascii ? ascii_flag : 0));
+  if (!in_place) copy_text(heap, block->bytes(), start);
+  copy_text(heap, block->bytes() + start.size(), more);
+  return result;
 }
 
 bool Value::append_in_place(const Value& more) {

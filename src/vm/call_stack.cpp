@@ -57,7 +57,8 @@ void CallStack::grow(std::size_t more) {
     std::size_t calls = 0;
     for_each_frame([&](const Frame& /*frame*/) { ++calls; });
     if (calls > calls_always_allowed) {
-      throw ops::Fault("calls are nested too deeply (" + std::to_string(calls) + " levels)");
+      throw ops::Fault(ErrorCode::Stack,
+                       "calls are nested too deeply (" + std::to_string(calls) + " levels)");
     }
   }
   const std::size_t capacity = std::max({used + more, old_capacity * 2, std::size_t{16}});
@@ -72,18 +73,21 @@ void CallStack::push_checked(const Function& function, const Instruction* call,
   const std::size_t named = std::min<std::size_t>(arguments.size(), function.parameter_count);
   const bool variadic = function.extra_arguments != compiler::missing;
   if (named < arguments.size() && !variadic) {
-    throw ops::Fault("too many arguments for '" + std::string(function.name) + "': it takes " +
-                     std::to_string(named) + ", not " + std::to_string(arguments.size()));
+    throw ops::Fault(ErrorCode::ArgumentCount,
+                     "too many arguments for '" + std::string(function.name) + "': it takes " +
+                         std::to_string(named) + ", not " + std::to_string(arguments.size()));
   }
   const std::size_t limit =
       std::max<std::size_t>(program_.summary.stack_limit, smallest_stack_limit);
   if (program_.summary.stack_limit != 0 && cost_ + cost_of(function) > limit) {
-    throw ops::Fault("the stack limit of " + std::to_string(limit) + " values is reached");
+    throw ops::Fault(ErrorCode::Stack,
+                     "the stack limit of " + std::to_string(limit) + " values is reached");
   }
   const bool counts_depth =
       depth_limit_ != 0 && &function < &program_.section(Section::Initialisers);
   if (counts_depth && depth_ == depth_limit_) {
-    throw ops::Fault("the call depth limit of " + std::to_string(depth_limit_) + " is reached");
+    throw ops::Fault(ErrorCode::Stack,
+                     "the call depth limit of " + std::to_string(depth_limit_) + " is reached");
   }
   Value extra;
   if (variadic) extra = collect_extra(heap_, arguments.subspan(named), program_.settings.fawk);
@@ -106,10 +110,6 @@ std::uint64_t CallStack::pop_checked(std::span<Value> arguments) {
   if (depth_limit_ != 0 && top().function < program_.summary.function_count) --depth_;
   pop(function);
   return outputs;
-}
-
-void CallStack::unwind(std::size_t height) noexcept {
-  while (this->height() > height) pop_checked({});
 }
 
 void CallStack::describe(Error& error) const {

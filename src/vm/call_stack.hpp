@@ -83,7 +83,9 @@ class CallStack {
   std::uint64_t pop_checked(std::span<Value> arguments);
 
   [[nodiscard]] std::size_t height() const { return static_cast<std::size_t>(top_ - bottom_); }
-  void unwind(std::size_t height) noexcept;
+  void unwind(std::size_t height) noexcept {
+    while (this->height() > height) pop_checked({});
+  }
 
   // Adds the calls in progress to an error.
   void describe(Error& error) const;

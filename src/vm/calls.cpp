@@ -26,14 +26,14 @@ Runtime::Callee Runtime::resolve(const Value& callee, bool natives_too) {
   if (const Function* function = program_->find_function(name)) return {function};
   if (natives_too) {
     if (!may_look_up(*this, name)) {
-      throw CodedFault(ErrorCode::Denied,
+      throw ops::Fault(ErrorCode::Denied,
                        "the sandbox does not allow " + ops::quoted(callee.text()));
     }
     if (const Native* native = program_->library->find_function(name)) {
       return {.native = native};
     }
   }
-  throw CodedFault(ErrorCode::NotFound,
+  throw ops::Fault(ErrorCode::NotFound,
                    "the function " + ops::quoted(callee.text()) + " is not defined");
 }
 
@@ -49,7 +49,7 @@ const Instruction* Runtime::call_value(const Instruction* pc) {
     return callee.function->entry;
   }
   const std::string refusal = check_argument_count(*callee.native, callee.native->name, pc->mode);
-  if (!refusal.empty()) throw CodedFault(ErrorCode::ArgumentCount, refusal);
+  if (!refusal.empty()) throw ops::Fault(ErrorCode::ArgumentCount, refusal);
   stack_.keep_live(pc->d, pc->b + offset_of(pc->mode));
   stack_.at(pc->a) = call_native(*callee.native, arguments);
   return pc + 1;
@@ -57,7 +57,7 @@ const Instruction* Runtime::call_value(const Instruction* pc) {
 
 Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
   if (!permits(native.needs)) [[unlikely]] {
-    throw CodedFault(ErrorCode::Denied, "the sandbox does not allow " + ops::quoted(native.name));
+    throw ops::Fault(ErrorCode::Denied, "the sandbox does not allow " + ops::quoted(native.name));
   }
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     if (!arguments[index].is_undecided()) [[likely]] {
@@ -77,7 +77,7 @@ Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
 
 Outcome Runtime::call_function(const Function& function, std::span<Value> arguments) {
   if (nested_executions_ == most_nested_executions) {
-    throw CodedFault(ErrorCode::Stack, "calls through built-in functions are nested too deeply");
+    throw ops::Fault(ErrorCode::Stack, "calls through built-in functions are nested too deeply");
   }
   struct Scope {
     Runtime& runtime;
@@ -91,7 +91,12 @@ Outcome Runtime::call_function(const Function& function, std::span<Value> argume
   };
   ++nested_executions_;
   const Scope scope{*this, stack_.height(), std::exchange(native_arguments_, arguments)};
-  stack_.push_checked(function, nullptr, arguments);
+  if (stack_.is_plain(function) && arguments.size() <= function.parameter_count) [[likely]] {
+    stack_.push(function, static_cast<std::uint32_t>(&function - functions_), nullptr,
+                arguments.data(), arguments.size());
+  } else {
+    stack_.push_checked(function, nullptr, arguments);
+  }
   return execute(function.entry);
 }
 
@@ -100,7 +105,7 @@ Value Runtime::call(const Value& callee, std::span<Value> arguments, bool native
   if (found.native != nullptr) {
     const std::string refusal =
         check_argument_count(*found.native, found.native->name, arguments.size());
-    if (!refusal.empty()) throw CodedFault(ErrorCode::ArgumentCount, refusal);
+    if (!refusal.empty()) throw ops::Fault(ErrorCode::ArgumentCount, refusal);
     return call_native(*found.native, arguments);
   }
   const Outcome outcome = call_function(*found.function, arguments);

@@ -52,31 +52,13 @@ std::string excerpt(const Location& location, const Style& style) {
          std::string(style.caret) + "^" + std::string(style.plain) + "\n";
 }
 
-// The layers below know nothing of categories, so their faults are told by how they begin.
-ErrorCode category_of(std::string_view message) {
-  constexpr std::pair<std::string_view, ErrorCode> openings[] = {
-      {"division by zero", ErrorCode::DivisionByZero},
-      {"calls are nested too deeply", ErrorCode::Stack},
-      {"the stack limit", ErrorCode::Stack},
-      {"the call depth limit", ErrorCode::Stack},
-      {"too many arguments", ErrorCode::ArgumentCount},
-      {"the sandbox does not allow", ErrorCode::Denied},
-  };
-  for (const auto& [opening, code] : openings) {
-    if (message.starts_with(opening)) return code;
-  }
-  return ErrorCode::Runtime;
-}
-
 }  // namespace
 
 Error current_error() {
   try {
     throw;
-  } catch (const CodedFault& fault) {
-    return Error(fault.what(), {}, fault.hint, fault.code);
   } catch (const ops::Fault& fault) {
-    return Error(fault.what(), {}, {}, category_of(fault.what()));
+    return Error(fault.what(), {}, fault.hint, fault.code);
   } catch (const io::Error& error) {
     return Error(error.what(), {}, {}, ErrorCode::Io);
   } catch (const text::FormatError& error) {

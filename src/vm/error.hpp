@@ -56,15 +56,6 @@ struct Error : std::exception {
   std::size_t outer_calls = 0;     // how many more there were
 };
 
-// A Fault that knows its category.
-struct CodedFault : ops::Fault {
-  CodedFault(ErrorCode category, const std::string& message, std::string advice = {})
-      : Fault(message), code(category), hint(std::move(advice)) {}
-
-  ErrorCode code;
-  std::string hint;
-};
-
 // The exception being handled, as an Error with no place. One that is not the engine's own, or is
 // an Error already, is thrown on.
 Error current_error();

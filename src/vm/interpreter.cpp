@@ -11,7 +11,7 @@ void Machine::interpret(Runtime& runtime, const Instruction* pc) {
       HAWK_OPCODES(HAWK_LABEL)
 #undef HAWK_LABEL
   };
-  const Machine machine(runtime, Attends::Yes);
+  const Machine machine(runtime, Driver::Interpreter);
   try {
     goto* labels[static_cast<std::uint16_t>(pc->op)];
 #define HAWK_STEP(name, a, b, c, d)           \
@@ -41,12 +41,11 @@ void Runtime::heed_interrupt() {
 
 Outcome Runtime::execute(const Instruction* pc) {
   // A host that calls a short function again and again makes it hot without any jump.
-  if (--warm_up_ >= 0 && !accelerator_) [[likely]] {
+  if (--warm_up_ >= 0) [[likely]] {
     Machine::interpret(*this, pc);
     if (resume_at_ == nullptr) return outcome_;
     pc = std::exchange(resume_at_, nullptr);
   }
-  warm_up_ = INT64_MAX;
   try {
     if (!accelerator_) accelerator_ = options_.acceleration.make(*this);
     if (accelerator_->run(pc)) return outcome_;
@@ -55,6 +54,7 @@ Outcome Runtime::execute(const Instruction* pc) {
   } catch (...) {
     throw_located(pc);
   }
+  warm_up_ = INT64_MAX;  // there is no machine code to be had
   Machine::interpret(*this, pc);
   return outcome_;
 }

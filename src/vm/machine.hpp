@@ -31,13 +31,13 @@ class Machine {
   // What a handler returns when the run has finished, or is hot enough to be accelerated.
   static constexpr Instruction stop{Op::Stop};
 
-  // Generated code must not be surprised by a script's signal handler, so it attends by itself.
-  enum class Attends : bool { No, Yes };
+  // The JIT decides for itself when to pause, for a signal handler or to compile.
+  enum class Driver : bool { Jit, Interpreter };
 
-  Machine(Runtime& runtime, Attends attends)
+  Machine(Runtime& runtime, Driver driver)
       : runtime_(runtime),
         registers_(reinterpret_cast<char*>(runtime.stack_.registers())),
-        attends_(attends) {}
+        driver_(driver) {}
 
   template <Op op>
   const Instruction* perform(const Instruction* pc) const;
@@ -61,9 +61,10 @@ class Machine {
     if (runtime_.interrupt_.any()) [[unlikely]] {
       runtime_.interrupt_.poll();
       // A jump forward may be in the middle of an expression.
-      if (attends_ == Attends::Yes && (jump == nullptr || jump->a <= 0)) runtime_.heed_interrupt();
+      if (driver_ == Driver::Interpreter && (jump == nullptr || jump->a <= 0))
+        runtime_.heed_interrupt();
     }
-    if (--runtime_.warm_up_ < 0) [[unlikely]] {
+    if (driver_ == Driver::Interpreter && --runtime_.warm_up_ < 0) [[unlikely]] {
       runtime_.resume_at_ = target;
       return &stop;
     }
@@ -79,7 +80,7 @@ class Machine {
 
   Runtime& runtime_;
   char* registers_;
-  Attends attends_;
+  Driver driver_;
 };
 
 #define HAWK_HANDLER(name)                                                     \
@@ -146,8 +147,8 @@ HAWK_BRANCH(LoopLessEqual, rules::count_up<std::less_equal<>>(context(), B, C))
 // Strings.
 
 HAWK_SIMPLE(Concat, rules::concat(context(), A, B, C))
-HAWK_SIMPLE(ConcatList, A = ops::concat(context(), runtime_.operands(*pc)))
-HAWK_SIMPLE(Subscript, A = ops::subscript(context(), runtime_.operands(*pc)))
+HAWK_SIMPLE(ConcatList, A = ops::concat(context(), runtime_.operands(*pc), MODE))
+HAWK_SIMPLE(Subscript, A = ops::subscript(context(), runtime_.operands(*pc), MODE))
 HAWK_SIMPLE(Length, A.set_integer(rules::length(context(), B)))
 HAWK_SIMPLE(Substring, rules::substring(context(), A, B, C, D, MODE))
 HAWK_SIMPLE(Index, A = Value::count(ops::index(context(), B, C)))
@@ -238,16 +239,16 @@ HAWK_HANDLER(Return) {
   Value result = A.is_plain() ? A : A.owned(heap());
   const Function& function = runtime_.functions_[stack().top().function];
   pc = stack().top().call;
-  if (pc == nullptr) [[unlikely]] {
-    runtime_.outputs_ = stack().pop_checked(runtime_.native_arguments_);
-    runtime_.result_ = std::move(result);
-    return finish(Outcome::Returned);
-  }
   if (stack().is_plain(function)) [[likely]] {
     stack().pop(function);
     runtime_.outputs_ = 0;
   } else {
-    runtime_.outputs_ = stack().pop_checked({&B, pc->mode});
+    runtime_.outputs_ =
+        stack().pop_checked(pc == nullptr ? runtime_.native_arguments_ : std::span(&B, pc->mode));
+  }
+  if (pc == nullptr) [[unlikely]] {
+    runtime_.result_ = std::move(result);
+    return finish(Outcome::Returned);
   }
   A = std::move(result);
   return pc + 1;

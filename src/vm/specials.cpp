@@ -27,10 +27,9 @@ void Runtime::initialise_specials() {
   line_end_ = set_text(Special::ORS, traits.crlf ? "\r\n" : "\n");
   context_.subscript_separator = set_text(Special::SUBSEP, "\034");
   if (traits.crlf) record_separator_ = io::RecordSeparator::crlf();
-  for (const Special counter : {Special::NR, Special::FNR, Special::RSTART}) {
+  for (const Special counter : {Special::NR, Special::FNR, Special::RSTART, Special::RLENGTH}) {
     special(counter) = Value::integer(0);
   }
-  special(Special::RLENGTH) = Value::integer(-1);
 
   special(Special::ARGC) = Value::count(options_.arguments.size());
   Map& arguments = Map::of(special(Special::ARGV) = Map::make(heap_));

@@ -55,7 +55,7 @@ std::optional<text::Number> parse_with_decimal_comma(std::string_view cell) {
 
 std::size_t Runtime::column_number(const Value& name) {
   if (!options_.tables.header) {
-    throw CodedFault(ErrorCode::Runtime, "columns have no names without a header", "use --header");
+    throw ops::Fault(ErrorCode::Runtime, "columns have no names without a header", "use --header");
   }
   return tables_->column_number(name);
 }

@@ -13,7 +13,7 @@ class NoSource;
 
 // A template, because before C++17 only those can define a static member in a header.
 template <typename Base>
-struct WithNone {  // NOLINT(bugprone-crtp-constructor-accessibility)
+struct WithNone {              // NOLINT(bugprone-crtp-constructor-accessibility)
   static NoSource<Base> NONE;  // for no deparsed text
 };
 

@@ -63,6 +63,7 @@ enum class Operand : std::uint8_t {
   X(LoopLessEqual,   Jump,  InOut,   In,      None)                                               \
                                                                                                   \
   X(Concat,          Out,   In,      In,      None)   /* a = b c */                               \
+  /* In these two, mode lets a be borrowed, for the next instruction to use as a key. */          \
   X(ConcatList,      Out,   List,    Number,  None)                                               \
   X(Subscript,       Out,   List,    Number,  None)   /* a = the list joined by SUBSEP */         \
   X(Length,          Out,   In,      None,    None)                                               \

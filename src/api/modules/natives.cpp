@@ -39,10 +39,10 @@ class ActiveFrame : public Frame {
     rtx.error.set(HAWK_EOTHER, what_failed + " failed");
   }
   const hawk_errnum_t number = rtx.error.number();
-  throw vm::CodedFault(number == HAWK_ENOMEM  ? ErrorCode::Memory
-                       : number == HAWK_EPERM ? ErrorCode::Denied
-                                              : ErrorCode::Runtime,
-                       rtx.error.message());
+  throw ops::Fault(number == HAWK_ENOMEM  ? ErrorCode::Memory
+                   : number == HAWK_EPERM ? ErrorCode::Denied
+                                          : ErrorCode::Runtime,
+                   rtx.error.message());
 }
 
 void initialise_module(hawk_rtx_t& rtx, const hawk_fnc_t& function) {

@@ -102,7 +102,7 @@ std::string fatal_error(const Action& action) {
   return "no error";
 }
 
-class Table : public testing::Test {
+class OpenStreams : public testing::Test {
  protected:
   Writer& file(std::string_view name) { return table_.writer(name, OutputKind::File); }
   Writer& pipe(std::string_view name) { return table_.writer(name, OutputKind::Pipe); }
@@ -112,13 +112,13 @@ class Table : public testing::Test {
   StreamTable table_{host_};
 };
 
-TEST_F(Table, AnUnusedTableTouchesNothing) {
+TEST_F(OpenStreams, AnUnusedTableTouchesNothing) {
   StreamTable idle(host_, std::pmr::null_memory_resource());
   idle.close_all();
   EXPECT_EQ(host_.open_count, 0);
 }
 
-TEST_F(Table, AWriterFlushesWholeStatementsOncePastItsThreshold) {
+TEST_F(OpenStreams, AWriterFlushesWholeStatementsOncePastItsThreshold) {
   FakeHost::FakeStream stream(host_, "s", true);
   Writer writer(stream, 4);
   for (const char* text : {"ab", "cd", "ef", "g"}) print(writer, text);
@@ -127,14 +127,14 @@ TEST_F(Table, AWriterFlushesWholeStatementsOncePastItsThreshold) {
   EXPECT_EQ(events(), (Log{"s <- abcdef", "s <- g"}));
 }
 
-TEST_F(Table, TerminalsAndStandardErrorAreNotBuffered) {
+TEST_F(OpenStreams, TerminalsAndStandardErrorAreNotBuffered) {
   print(table_.standard_output(), "a");
   print(table_.standard_error(), "b");
   print(file("tty"), "c");
   EXPECT_EQ(events(), (Log{"stderr <- b", "open tty", "tty <- c"}));
 }
 
-TEST_F(Table, ANameOpensOncePerChannel) {
+TEST_F(OpenStreams, ANameOpensOncePerChannel) {
   Writer& first = file("a");
   EXPECT_NE(&file("b"), &first);
   EXPECT_EQ(&table_.writer("a", OutputKind::Append), &first);
@@ -146,7 +146,7 @@ TEST_F(Table, ANameOpensOncePerChannel) {
   EXPECT_EQ(table_.close("a"), -1);
 }
 
-TEST_F(Table, StandardStreamsAreSharedByTheirNamesAndSurviveClose) {
+TEST_F(OpenStreams, StandardStreamsAreSharedByTheirNamesAndSurviveClose) {
   EXPECT_EQ(table_.flush("/dev/stdout"), 0);
   EXPECT_EQ(&file("/dev/stdout"), &table_.standard_output());
   EXPECT_EQ(&file("/dev/stderr"), &table_.standard_error());
@@ -159,14 +159,14 @@ TEST_F(Table, StandardStreamsAreSharedByTheirNamesAndSurviveClose) {
   EXPECT_EQ(next(table_.standard_input()), "3");
 }
 
-TEST_F(Table, TheMainInputHoldsOneFileAndIsNoRedirection) {
+TEST_F(OpenStreams, TheMainInputHoldsOneFileAndIsNoRedirection) {
   EXPECT_EQ(next(table_.open_main_input("a")), "1");
   EXPECT_EQ(next(table_.open_main_input("b")), "1");
   EXPECT_EQ(host_.open_count, 1);
   EXPECT_EQ(table_.close("b"), -1);
 }
 
-TEST_F(Table, CloseAndFlushPickADirection) {
+TEST_F(OpenStreams, CloseAndFlushPickADirection) {
   table_.reader("f", InputKind::File);
   EXPECT_EQ(table_.flush("f"), -1);
   for (const char* how : {"w", "to", "from", "bad", ""}) EXPECT_EQ(table_.close("f", how), -1);
@@ -178,7 +178,7 @@ TEST_F(Table, CloseAndFlushPickADirection) {
   EXPECT_EQ(table_.close("f"), -1);
 }
 
-TEST_F(Table, OutputIsFlushedBeforeCommandsAndBlockingReads) {
+TEST_F(OpenStreams, OutputIsFlushedBeforeCommandsAndBlockingReads) {
   print(table_.standard_output(), "a");
   print(file("f"), "b");
   EXPECT_EQ(table_.system("x"), 3);
@@ -192,7 +192,7 @@ TEST_F(Table, OutputIsFlushedBeforeCommandsAndBlockingReads) {
                            "stdout <- d", "close y", "f <- e", "read stdin"}));
 }
 
-TEST_F(Table, ATwoWayPipeClosesByHalves) {
+TEST_F(OpenStreams, ATwoWayPipeClosesByHalves) {
   print(table_.writer("c", OutputKind::TwoWay), "a");
   next(table_.reader("c", InputKind::TwoWay));
   print(table_.writer("c", OutputKind::TwoWay), "b");
@@ -206,7 +206,7 @@ TEST_F(Table, ATwoWayPipeClosesByHalves) {
   EXPECT_THROW(table_.reader("c", InputKind::TwoWay), InputError);
 }
 
-TEST_F(Table, CloseAllGoesOnAfterAnErrorAndReportsTheFirstOnce) {
+TEST_F(OpenStreams, CloseAllGoesOnAfterAnErrorAndReportsTheFirstOnce) {
   pipe("p");
   print(pipe("q"), "2");
   print(pipe("p"), "1");
@@ -220,14 +220,14 @@ TEST_F(Table, CloseAllGoesOnAfterAnErrorAndReportsTheFirstOnce) {
             (Log{"f <- 3", "close f", "q <- 2", "close q", "p <- 1", "close p", "stdout <- 4"}));
 }
 
-TEST_F(Table, AFailedCloseIsReportedAndStillCloses) {
+TEST_F(OpenStreams, AFailedCloseIsReportedAndStillCloses) {
   host_.failures = {{"close f", EIO}};
   file("f");
   EXPECT_EQ(fatal_error([&] { table_.close("f"); }), "close f");
   EXPECT_EQ(table_.close("f"), -1);
 }
 
-TEST_F(Table, AFailedWriteIsNeverTakenForAFailedRead) {
+TEST_F(OpenStreams, AFailedWriteIsNeverTakenForAFailedRead) {
   host_.failures = {
       {"stdout <- x", ENOSPC}, {"open f", ENOENT}, {"start c", EAGAIN}, {"run c", EAGAIN}};
   EXPECT_THROW(table_.reader("f", InputKind::File), InputError);
@@ -240,7 +240,7 @@ TEST_F(Table, AFailedWriteIsNeverTakenForAFailedRead) {
   EXPECT_EQ(fatal_error([&] { next(table_.standard_input()); }), "stdout <- x");
 }
 
-TEST_F(Table, ACommandThatStopsReadingFailsTheNextPrintButNotClose) {
+TEST_F(OpenStreams, ACommandThatStopsReadingFailsTheNextPrintButNotClose) {
   host_.failures = {{"c <- x", EPIPE}};
   print(pipe("c"), "x");
   EXPECT_EQ(table_.close("c"), 7);
@@ -249,7 +249,7 @@ TEST_F(Table, ACommandThatStopsReadingFailsTheNextPrintButNotClose) {
   EXPECT_EQ(fatal_error([&] { print(pipe("c"), "x"); }), "c <- x");
 }
 
-TEST_F(Table, TheLeastRecentlyWrittenFileGivesUpItsDescriptor) {
+TEST_F(OpenStreams, TheLeastRecentlyWrittenFileGivesUpItsDescriptor) {
   host_.open_limit = 2;
   print(file("a"), "1");
   print(file("b"), "2");

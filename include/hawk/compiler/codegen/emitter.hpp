@@ -33,6 +33,16 @@ class Emitter {
     ++emitted_;
   }
 
+  // For the last use of a key. If the instruction before joined it, it needs no string of its own.
+  constexpr void emit_with_key(Position position, Instruction instruction, Register key) {
+    if (is_temporary(key)) {
+      Instruction& before = out_.code.back();
+      if ((before.op == Op::Subscript || before.op == Op::ConcatList) && before.a == key)
+        before.mode = 1;
+    }
+    emit(position, instruction);
+  }
+
   [[gnu::noinline, gnu::cold]] constexpr void fail(Position position, std::string_view message) {
     if (!out_.error.failed()) out_.error = {position, join(message), {}};
   }

@@ -99,7 +99,8 @@ constexpr void Generator::store(const Place& place, Register source) {
     case Place::Kind::FieldCount: emit(place.position, {Op::SetFieldCount, 0, source}); break;
     case Place::Kind::Field: emit(place.position, {Op::SetField, 0, place.key, source}); break;
     case Place::Kind::Element:
-      emit(place.position, {Op::SetElement, place.joined, place.holder, place.key, source});
+      emit_with_key(place.position, {Op::SetElement, place.joined, place.holder, place.key, source},
+                    place.key);
   }
 }
 
@@ -132,11 +133,12 @@ constexpr void Generator::element(const Node& node, Register target) {
   const std::uint16_t joined = mode_if(node.list.count > 1);
   if (node.kind == NodeKind::In) {
     const Register wanted = key(node, effects(node.a));
-    emit(node.position, {Op::Contains, joined, target, container(node.a), wanted});
+    emit_with_key(node.position, {Op::Contains, joined, target, container(node.a), wanted}, wanted);
   } else if (at(node.a).kind == NodeKind::ArgumentList && joined == 0) {
     emit(node.position, {Op::Argument, 0, target, routine_, key(node, 0)});
   } else {
-    emit(node.position, {Op::Element, joined, target, container(node.a), key(node, 0)});
+    const Instruction code{Op::Element, joined, target, container(node.a), key(node, 0)};
+    emit_with_key(node.position, code, code.c);
   }
 }
 
@@ -167,8 +169,10 @@ constexpr void Generator::update(const Node& node, Register target) {
                                                      : number_operand(node.b, effects(node.a));
   const Place destination = place(node.a);
   if (destination.kind == Place::Kind::Element && node.op == Operator::Add && target == discard) {
-    emit(node.position, {Op::AddToElement, destination.joined, temporary(), destination.holder,
-                         destination.key, value});
+    emit_with_key(node.position,
+                  {Op::AddToElement, destination.joined, temporary(), destination.holder,
+                   destination.key, value},
+                  destination.key);
     return;
   }
   const Register result = load(destination);
@@ -184,8 +188,10 @@ constexpr void Generator::step(const Node& node, Register target) {
   const Register old = target != discard && is_temporary(target) ? target : temporary();
   const Place destination = place(node.a);
   if (destination.kind == Place::Kind::Element) {
-    emit(node.position,
-         {Op::AddToElement, destination.joined, old, destination.holder, destination.key, amount});
+    emit_with_key(
+        node.position,
+        {Op::AddToElement, destination.joined, old, destination.holder, destination.key, amount},
+        destination.key);
     if (gives_old) {
       move(node.position, target, old);
     } else if (target != discard) {
