@@ -37,6 +37,25 @@ void Translator::step_elsewhere(const Label& from) {
   });
 }
 
+// The count of the block that a Value's second word points into.
+Mem Translator::references(const Gp& counted) {
+  constexpr std::int32_t size = sizeof(value::Object);
+  return dword_ptr(counted, static_cast<std::int32_t>(offsetof(value::Object, references)) - size);
+}
+
+// An array that is passed.
+bool Translator::lend() {
+  const Input array = input(1);
+  if (!array.is(type::container)) return false;
+  guard({{array, type::container}});
+  make_writable(pc_->a);
+  a_.mov(rcx, head(array.slot));
+  a_.mov(rax, body(array.slot));
+  a_.inc(references(rax));
+  set_words(pc_->a, rcx, rax, type::container);
+  return true;
+}
+
 bool Translator::call() {
   const vm::Function& callee = program_.functions[pc_->c];
   const bool recursive = &callee == &routine_;
@@ -81,6 +100,24 @@ bool Translator::call() {
   return true;
 }
 
+// Gives up a reference that is not the last. The step, if it is needed after all, then finds nil.
+void Translator::release_local(Slot slot) {
+  if (within(known(slot), type::uncounted)) return;
+  const Label counted = a_.newLabel();
+  const Label done = a_.newLabel();
+  test_type(tag(slot), type::uncounted, counted);
+  a_.bind(done);
+  out_of_line_.emplace_back([this, slot, counted, done, last = slow_path()] {
+    a_.bind(counted);
+    a_.mov(rax, body(slot));
+    a_.cmp(references(rax), 1);
+    a_.je(last);
+    a_.dec(references(rax));
+    a_.mov(head(slot), 0);
+    a_.jmp(done);
+  });
+}
+
 // Hands the epilogue the result in rdi and rdx, and this instruction in rsi.
 bool Translator::return_from_call() {
   const Input result = input(0);
@@ -90,7 +127,7 @@ bool Translator::return_from_call() {
   }
   guard({{result, type::plain}});
   for (std::uint32_t index = 0; index < routine_.local_count; ++index) {
-    make_writable(routine_.window + offset_of(index));
+    release_local(routine_.window + offset_of(index));
   }
   load_integer(rdx, result.slot);
   a_.mov(rdi, head(result.slot));

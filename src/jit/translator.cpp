@@ -201,6 +201,7 @@ bool Translator::translate_quickly() {
     case Op::JumpUnlessEqual: return conditional_jump(compare(Op::Equal), false);
     case Op::LoopLess:
     case Op::LoopLessEqual: return counting_loop();
+    case Op::Concat: return concat();
     case Op::Length: return length();
     case Op::Substring: return character_at();
     case Op::Record: return whole_record();
@@ -210,6 +211,7 @@ bool Translator::translate_quickly() {
     case Op::Element: return read_element();
     case Op::SetElement: return write_element();
     case Op::AddToElement: return add_to_element();
+    case Op::Lend: return lend();
     case Op::Call: return call();
     case Op::Return: return return_from_call();
     default: return false;

@@ -10,7 +10,7 @@
 // first turn establishes the facts, and the second copy, which repeats, takes them for granted.
 //
 // The members are defined by subject: translator.cpp (control flow), operands.cpp, numbers.cpp,
-// data.cpp and calls.cpp.
+// data.cpp, concat.cpp and calls.cpp.
 #pragma once
 
 #include <cstddef>
@@ -137,8 +137,14 @@ class Translator {
   bool field();
   bool field_count();
 
+  // concat.cpp
+  bool concat();
+
   // calls.cpp
+  static x86::Mem references(const x86::Gp& counted);
+  bool lend();
   bool call();
+  void release_local(Slot slot);
   bool return_from_call();
   void emit_epilogue();
   void emit_recursive_return(const Instruction* call, const Label& otherwise);

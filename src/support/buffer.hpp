@@ -36,7 +36,7 @@ inline void copy_bytes(char* to, const char* from, std::size_t size) {
 }
 
 // Copies without a branch on small sizes. 16 bytes must be accessible past both ends.
-inline void copy_padded(char* to, const char* from, std::size_t size) {
+[[gnu::always_inline]] inline void copy_padded(char* to, const char* from, std::size_t size) {
   std::memcpy(to, from, 16);
   if (size > 16) copy_bytes(to + 16, from + 16, size - 16);
 }
@@ -64,7 +64,7 @@ class Buffer {
   void truncate(std::size_t size) { end_ = begin_ + size; }
 
   // Returns the end, with room for `count` more bytes; commit() then says how far they went.
-  char* room(std::size_t count) {
+  [[gnu::always_inline]] char* room(std::size_t count) {
     if (static_cast<std::size_t>(limit_ - end_) <= count) [[unlikely]] {
       grow(count);
     }
@@ -77,7 +77,7 @@ class Buffer {
     copy_bytes(room(text.size()), text.data(), text.size());
     end_ += text.size();
   }
-  void append_padded(std::string_view text) {
+  [[gnu::always_inline]] void append_padded(std::string_view text) {
     copy_padded(room(text.size()), text.data(), text.size());
     end_ += text.size();
   }

@@ -80,7 +80,8 @@ Value Value::counted(Heap& heap, std::string_view text, Kind kind, unsigned flag
   return result;
 }
 
-Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind kind) {
+Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind kind,
+                      bool growing) {
   const std::string_view start = left.text();
   const std::size_t size = start.size() + more.size();
   TextBlock* block = left.is_counted() ? &TextBlock::of(left.object()) : nullptr;
@@ -90,9 +91,9 @@ Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind
     ++block->object.references;
     block->used = size;
   } else {
-    // Spare room goes only to text that is seen to grow.
-    block =
-        &TextBlock::make(heap, size, at_end ? size + start.size() / 2 + 2 * Heap::granule : size);
+    // Spare room goes only to text that is known or seen to grow.
+    block = &TextBlock::make(
+        heap, size, at_end || growing ? size + start.size() / 2 + 2 * Heap::granule : size);
   }
   const bool ascii = left.known_ascii() && more.size() <= Buffer::step && text::is_ascii(more);
   Value result = view({block->bytes(), size}, kind, counted_flag | (ascii ? ascii_flag : 0));

@@ -125,7 +125,8 @@ class Value {
   }
   // `left`, which is text, followed by `more`; together too long to be inlined. Repeated appending
   // takes amortised constant time per byte, whoever else holds `left`.
-  static Value appended(Heap& heap, const Value& left, std::string_view more, Kind kind);
+  static Value appended(Heap& heap, const Value& left, std::string_view more, Kind kind,
+                        bool growing = false);
 
   // Appends the text `more` to this string, if its block has the room.
   bool append_in_place(const Value& more);

@@ -10,6 +10,12 @@ void copy_slowly(value::Heap& heap, Value& target, const Value& source) {
   target = source.owned(heap);
 }
 
+void append(Context& context, Value& text, const Value& more) {
+  text = text.size() + more.size() <= Value::inline_capacity
+             ? ops::concat(context, text, more)
+             : Value::appended(context.heap, text, more.text(), ops::derived_kind(text), true);
+}
+
 void lend(value::Heap& heap, Value& target, Value& source) {
   if (source.is_nil()) source = Value::undecided(heap);
   target = source;

@@ -28,6 +28,8 @@ using ops::Key;
 using text::Number;
 
 void copy_slowly(value::Heap& heap, Value& target, const Value& source);
+// s = s x, for texts, where the block of s has no room.
+void append(Context& context, Value& text, const Value& more);
 void lend(value::Heap& heap, Value& target, Value& source);
 void lend_element(Context& context, Value& target, Value& holder, Key key);
 void refuse_container(const Value& value);
@@ -150,7 +152,9 @@ HAWK_INLINE bool equals(const Context& context, const Value& x, const Value& y) 
 HAWK_INLINE void concat(Context& context, Value& target, const Value& x, const Value& y) {
   if (x.is_inlined() && y.is_inlined() && x.size() + y.size() <= Value::inline_capacity) {
     target.set_plain(Value::joined(x, y, ops::derived_kind(x)));
-  } else if (&target != &x || !y.is_text() || !target.append_in_place(y)) {
+  } else if (&target == &x && x.is_text() && y.is_text()) {
+    if (!target.append_in_place(y)) append(context, target, y);
+  } else {
     target = ops::concat(context, x, y);
   }
 }

@@ -66,6 +66,7 @@ class Generator:
         if rng.random() < self.texts:
             return rng.choice([
                 lambda: f"substr({sub()} {sub()}, 1, 40)",
+                lambda: f"(substr({sub()}, 1, {rng.randint(0, 12)}) substr({sub()}, 1, {rng.randint(0, 9)}))",
                 lambda: f"substr({sub()}, {self.key()}, 1)",
                 lambda: f"substr($0, {self.key()}, 1)",
                 lambda: f"length({sub()})",
@@ -132,6 +133,9 @@ class Generator:
                 "t = s", "IGNORECASE = !IGNORECASE", "getline"])
         if roll < 0.52 and self.function:
             return f"if ({self.expression(1)}) return {self.expression(2)}"
+        if roll < 0.52 + self.texts / 4:
+            text = rng.choice(self.scalars)
+            return f"if (length({text}) < 60) {text} = {text} {rng.choice(TEXTS)}"
         if roll < 0.62:
             return f"show({self.expression(2)})"
         return f"{self.place()} {rng.choice(['=', '=', '=', '+=', '*=', '-='])} {self.expression(3)}"
