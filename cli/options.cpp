@@ -182,6 +182,8 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.run.unbuffered_output = true; }},
     {'r', "re-interval", "", "the same as --rexbound on",
      [](CommandLine& line, Argument) { line.traits.emplace_back("rexbound", true); }},
+    {'O', "optimize", "", "accepted for gawk's sake; no effect", [](CommandLine&, Argument) {}},
+    {'s', "no-optimize", "", "the same", [](CommandLine&, Argument) {}},
     {'b', "characters-as-bytes", "", "count bytes, not UTF-8 characters",
      [](CommandLine& line, Argument) { line.compile.utf8 = false; }},
     {'c', "call", "FUNCTION", "call FUNCTION with the operands, in place of the rules",
@@ -224,10 +226,33 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.action = Action::DumpBytecode; }},
     {'h', "help", "", "show this and exit",
      [](CommandLine& line, Argument) { line.action = Action::Help; }},
+    {0, "usage", "", "the same",
+     [](CommandLine& line, Argument) { line.action = Action::Help; }},
     {'V', "version", "", "show the version and exit",
      [](CommandLine& line, Argument) { line.action = Action::Version; }},
 };
 // clang-format on
+
+// The name of the only option or trait that starts with `start`, or else `start`.
+Argument completed(Argument start) {
+  Argument found;
+  std::size_t count = 0;
+  const auto consider = [&](Argument name) {
+    if (!name.starts_with(start)) return;
+    found = name;
+    ++count;
+  };
+  for (const Option& option : options) consider(option.name);
+  for (const Refusal& refusal : refusals) consider(refusal.name);
+  for (const compiler::TraitInfo& trait : compiler::all_traits) consider(trait.name);
+  return count == 1 ? found : start;
+}
+
+bool is_option_letter(char letter) {
+  return letter == '-' || letter == 'W' ||
+         std::ranges::find(options, letter, &Option::letter) != std::end(options) ||
+         std::ranges::find(refusals, letter, &Refusal::letter) != std::end(refusals);
+}
 
 class Parser {
  public:
@@ -237,6 +262,8 @@ class Parser {
   CommandLine parse() {
     if (!rest_.empty() && (peek() == "--awk" || peek() == "--hawk")) take();
     while (line_.run.operands_assign && !rest_.empty() && peek().size() > 1 && peek()[0] == '-') {
+      // As in gawk, so that a script that starts with #! can have options of its own.
+      if (line_.has_program && !is_option_letter(peek()[1])) break;
       const Argument word = take();
       if (word == "--") break;
       word[1] == '-' ? long_option(word.substr(2)) : short_options(word.substr(1));
@@ -281,10 +308,13 @@ class Parser {
   }
 
   void long_option(Argument word) {
-    const Argument name = word.substr(0, word.find('='));
+    const Argument written = word.substr(0, word.find('='));
+    const Argument name = completed(written);
     const std::string flag = "--" + std::string(name);
-    const bool attached = name.size() < word.size();
-    const auto value = [&] { return attached ? word.substr(name.size() + 1) : take_value(flag); };
+    const bool attached = written.size() < word.size();
+    const auto value = [&] {
+      return attached ? word.substr(written.size() + 1) : take_value(flag);
+    };
 
     if (const Option* option = std::ranges::find(options, name, &Option::name);
         option != std::end(options)) {
@@ -340,7 +370,8 @@ std::string help_text() {
       "usage: hawk [OPTION]... 'PROGRAM' [FILE | NAME=VALUE]...\n"
       "       hawk [OPTION]... -f FILE [FILE | NAME=VALUE]...\n"
       "       hawk --sed [--help | ARGUMENT...]\n"
-      "       hawk --cut [--help | ARGUMENT...]\n\nOptions; -W NAME is the same as --NAME:\n";
+      "       hawk --cut [--help | ARGUMENT...]\n\nOptions; -W NAME is the same as --NAME, and a "
+      "unique start of NAME will do:\n";
   for (const Option& option : options) {
     const std::string letter = option.letter != 0 ? std::string{'-', option.letter, ','} : "   ";
     text += help_line("  " + letter + " --" + std::string(option.name) +

@@ -1,6 +1,8 @@
 // The hawk:: module: making containers, asking about types, and calling by name.
 #include <algorithm>
 #include <memory_resource>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "builtins/tables.hpp"
@@ -91,8 +93,26 @@ Value type(NativeCall& call) {
 
 Value type_name(NativeCall& call) { return Value::inlined(ops::type_name(call[0])); }
 
+// gawk names an array after the storage that its first key selects.
+std::string_view gawk_array_type(ops::Context& context, const Value& array) {
+  const Value keys = ops::keys(context, array);
+  if (keys.container().size() == 0) return "null";
+  const Value& first = keys.container().run()[0];
+  const std::int64_t number = ops::to_integer(context, first);
+  if (ops::AsText(context, first).view() != std::to_string(number)) return "str";
+  return number < 0 ? "int" : "cint";
+}
+
 Value gawk_type_name(NativeCall& call) {
   const Value& value = call[0];
+  if (call.size() > 1) {
+    const std::string_view type = value.is_container() ? gawk_array_type(call.context, value) : "";
+    ops::renew(call.context, call.output(1), Kind::Map);
+    if (!type.empty()) {
+      ops::element(call.context, call.output(1),
+                   {Value::copy_of(call.context.heap, "array_type")}) = Value::inlined(type);
+    }
+  }
   if (value.is_nil()) return Value::inlined("untyped");
   if (value.is_container()) return Value::inlined("array");
   if (value.kind() == Kind::Regex) return Value::inlined("regexp");
@@ -134,7 +154,7 @@ constexpr Native hawk_natives[] = {
 
 constexpr Native unprefixed[] = {
     {"isarray", 1, 1, is_container},
-    {"typeof", 1, 1, gawk_type_name},
+    {"typeof", 1, 2, gawk_type_name, argument_bit(1)},
     {"mkbool", 1, 1, to_bool},
 };
 

@@ -59,7 +59,9 @@ struct Rank {
       if (const auto order = ops::compare_numbers(number, other.number); order != 0) return order;
     }
     if (!text.is_text() || !other.text.is_text()) return std::partial_ordering::equivalent;
-    return ops::compare_texts(context, text, other.text);
+    const std::partial_ordering order = ops::compare_texts(context, text, other.text);
+    // Under IGNORECASE, case still settles a tie.
+    return order != 0 ? order : text.text().compare(other.text.text()) <=> 0;
   }
 
   Value text;

@@ -66,7 +66,7 @@ inline constexpr BuiltinName builtin_names[] = {
     {"strtonum", 1, 1},
     {"systime", 0, 0},
     {"tan", 1, 1},
-    {"typeof", 1, 1},
+    {"typeof", 1, 2},
     {"xor", 2, any_argument_count},
 };
 

@@ -134,9 +134,14 @@ class Lexer : protected Scanner {
     if (byte == '#') return source_.end_of_line(from) - from;
     if (byte == '\\') return continuation_size(from);
     if (byte != '/') return byte == '\r' || byte == '\f' || byte == '\v' ? 1 : 0;
-    if (posix_ || source_[from + 1] != '*') return 0;
+    if (posix_ || source_[from + 1] != '*' || is_star_argument(from)) return 0;
     const std::size_t close = find_in(source_.slice(from, source_.size()), "*/", 2);
     return close == std::string_view::npos ? 0 : static_cast<std::uint32_t>(close + 2);
+  }
+
+  // Whether the regex of gsub(/*/, ...) or split(s, a, /*/) is at `slash`, and not a comment.
+  [[nodiscard]] constexpr bool is_star_argument(std::uint32_t slash) const {
+    return source_[slash + 2] == '/' && (source_[slash + 3] == ',' || source_[slash + 3] == ')');
   }
 
   constexpr void scan_token() {
@@ -185,6 +190,11 @@ class Lexer : protected Scanner {
       case '\\': scan_backslash(); return true;
       case '/':
         if (second != '*' || posix_) return false;
+        // What is not a comment may yet be a regex that starts with a star.
+        if (find_in(source_.slice(at_, source_.end_of_line(at_)), "/", 0) !=
+            std::string_view::npos) {
+          return false;
+        }
         fail(token_.position, "unterminated comment", {}, "end it with */");
         return true;
       case '=':
@@ -218,10 +228,11 @@ class Lexer : protected Scanner {
 
   constexpr void scan_name() {
     const std::uint32_t start = at_;
+    const TokenKind previous = token_.kind;
     scan_word();
     const char next = source_[at_];
     if (next == ':' && source_[at_ + 1] == ':' && is_name_start(source_[at_ + 2])) {
-      scan_qualified_name(start);
+      scan_qualified_name(start, previous);
       require_extensions("modules");
     } else if (next == '"' && at_ == start + 1 && source_[start] == 'B' &&
                scopes_.is_free_for_extension(token_name())) {
@@ -233,16 +244,31 @@ class Lexer : protected Scanner {
   }
 
   // `a::b` belongs to a module, unless the program has the namespace a, or defines or assigns a::b.
-  [[gnu::noinline]] constexpr void scan_qualified_name(std::uint32_t start) {
+  [[gnu::noinline]] constexpr void scan_qualified_name(std::uint32_t start, TokenKind previous) {
     const std::uint32_t member = at_ + 2;
     at_ = source_.end_of_name(member);
     const std::string_view prefix = source_.slice(start, member);
     const TextId name = scopes_.intern_word(source_.slice(prefix == "awk::" ? member : start, at_));
-    const bool own = prefix == "awk::" || scopes_.means_variable(scopes_.intern(prefix)) ||
-                     scopes_.means_variable(name) || scopes_.means_function(name) ||
-                     (change_follows() && !is_all_capitals(source_.slice(member, at_)));
+    const bool own =
+        prefix == "awk::" || scopes_.means_variable(scopes_.intern(prefix)) ||
+        scopes_.means_variable(name) || scopes_.means_function(name) ||
+        (needs_variable(start, previous) && !is_all_capitals(source_.slice(member, at_)));
     set(own ? scopes_[name].token : TokenKind::ModuleName);
     token_.value = name;
+  }
+
+  // Whether the name from `start` on stands where a constant or a call makes no sense.
+  [[nodiscard]] constexpr bool needs_variable(std::uint32_t start, TokenKind previous) const {
+    if (start_of_next_token() == '(') return false;
+    if (next_word() == "in") {
+      std::string_view before = source_.slice(0, start);
+      while (before.ends_with(' ') || before.ends_with('\t') || before.ends_with('(')) {
+        before.remove_suffix(1);
+      }
+      if (before.ends_with("for")) return true;
+    }
+    return previous == TokenKind::Getline || previous == TokenKind::Delete ||
+           previous == TokenKind::In || change_follows();
   }
 
   // Whether a subscript, an assignment or a step comes next.
