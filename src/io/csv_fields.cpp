@@ -45,6 +45,7 @@ void FieldSplitter::split_csv(std::string_view text, std::size_t wanted) {
     const std::size_t needed = offsets_for((text.size() < 0x10000 ? text.size() : separators) + 1);
     if (offsets_.size() < needed) grow(needed, 0);
   }
+  if (csv_index_ != nullptr) marked_size_limit_ = (offsets_.size() - offsets_for(1)) / 2;
   const simd::CsvFields found =
       csv_kernels_->fields(text.data(), text.size(), offsets_.data() + 1, wanted, separator_.byte);
   if (!found.valid) [[unlikely]] {

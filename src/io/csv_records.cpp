@@ -59,16 +59,21 @@ void RecordReader::drop_byte_order_mark() {
 // Whether it has listed any records.
 bool RecordReader::index_csv() {
   if (table_ != nullptr && !table_->has_header()) return false;
-  simd::CsvLayout layout = table_ != nullptr ? table_->layout() : simd::CsvLayout();
+  simd::CsvLayout layout =
+      table_ != nullptr ? table_->layout() : simd::CsvLayout{.separator = csv_separator_};
   layout.crlf = crlf_;
   const std::size_t size = prepare_stretch();
-  const simd::CsvRecords found =
-      simd::csv_kernels(options_.level).records(start_, size, positions_.data(), layout);
+  const std::size_t words = simd::csv_mark_words(size);
+  if (field_marks_.size() < 2 * words) field_marks_.replace(2 * words);
+  const simd::CsvMarks marks{field_marks_.data(), field_marks_.data() + words};
+  const simd::CsvRecords found = simd::csv_index_kernels(options_.level)
+                                     .records(start_, size, positions_.data(), marks, layout);
   if (found.count == 0) return false;
   last_position_ = next_position_ + found.count;
   terminator_size_ = crlf_ ? 2 : 1;
   ascii_ = found.ascii;
   if (table_ != nullptr) table_->accept_listed(buffered_records(), found);
+  if (found.marked) csv_index_ = {start_, last_position_[-1], marks, layout.separator};
   return true;
 }
 

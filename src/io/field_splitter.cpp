@@ -29,7 +29,8 @@ FieldSplitter::FieldSplitter(std::pmr::memory_resource* memory, simd::Level leve
     : offsets_(memory),
       kernels_(&simd::separator_kernels(level)),
       unquoted_(memory),
-      csv_kernels_(&simd::csv_kernels(level)) {}
+      csv_kernels_(&simd::csv_kernels(level)),
+      marked_fields_(simd::csv_index_kernels(level).fields) {}
 
 void FieldSplitter::split_generally(std::string_view text, std::size_t wanted) {
   using Mode = FieldSeparator::Mode;

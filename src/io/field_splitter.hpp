@@ -15,6 +15,7 @@
 #include "io/quoted_fields.hpp"
 #include "io/raw_array.hpp"
 #include "simd/csv.hpp"
+#include "simd/csv_index.hpp"
 #include "simd/separators.hpp"
 #include "support/buffer.hpp"
 #include "text/utf8.hpp"
@@ -114,9 +115,16 @@ class FieldSplitter {
   // Applies from the next split; edges() stays as it is.
   void set_separator(const FieldSeparator& separator) {
     separator_ = separator;
-    direct_size_limit_ = 0;
+    direct_size_limit_ = marked_size_limit_ = 0;
   }
   [[nodiscard]] const FieldSeparator& separator() const { return separator_; }
+
+  // Spares a CSV split from scanning a text that the index covers, which must then be a whole
+  // record. Give null before the index goes.
+  void use_index(const simd::CsvIndex* index) {
+    csv_index_ = index;
+    marked_size_limit_ = 0;
+  }
 
   // Finds at least `wanted` fields, or all if there are fewer. Each call starts afresh, so to stay
   // linear, ask for all of them when the first answer for a text proves too short. After an
@@ -125,6 +133,8 @@ class FieldSplitter {
   const FieldEdges& split(std::string_view text, std::size_t wanted = all_fields) {
     if (text.size() < direct_size_limit_) [[likely]] {
       run_kernel(text, wanted);
+    } else if (is_marked(text)) {
+      list_marks(text, wanted);
     } else if (separator_.mode == FieldSeparator::Mode::Csv) {
       split_csv(text, wanted);
     } else {
@@ -146,6 +156,20 @@ class FieldSplitter {
     edges_.text = text.data();
     const simd::Fields found =
         kernel_(text.data(), text.size(), offsets_.data() + 1, wanted, separator_.byte);
+    edges_.count = found.count;
+    edges_.complete = found.complete;
+  }
+
+  // An empty text wraps around, and is not.
+  [[nodiscard]] bool is_marked(std::string_view text) const {
+    return text.size() - 1 < marked_size_limit_ && csv_index_->covers(text.data()) &&
+           csv_index_->separator == separator_.byte;
+  }
+  void list_marks(std::string_view text, std::size_t wanted) {
+    edges_.text = text.data();
+    const auto from = static_cast<std::size_t>(text.data() - csv_index_->text);
+    const simd::Fields found =
+        marked_fields_(csv_index_->marks, from, text.size(), offsets_.data() + 1, wanted);
     edges_.count = found.count;
     edges_.complete = found.complete;
   }
@@ -176,12 +200,16 @@ class FieldSplitter {
   // A shorter text can go straight to kernel_: its offsets are sure to fit, and the layout in
   // edges_ is the kernel's. Zero when there is no kernel or the separator has just changed.
   std::size_t direct_size_limit_ = 0;
+  // The same for marked_fields_, and the longest such text. Zero also when there is no index.
+  std::size_t marked_size_limit_ = 0;
   simd::EdgeKernel kernel_ = nullptr;
   RawArray<std::uint32_t> offsets_;
   FieldSeparator separator_;
   const simd::SeparatorKernels* kernels_;
   Buffer unquoted_;
   const simd::CsvKernels* csv_kernels_;
+  simd::MarkedFieldKernel marked_fields_;
+  const simd::CsvIndex* csv_index_ = nullptr;
 };
 
 }  // namespace hawk::io

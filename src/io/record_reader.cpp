@@ -39,12 +39,14 @@ RecordReader::RecordReader(Stream& stream, ReaderOptions options)
       stream_(&stream),
       options_(std::move(options)),
       buffer_(options_.memory),
-      positions_(options_.memory) {}
+      positions_(options_.memory),
+      field_marks_(options_.memory) {}
 
 RecordReader::~RecordReader() = default;
 
 bool RecordReader::next(std::string_view& record) {
   if (next_buffered(record)) return true;
+  csv_index_.size = 0;
   terminator_size_ = 0;
   if (start_ == end_ && !fill()) return false;
   switch (separator_.mode) {

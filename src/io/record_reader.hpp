@@ -17,6 +17,7 @@
 
 #include "io/raw_array.hpp"
 #include "io/stream.hpp"
+#include "simd/csv_index.hpp"
 #include "simd/separators.hpp"
 
 namespace hawk::regex {
@@ -84,6 +85,13 @@ class RecordReader {
     if (separator == separator_ || table_ != nullptr) return;
     separator_ = separator;
     next_position_ = last_position_;
+  }
+
+  // Where the fields of the buffered CSV records lie, for FieldSplitter::use_index(). The result
+  // lives as long as the reader, which keeps it up to date. A table has its own separator.
+  const simd::CsvIndex& index_fields(char separator) {
+    csv_separator_ = separator;
+    return csv_index_;
   }
 
   // Applies to what has not been read from the old stream yet.
@@ -170,6 +178,7 @@ class RecordReader {
   bool at_start_ = true;
   bool at_end_ = false;
   bool crlf_ = false;  // The latest CSV record ended so, and the next are expected to.
+  char csv_separator_ = ',';
   char* end_ = nullptr;
   std::size_t terminator_size_ = 0;  // Also of every record in the list: 1, or 2 for CR LF.
   std::size_t read_size_;
@@ -178,6 +187,8 @@ class RecordReader {
   ReaderOptions options_;
   RawArray<char> buffer_;
   RawArray<std::uint32_t> positions_;
+  RawArray<std::uint64_t> field_marks_;
+  simd::CsvIndex csv_index_;
   std::unique_ptr<Table> table_;
   std::unique_ptr<Stream> table_text_;
 };

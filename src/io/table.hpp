@@ -27,7 +27,7 @@
 
 #include "io/column_names.hpp"
 #include "io/field_splitter.hpp"
-#include "simd/csv.hpp"
+#include "simd/csv_index.hpp"
 
 namespace hawk::io {
 

@@ -1,3 +1,5 @@
+// The fields of a text that nothing is known about.
+//
 // A byte is inside quotes if an odd number of them come before it, which a running XOR over the
 // mask of quotes tells for a whole block. Every other rule is a few more operations on masks.
 #include "simd/csv.hpp"
@@ -52,117 +54,6 @@ struct Inside {
     return quotes;
   }
 };
-
-// Marks a quote that opens in the middle of a field, and a byte that goes on after a closing one.
-// A doubled quote closes and opens again.
-struct StrayQuotes {
-  After after_edge{1};
-  After after_closing;
-  HWY_INLINE Mask operator()(Mask quotes, Mask inside, Mask boundaries) {
-    const Mask edges = quotes | boundaries;
-    return (quotes & inside & ~after_edge(edges)) | (after_closing(quotes & ~inside) & ~edges);
-  }
-};
-
-// Marks the end of each row that has nothing but filler. Adding a bit at the start of a row
-// carries through its filler, and lands on the first other byte.
-struct BlankRows {
-  After starts{1};
-  Mask carry = 0;
-  HWY_INLINE Mask operator()(Mask filler, Mask ends) {
-    const Mask sum = filler + (starts(ends) | carry);
-    carry = sum < filler ? 1 : 0;
-    return sum & ends;
-  }
-};
-
-// Marks a byte of the first row that has another number of fields, and perhaps later ones.
-#if HWY_TARGET == HWY_AVX3_DL
-
-// Among the separators and the ends, the ends must come at even steps. Not for AVX2, where some
-// processors take hundreds of cycles to deposit bits.
-struct RaggedRows {
-  explicit RaggedRows(std::size_t fields) : fields(fields), missing(fields - 1) {
-    for (std::size_t at = 0; fields != 0 && at < block_size; at += fields) steps |= Mask{1} << at;
-  }
-  HWY_INLINE Mask operator()(Mask separators, Mask ends) {
-    const Mask marks = separators | ends;
-    const Mask expected = _pdep_u64(missing < block_size ? steps << missing : 0, marks);
-    missing += fields * std::popcount(ends) - std::popcount(marks);
-    return expected ^ ends;
-  }
-  std::size_t fields;
-  std::size_t missing;  // The separators from the start of the block to the next end.
-  Mask steps = 0;
-};
-
-#else
-
-struct RaggedRows {
-  explicit RaggedRows(std::size_t fields) : per_row(fields - 1), missing(per_row) {}
-  HWY_INLINE Mask operator()(Mask separators, Mask ends) {
-    Mask ragged = 0;
-    // The first two cost no branch, whether or not they exist.
-    check_first(separators, ends, ragged);
-    check_first(separators, ends, ragged);
-    while (HWY_UNLIKELY(ends != 0)) check_first(separators, ends, ragged);
-    missing -= static_cast<std::size_t>(std::popcount(separators));
-    return ragged;
-  }
-  HWY_INLINE void check_first(Mask separators, Mask& ends, Mask& ragged) {
-    const Mask end = ends & (0 - ends);
-    const auto found = static_cast<std::size_t>(std::popcount(separators & (end - 1)));
-    ragged |= end & (0 - static_cast<Mask>(found != missing));
-    missing += per_row & (0 - static_cast<Mask>(end != 0));
-    ends ^= end;
-  }
-  std::size_t per_row;
-  std::size_t missing;  // The separators from the start of the block to the next end.
-};
-
-#endif
-
-template <bool IsTable>
-HWY_INLINE CsvRecords find_records(const char* text, std::size_t size, std::uint32_t* positions,
-                                   const CsvLayout layout) {
-  IsByteNotingBits is_newline{broadcast('\n'), broadcast(0)};
-  const Mask crlf = layout.crlf ? ~Mask{0} : 0;
-  Inside find_inside;
-  After find_after_cr;
-  StrayQuotes stray_quotes;
-  BlankRows blank_rows;
-  RaggedRows ragged_rows(layout.fields);
-  Mask quoted_newlines = 0;
-  std::uint32_t* out = positions;
-  for (std::size_t at = 0; at < size; at += block_size) {
-    const char* const block = text + at;
-    const Mask newlines = block_mask(block, is_newline);
-    const Mask returns = find(block, '\r');
-    const Mask quotes = find(block, '"');
-    const Mask inside = find_inside(quotes);
-    const Mask ends = newlines & ~inside;
-    const Mask after_cr = find_after_cr(returns);
-    Mask trouble = (ends & (after_cr ^ crlf)) | (newlines & inside & after_cr & crlf);
-    if constexpr (IsTable) {
-      const Mask separators = find(block, layout.separator);
-      trouble |= stray_quotes(quotes, inside, separators | newlines | returns) |
-                 blank_rows(separators | quotes | returns | find(block, ' '), ends) |
-                 ragged_rows(separators & ~inside, ends);
-      quoted_newlines |= newlines & inside;
-    }
-    if (HWY_UNLIKELY(size - at < block_size)) trouble |= Mask{1} << (size - at);
-    out = list_sparse_bits<3>(ends & ~trouble & (trouble - 1), at + crlf, out);
-    if (HWY_UNLIKELY(trouble != 0)) break;
-  }
-  return {static_cast<std::size_t>(out - positions), bits_of(IsNotAscii()(is_newline.seen)) == 0,
-          !IsTable || quoted_newlines != 0};
-}
-
-CsvRecords records(const char* text, std::size_t size, std::uint32_t* positions,
-                   const CsvLayout& layout) {
-  return layout.fields != 0 ? find_records<true>(text, size, positions, layout)
-                            : find_records<false>(text, size, positions, layout);
-}
 
 // For each separator, list_edges appends the end of the field before it and the beginning of the
 // one after. Each is one byte further away if a quote is there.
@@ -266,7 +157,7 @@ CsvFields fields(const char* text, std::size_t size, std::uint32_t* edges, std::
   return FieldScan<AllowDoubled>{text, separator, edges + 1}.run(size, wanted);
 }
 
-constexpr CsvKernels kernels{records, fields<false>, fields<true>};
+constexpr CsvKernels kernels{fields<false>, fields<true>};
 
 }  // namespace
 }  // namespace hawk::simd::HWY_NAMESPACE

@@ -1,4 +1,4 @@
-// Kernels that find the records and fields of well-formed CSV, and give up on anything else.
+// Kernels that find the fields of well-formed CSV, and give up on anything else.
 //
 // Padding and slack are as in separators.hpp.
 #pragma once
@@ -10,18 +10,6 @@
 #include "simd/separators.hpp"
 
 namespace hawk::simd {
-
-struct CsvLayout {
-  bool crlf = false;  // Records end in CR LF, not in LF alone.
-  char separator = ',';
-  std::size_t fields = 0;  // In each row of a table. Zero asks for none of a table's checks.
-};
-
-struct CsvRecords {
-  std::size_t count;
-  bool ascii;      // As in BytePositions, and of no less than the records.
-  bool multiline;  // They may hold newlines.
-};
 
 struct CsvFields {
   std::size_t count;
@@ -36,12 +24,6 @@ using CsvFieldKernel = CsvFields (*)(const char* text, std::size_t size, std::ui
                                      std::size_t wanted, char separator);
 
 struct CsvKernels {
-  // Writes the offset of each terminator outside quotes. It stops before the first record that has
-  // the other kind of terminator, or with `crlf` has one inside quotes; and in a table, before a
-  // row with stray quotes, another number of fields, or perhaps only blank ones. Needs room for
-  // size + offset_slack offsets.
-  CsvRecords (*records)(const char* text, std::size_t size, std::uint32_t* positions,
-                        const CsvLayout& layout);
   // Quotes may only enclose whole fields.
   CsvFieldKernel fields;
   // They may also stand doubled inside such a field.

@@ -120,6 +120,7 @@ bool Runtime::open_next_input() {
     if (!run_file_rules(compiler::begin_file_routine)) continue;
     input_ = reader;
     input_->set_separator(record_separator_);
+    record_.use_index(&input_->index_fields(options_.tables.csv_separator));
     quick_input_ = keeps_terminator_ ? nullptr : input_;
     before_first_record_ = true;
     return true;

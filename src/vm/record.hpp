@@ -87,6 +87,7 @@ class Record {
   // From now on, a rebuilt record is CSV.
   void quote_with(const io::CsvOutput* csv) { csv_ = csv; }
   void set_separator(const io::FieldSeparator& separator) { splitter_.set_separator(separator); }
+  void use_index(const simd::CsvIndex* index) { splitter_.use_index(index); }
   void set_output_separator(Value text);
   [[nodiscard]] const Value& output_separator() const { return output_separator_; }
 

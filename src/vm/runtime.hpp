@@ -293,7 +293,10 @@ class Runtime {
   Value next_input_name();
   bool open_input(const Value& name);
   bool run_file_rules(std::string_view routine);
-  void close_input() { input_ = quick_input_ = nullptr; }
+  void close_input() {
+    input_ = quick_input_ = nullptr;
+    record_.use_index(nullptr);
+  }
   void note_terminator(const io::RecordReader& reader);
   bool read_main(std::string_view& text);
   bool next_record();

@@ -225,6 +225,52 @@ TEST(Csv, RecordsMatchAPlainLoop) {
   }
 }
 
+TEST(Csv, MarkedFieldsMatchAPlainLoop) {
+  const Texts tidy = {"",
+                      "a",
+                      "1234567",
+                      "\"\"",
+                      "\"a,b\"",
+                      "\"x\ny\"",
+                      std::string(150, 'w'),
+                      '"' + std::string(62, ',') + '"'};
+  const Texts odd = {"\"a\"\"b\"", "a\"b\"", "\"a\"b", "\"a\"\rb", "\r\"a\""};
+  for (const simd::Level level : simd::supported_levels()) {
+    std::mt19937 random(5);
+    std::size_t marked = 0;
+    for (int round = 0; round < 40; ++round) {
+      std::string input;
+      for (int row = 0; row < 150; ++row) {
+        for (std::size_t left = 1 + random() % 20; left != 0; --left) {
+          const Texts& choice = round % 4 < 2 || random() % 300 != 0 ? tidy : odd;
+          input.append(choice[random() % choice.size()]).append(left > 1 ? "," : "");
+        }
+        input += round % 2 == 0 ? "\n" : "\r\n";
+      }
+      Pieces stream(input, round % 3 == 0 ? 1 + random() % 999 : whole);
+      RecordReader reader(stream, {.level = level});
+      reader.set_separator(RecordSeparator::csv());
+      const simd::CsvIndex& index = reader.index_fields(',');
+      FieldSplitter splitter(std::pmr::new_delete_resource(), level);
+      splitter.set_separator(FieldSeparator::csv());
+      splitter.use_index(&index);
+      for (std::string_view record; reader.next(record);) {
+        marked += index.covers(record.data()) ? 1 : 0;
+        const Texts expected = naive_fields(record);
+        const std::size_t wanted =
+            random() % 2 == 0 ? 1 + random() % 12 : FieldSplitter::all_fields;
+        const FieldEdges& edges = splitter.split(record, wanted);
+        ASSERT_LE(edges.count, expected.size()) << record;
+        ASSERT_GE(edges.count, edges.complete ? expected.size() : wanted) << record;
+        for (std::size_t number = 1; number <= edges.count; ++number) {
+          ASSERT_EQ(edges.field(number), expected[number - 1]) << record;
+        }
+      }
+    }
+    EXPECT_GT(marked, 2500U);
+  }
+}
+
 TEST(Csv, OnlyTheFirstByteOrderMarkIsDropped) {
   EXPECT_EQ(csv_records("\uFEFFa\n\uFEFFb", 1, simd::best_level()), (Texts{"a", "\uFEFFb"}));
   EXPECT_EQ(csv_records("\uFEFF", 1, simd::best_level()), Texts());
@@ -342,8 +388,9 @@ TEST(SavedTable, TheKernelPassesOnlyRowsThatNeedNoCare) {
     for (int round = 0; round < 120; ++round) {
       const char* const end = round % 2 == 0 ? "\n" : "\r\n";
       std::string input = "a,b,c\n";
-      for (int row = 0; row < 30; ++row) {
-        const Texts& choice = random() % 8 == 0 ? odd : usual;
+      const bool long_runs = round < 4;  // These cross the kernel's batches.
+      for (int row = 0; row < (long_runs ? 1500 : 30); ++row) {
+        const Texts& choice = random() % (long_runs ? 200 : 8) == 0 ? odd : usual;
         input.append(choice[random() % choice.size()]).append(end);
       }
       const ReadTable listed(input, {}, whole, level);
