@@ -33,6 +33,7 @@ constexpr std::size_t full_batch = 64;
 
 HWY_INLINE Masks splat(Mask mask) { return hn::Set(MaskTag(), mask); }
 HWY_INLINE Masks without(Masks kept, Masks dropped) { return hn::AndNot(dropped, kept); }
+HWY_INLINE Masks without_lowest(Masks masks) { return masks & (masks - splat(1)); }
 HWY_INLINE bool any(Masks masks) { return !hn::AllTrue(MaskTag(), hn::Eq(masks, splat(0))); }
 
 // Bit i is lane i.
@@ -139,14 +140,7 @@ class RecordScan {
       const std::size_t blocks = classify(text + at, std::min(size - at, batch * block_size));
       const bool troubled = apply_rules(at / block_size, blocks);
       if (HWY_UNLIKELY(troubled)) drop_ends_from_trouble(blocks);
-      std::uint32_t* const first = out;
-      out = dense_ ? list_ends<3>(at, blocks, out) : list_ends<2>(at, blocks, out);
-      dense_ = static_cast<std::size_t>(out - first) > blocks;
-      std::uint32_t* const ragged = IsTable ? find_ragged(at, first, out) : out;
-      if (HWY_UNLIKELY(troubled || ragged != out)) {
-        out = ragged;
-        break;
-      }
+      if (HWY_UNLIKELY(!list_rows(at, blocks, out) || troubled)) break;
       newlines_.start_after(blocks);
       returns_.start_after(blocks);
       quotes_.start_after(blocks);
@@ -203,6 +197,7 @@ class RecordScan {
     PastFiller past_filler = past_filler_;
     Masks all_trouble = splat(0);
     Masks quoted_newlines = splat(0);
+    Masks third_ends = splat(0);
     Masks unmarkable = splat(0);
     for (std::size_t block = 0; block < blocks; block += mask_lanes) {
       const Masks quotes = quotes_.at(block);
@@ -235,6 +230,7 @@ class RecordScan {
         delimiters_.set(block, separators);
       }
       quoted_newlines = quoted_newlines | (newlines & inside);
+      third_ends = third_ends | without_lowest(without_lowest(ends));
       all_trouble = all_trouble | trouble;
       trouble_.set(block, trouble);
       ends_.set(block, ends);
@@ -243,6 +239,7 @@ class RecordScan {
     field_begins[blocks] = field_ends[blocks] = 0;
     quoted_spans_ = quoted_spans;
     past_filler_ = past_filler;
+    crowded_ = any(third_ends);
     multiline_ = multiline_ || any(quoted_newlines);
     marked_ = marked_ && !any(unmarkable);
     return any(all_trouble);
@@ -254,6 +251,70 @@ class RecordScan {
     ends_[block] &= ~trouble_[block] & (trouble_[block] - 1);
     while (++block < blocks) ends_[block] = 0;
   }
+
+  // Appends the ends of the batch's records. False if it stopped before a ragged row.
+  HWY_INLINE bool list_rows(std::size_t at, std::size_t blocks, std::uint32_t*& out) {
+#if HWY_TARGET == HWY_AVX3_DL
+    if (!crowded_) return list_rows_in_lanes(at, blocks, out);
+#endif
+    std::uint32_t* const first = out;
+    std::uint32_t* const last =
+        crowded_ ? list_ends<3>(at, blocks, first) : list_ends<2>(at, blocks, first);
+    out = IsTable ? find_ragged(at, first, last) : last;
+    return out == last;
+  }
+
+#if HWY_TARGET == HWY_AVX3_DL
+  // The halves of a lane stand for the first two ends of a block. The masked forms avoid the
+  // undefined vectors that g++ 12 warns about.
+  HWY_INLINE bool list_rows_in_lanes(std::size_t at, std::size_t blocks, std::uint32_t*& out) {
+    const hn::Repartition<std::uint32_t, MaskTag> halves;
+    const auto both = [&](std::size_t n)
+                          HWY_ATTR { return hn::Set(halves, static_cast<std::uint32_t>(n)); };
+    const auto join = [&](Masks low, Masks high)
+                          HWY_ATTR { return hn::BitCast(halves, low | hn::ShiftLeft<32>(high)); };
+    const std::size_t per_row = layout_.fields - 1;
+    const auto row_totals = hn::Iota(halves, 1) * both(per_row);
+    auto bases = hn::ShiftLeft<6>(hn::ShiftRight<1>(hn::Iota(halves, 0))) +
+                 both(at - (layout_.crlf ? 1 : 0));
+    Masks total = splat(delimiter_count_);
+    for (std::size_t block = 0; block < blocks; block += mask_lanes) {
+      const Masks ends = ends_.at(block);
+      const Masks later_ends = without_lowest(ends);
+      const Masks before_first = without(ends - splat(1), ends);
+      const Masks before_second = without(later_ends - splat(1), later_ends);
+      const auto offsets =
+          join(hn::PopulationCount(before_first), hn::PopulationCount(before_second));
+      const __mmask16 exist = hn::Ne(offsets, both(block_size)).raw;
+      const int count = std::popcount(exist);
+      _mm512_storeu_si512(out, _mm512_maskz_compress_epi32(exist, (offsets + bases).raw));
+      bases = bases + both(mask_lanes * block_size);
+      if constexpr (IsTable) {
+        const Masks delimiters = delimiters_.at(block);
+        const Masks counts = hn::PopulationCount(delimiters);
+        Masks sums = counts;
+        sums = sums + Masks{_mm512_maskz_alignr_epi64(0xFE, sums.raw, sums.raw, 7)};
+        sums = sums + Masks{_mm512_maskz_alignr_epi64(0xFC, sums.raw, sums.raw, 6)};
+        sums = sums + Masks{_mm512_maskz_alignr_epi64(0xF0, sums.raw, sums.raw, 4)};
+        const Masks earlier = total + sums - counts;
+        total = total + Masks{_mm512_maskz_permutexvar_epi64(0xFF, splat(7).raw, sums.raw)};
+        const auto found = join(earlier + hn::PopulationCount(delimiters & before_first),
+                                earlier + hn::PopulationCount(delimiters & before_second));
+        const Mask ragged = _mm512_cmpneq_epi32_mask(_mm512_maskz_compress_epi32(exist, found.raw),
+                                                     (row_totals + both(delimiters_in_rows_)).raw) &
+                            first_bits(count);
+        if (HWY_UNLIKELY(ragged != 0)) {
+          out += lowest_bit(ragged);
+          return false;
+        }
+        delimiters_in_rows_ += per_row * count;
+      }
+      out += count;
+    }
+    delimiter_count_ = static_cast<Mask>(total.raw[0]);
+    return true;
+  }
+#endif
 
   template <int Usual>
   HWY_INLINE std::uint32_t* list_ends(std::size_t at, std::size_t blocks, std::uint32_t* out) {
@@ -303,7 +364,7 @@ class RecordScan {
   PastFiller past_filler_;
   std::size_t delimiter_count_ = 0;
   std::size_t delimiters_in_rows_ = 0;
-  bool dense_ = true;  // The latest batch had more records than blocks.
+  bool crowded_ = false;  // A block of the latest batch has more than two ends.
   bool multiline_ = false;
   bool marked_ = true;
 };

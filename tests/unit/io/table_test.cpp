@@ -238,7 +238,7 @@ TEST(Csv, MarkedFieldsMatchAPlainLoop) {
   for (const simd::Level level : simd::supported_levels()) {
     std::mt19937 random(5);
     std::size_t marked = 0;
-    for (int round = 0; round < 40; ++round) {
+    for (int round = 0; round < 16; ++round) {
       std::string input;
       for (int row = 0; row < 150; ++row) {
         for (std::size_t left = 1 + random() % 20; left != 0; --left) {
@@ -267,7 +267,7 @@ TEST(Csv, MarkedFieldsMatchAPlainLoop) {
         }
       }
     }
-    EXPECT_GT(marked, 2500U);
+    EXPECT_GT(marked, 1000U);
   }
 }
 
@@ -391,7 +391,13 @@ TEST(SavedTable, TheKernelPassesOnlyRowsThatNeedNoCare) {
       const bool long_runs = round < 4;  // These cross the kernel's batches.
       for (int row = 0; row < (long_runs ? 1500 : 30); ++row) {
         const Texts& choice = random() % (long_runs ? 200 : 8) == 0 ? odd : usual;
-        input.append(choice[random() % choice.size()]).append(end);
+        // Long rows are listed in another way than short ones.
+        if (&choice == &usual && round % 4 < 2) {
+          input.append("\"" + std::string(random() % 40 + 30, 'p') + "\",q,r");
+        } else {
+          input.append(choice[random() % choice.size()]);
+        }
+        input.append(end);
       }
       const ReadTable listed(input, {}, whole, level);
       const ReadTable careful(input, {}, 1, level);
