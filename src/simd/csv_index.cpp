@@ -391,7 +391,7 @@ HWY_INLINE void list_pairs(Mask begins, Mask ends, std::size_t count, std::size_
     const __m128i pairs = _mm_unpacklo_epi8(_mm512_maskz_extracti32x4_epi32(0xF, packed_begins, 0),
                                             _mm512_maskz_extracti32x4_epi32(0xF, packed_ends, 0));
     _mm512_storeu_si512(out, _mm512_add_epi32(_mm512_maskz_cvtepu8_epi32(0xFFFF, pairs), bases));
-    if (done >= count) return;
+    if (HWY_LIKELY(done >= count)) return;
     packed_begins = _mm512_maskz_alignr_epi32(0xFFFF, packed_begins, packed_begins, 2);
     packed_ends = _mm512_maskz_alignr_epi32(0xFFFF, packed_ends, packed_ends, 2);
   }
@@ -406,6 +406,7 @@ HWY_INLINE void list_pairs(Mask begins, Mask ends, std::size_t count, std::size_
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < Step; ++i) {
       list_lowest_bits<1>(begins, base, out++);
+      asm("" ::: "memory");  // As in list_lowest_bits.
       list_lowest_bits<1>(ends, base, out++);
     }
   }
@@ -413,10 +414,14 @@ HWY_INLINE void list_pairs(Mask begins, Mask ends, std::size_t count, std::size_
 
 #endif
 
-// The 64 marks from `bit` on.
+// The 64 marks from `bit` on. The two words agree where they overlap.
 HWY_INLINE Mask marks_from(const Mask* marks, std::size_t bit) {
-  const Mask* const word = marks + bit / block_size;
-  return word[0] >> (bit % block_size) | word[1] << 1 << (~bit % block_size);
+  const char* const bytes = reinterpret_cast<const char*>(marks) + bit / 8;
+  Mask low = 0;
+  Mask high = 0;
+  std::memcpy(&low, bytes, sizeof low);
+  std::memcpy(&high, bytes + 1, sizeof high);
+  return low >> (bit % 8) | high << (8 - bit % 8);
 }
 
 // The marks of a block of a record, with `rest` bytes from its start to the record's end.
@@ -447,17 +452,21 @@ HWY_NOINLINE Fields fields_of_any_blocks(const CsvMarks& marks, std::size_t from
   }
 }
 
-// The first block is usually enough, and only what is wanted of it is listed.
+HWY_NOINLINE Fields first_fields(Mask begins, Mask ends, std::uint32_t* edges, std::size_t count) {
+  list_pairs<2>(begins, ends, count, 0, edges);
+  return {count, false};
+}
+
+// The first block is usually enough, and only what is wanted of it is listed. With a tail call
+// either way, this needs no stack frame.
 Fields fields(const CsvMarks& marks, std::size_t from, std::size_t size, std::uint32_t* edges,
               std::size_t wanted) {
-  if (wanted > block_size) return fields_of_any_blocks(marks, from, size, edges, wanted);
   const Mask ends = marks_from(marks.ends, from);
   const Mask in_record = (static_cast<Mask>(size < block_size) << (size % block_size)) - 1;
-  if (static_cast<std::size_t>(std::popcount(ends & in_record)) < wanted) {
+  if (HWY_UNLIKELY(static_cast<std::size_t>(std::popcount(ends & in_record)) < wanted)) {
     return fields_of_any_blocks(marks, from, size, edges, wanted);
   }
-  list_pairs<2>(marks_from(marks.begins, from), ends, wanted, 0, edges);
-  return {wanted, false};
+  return first_fields(marks_from(marks.begins, from), ends, edges, wanted);
 }
 
 constexpr CsvIndexKernels kernels{records, fields};
