@@ -27,7 +27,7 @@ using Masks = hn::Vec<MaskTag>;
 
 constexpr std::size_t mask_lanes = hn::MaxLanes(MaskTag());
 
-// In blocks. The first batch is small, for the sake of texts where most records stop the kernel.
+// In blocks. Batches start small and double, for the sake of texts that often stop the kernel.
 constexpr std::size_t first_batch = 8;
 constexpr std::size_t full_batch = 64;
 
@@ -136,7 +136,8 @@ class RecordScan {
   HWY_INLINE CsvRecords run(const char* text, std::size_t size, std::uint32_t* positions) {
     std::uint32_t* out = positions;
     std::size_t batch = first_batch;
-    for (std::size_t at = 0; at < size; at += batch * block_size, batch = full_batch) {
+    for (std::size_t at = 0; at < size;
+         at += batch * block_size, batch = std::min(2 * batch, full_batch)) {
       const std::size_t blocks = classify(text + at, std::min(size - at, batch * block_size));
       const bool troubled = apply_rules(at / block_size, blocks);
       if (HWY_UNLIKELY(troubled)) drop_ends_from_trouble(blocks);
