@@ -29,8 +29,9 @@ void copy_subarrays(ops::Context& context, std::pmr::vector<Item>& items) {
     return copy;
   };
   for (Item& item : items) item.value = copy_of(item.value);
-  for (std::size_t filled = 0; filled < pairs.size(); ++filled) {
-    auto [original, copy] = pairs[filled];
+  // Filling one copy adds its inner containers to the list.
+  for (std::size_t filled = 0; filled < pairs.size();) {
+    auto [original, copy] = pairs[filled++];
     const Value keys = ops::keys(context, original);
     for (const Value& key : keys.container().run()) {
       context.interrupt.poll();

@@ -53,7 +53,7 @@ void Splitter::store_gaps(Value& gaps) {
   const Mode mode = splitter_.separator().mode;
   if (mode == Mode::Quoted) throw Fault("split cannot store the separators of quoted fields");
   renew(context_, gaps, Kind::Map);
-  if (text_.size() == 0) return;
+  if (text_.empty()) return;
   const char* from = text_.data();
   for (std::size_t number = 0; number <= edges.count; ++number) {
     const std::string_view next =

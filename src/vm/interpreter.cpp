@@ -34,8 +34,7 @@ void Runtime::heed_interrupt() {
   keep_running_routine_live();
   const std::uint64_t outputs = outputs_;
   // A handler may load a module, and so add a state.
-  for (std::size_t index = 0; index < states_.size(); ++index)
-    states_[index]->attend();  // NOLINT(modernize-loop-convert)
+  for (std::size_t next = 0; next < states_.size();) states_[next++]->attend();
   outputs_ = outputs;
 }
 

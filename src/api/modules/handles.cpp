@@ -133,7 +133,8 @@ const char* Handles::terminated(hawk_val_t& text) {
     return text.value.text().data();
   }
   if (text.derived.is_nil()) {
-    text.derived = Value::appended(heap_, text.value, {"", 1}, value::Kind::Bytes);
+    constexpr char terminator = 0;
+    text.derived = Value::appended(heap_, text.value, {&terminator, 1}, value::Kind::Bytes);
   }
   return text.derived.text().data();
 }

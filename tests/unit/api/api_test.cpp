@@ -46,10 +46,10 @@ TEST(Tables, AreReadFromPiecesOfAnySize) {
 
 TEST(Natives, ConvertByTheirSignatures) {
   Compiler compiler;
-  compiler.define("join",
-                  [](std::string_view a, std::string_view b, std::optional<std::string> glue) {
-                    return std::string(a) + glue.value_or("-") + std::string(b);
-                  });
+  compiler.define(
+      "join", [](std::string_view a, std::string_view b, const std::optional<std::string>& glue) {
+        return std::string(a) + glue.value_or("-") + std::string(b);
+      });
   compiler.define("my::odd", [](int number) { return number % 2 != 0; });
   compiler.define("count", [](Call& call) { return call.size(); });
   compiler.define("flip", [](Point point) { return Point{point.y, point.x}; });
