@@ -24,7 +24,9 @@ target_include_directories(hawk_settings INTERFACE
 target_compile_options(hawk_settings INTERFACE -Wall -Wextra $<$<BOOL:${HAWK_WERROR}>:-Werror>
   -ffunction-sections -fdata-sections -fno-semantic-interposition)
 if(HAWK_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # The vptr check opens a pipe, so it reports falsely where a test has used up the descriptors.
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize=vptr
+    -fno-sanitize-recover=all -fno-omit-frame-pointer)
   target_compile_options(hawk_settings INTERFACE ${sanitizers})
   target_compile_definitions(hawk_settings INTERFACE HAWK_SANITIZE _GLIBCXX_ASSERTIONS)
   target_link_options(hawk_settings INTERFACE ${sanitizers})

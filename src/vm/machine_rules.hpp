@@ -188,12 +188,11 @@ HAWK_INLINE void field(Record& record, Value& target, std::int64_t number) {
 HAWK_INLINE Number field_number(const Context& context, Record& record, std::int64_t number) {
   if (record.is_direct(number)) [[likely]] {
     const std::string_view text = record.direct_text(number);
-    if (context.plain_numbers) [[likely]] {
-      return text::parse_prefix_padded(text);
+    // Only a decimal comma changes what a short, plain number means.
+    if (Number quick; !context.decimal_comma && text::detail::parse_word(text, quick)) [[likely]] {
+      return quick;
     }
-    if (context.blanks_before_numbers && !context.decimal_comma) {
-      if (const auto whole = text::parse_whole_padded(text)) return *whole;
-    }
+    if (context.plain_numbers) return text::detail::parse_any_prefix(text);
   }
   return ops::to_number(context, record.field(number));
 }

@@ -25,9 +25,9 @@ struct Memory : hawk_mmgr_t {
     auto& memory = static_cast<Memory&>(*self);
     if (memory.calls_left-- <= 0) return nullptr;
     memory.held -= malloc_usable_size(block);
-    block = std::realloc(block, size);
-    memory.held += malloc_usable_size(block);
-    return block;
+    void* moved = std::realloc(block, size);
+    memory.held += malloc_usable_size(moved);
+    return moved;
   }
   static void give(hawk_mmgr_t* self, void* block) {
     static_cast<Memory&>(*self).held -= malloc_usable_size(block);
