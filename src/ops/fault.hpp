@@ -3,10 +3,10 @@
 
 #include <stdexcept>
 #include <string>
-#include <string_view>
 #include <utility>
 
 #include "hawk/error_code.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::ops {
 
@@ -19,7 +19,6 @@ struct Fault : std::runtime_error {
   std::string hint;
 };
 
-// Text from the program or its input, made fit for a message: quoted, escaped and cut short.
-std::string quoted(std::string_view text);
+using text::quoted;
 
 }  // namespace hawk::ops

@@ -49,11 +49,11 @@ std::size_t find_text(const Context& context, const Value& haystack, std::string
 
 Value concat(Context& context, const Value& left, const Value& right) {
   const AsText start(context, left);
-  AsText more(context, right);
+  const AsText more(context, right);
   if (start->size() + more->size() <= Value::inline_capacity) {
     return Value::joined(start->as_inlined(), more->as_inlined(), derived_kind(left));
   }
-  return Value::appended(context.heap, *start, more.padded(), derived_kind(left));
+  return Value::appended(context.heap, *start, more.view(), derived_kind(left));
 }
 
 Value concat(Context& context, Operands parts, bool borrow) {

@@ -104,7 +104,7 @@ std::optional<Number> parse_non_finite(std::string_view text) {
   return Number::of(text[0] == '-' ? -value : value);
 }
 
-// detail::parse_word for nine to sixteen bytes, such as time stamps and coordinates.
+// parse_word_padded for nine to sixteen bytes, such as time stamps and coordinates.
 bool parse_two_words(std::string_view text, Number& number) {
   using Pair = unsigned __int128;
   if (text.size() <= word_size || text.size() > 2 * word_size) return false;
@@ -167,7 +167,7 @@ unsigned radix_of_prefix(std::string_view text) {
 
 }  // namespace
 
-Number detail::parse_any_prefix(std::string_view text) {
+Number parse_any_prefix(std::string_view text) {
   if (Number number; parse_two_words(text, number)) return number;
   const std::string_view start = skip_spaces(text);
   std::string_view rest = start;

@@ -101,21 +101,25 @@ constexpr std::uint64_t mark_non_digits(std::uint64_t word) {
   return ((word + repeat_byte(0x7F - 9)) | word) & high_bits;
 }
 
-// Reads a plain number of one to eight bytes without a loop. Shifting the text to the top of the
-// word drops what lies past its end and brings in leading zeros.
-[[gnu::always_inline]] inline bool parse_word(std::string_view text, Number& number) {
+std::optional<Number> parse_any_whole(std::string_view text);
+
+}  // namespace detail
+
+// Reads a text of one to eight bytes that is nothing but a plain number, without a loop. Shifting
+// the text to the top of the word drops what lies past its end and brings in leading zeros.
+[[gnu::always_inline]] inline bool parse_word_padded(std::string_view text, Number& number) {
   if (text.size() - 1 >= word_size) return false;
   const std::size_t shift = 64 - 8 * text.size();
   std::uint64_t word = (load_word(text.data()) ^ repeat_byte('0')) << shift;
-  if (mark_non_digits(word) == 0) {
-    number = {true, combine_digits(word)};
+  if (detail::mark_non_digits(word) == 0) {
+    number = {true, detail::combine_digits(word)};
     return true;
   }
   const bool negative = text[0] == '-';
   word ^= static_cast<std::uint64_t>(negative) * ('-' ^ '0') << shift;
-  const std::uint64_t marks = mark_non_digits(word);
+  const std::uint64_t marks = detail::mark_non_digits(word);
   if (marks == 0) {
-    number = signed_integer(combine_digits(word), true);
+    number = detail::signed_integer(detail::combine_digits(word), true);
     return text.size() > 1;
   }
   // There must be one marked byte, a point. The digits before it move up to close the gap.
@@ -125,21 +129,19 @@ constexpr std::uint64_t mark_non_digits(std::uint64_t word) {
     return false;
   }
   const std::uint64_t whole = word & (point - 1);
-  number = signed_decimal(combine_digits((word ^ whole) | whole << 8), 7 - first_marked_byte(marks),
-                          negative);
+  number = detail::signed_decimal(detail::combine_digits((word ^ whole) | whole << 8),
+                                  7 - first_marked_byte(marks), negative);
   return true;
 }
 
+// parse_prefix, for a text that a quick reader has already refused.
 Number parse_any_prefix(std::string_view text);
-std::optional<Number> parse_any_whole(std::string_view text);
-
-}  // namespace detail
 
 // The decimal number that `text` starts with, after blanks, or 0. Infinity and NaN are read only
 // from "+inf", "-inf", "+nan" and "-nan", in either case, with nothing but blanks around them.
 inline Number parse_prefix(std::string_view text) {
   Number number;
-  return detail::parse_short(text, number) ? number : detail::parse_any_prefix(text);
+  return detail::parse_short(text, number) ? number : parse_any_prefix(text);
 }
 
 // The same, but only if `text` holds nothing except the number and blanks around it.
@@ -152,13 +154,13 @@ inline std::optional<Number> parse_whole(std::string_view text) {
 
 [[gnu::always_inline]] inline Number parse_prefix_padded(std::string_view text) {
   Number number;
-  return detail::parse_word(text, number) ? number : detail::parse_any_prefix(text);
+  return parse_word_padded(text, number) ? number : parse_any_prefix(text);
 }
 
 [[gnu::always_inline]] inline std::optional<Number> parse_whole_padded(std::string_view text) {
   if (!detail::may_start_number(*text.data())) return std::nullopt;
   Number number;
-  if (detail::parse_word(text, number)) return number;
+  if (parse_word_padded(text, number)) return number;
   return detail::parse_any_whole(text);
 }
 

@@ -189,10 +189,10 @@ HAWK_INLINE Number field_number(const Context& context, Record& record, std::int
   if (record.is_direct(number)) [[likely]] {
     const std::string_view text = record.direct_text(number);
     // Only a decimal comma changes what a short, plain number means.
-    if (Number quick; !context.decimal_comma && text::detail::parse_word(text, quick)) [[likely]] {
+    if (Number quick; !context.decimal_comma && text::parse_word_padded(text, quick)) [[likely]] {
       return quick;
     }
-    if (context.plain_numbers) return text::detail::parse_any_prefix(text);
+    if (context.plain_numbers) return text::parse_any_prefix(text);
   }
   return ops::to_number(context, record.field(number));
 }
