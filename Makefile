@@ -5,6 +5,11 @@
 #   make package    all that as build/hawk_*.deb
 #   make test       every test
 #   make sanitize   every test under AddressSanitizer and UndefinedBehaviorSanitizer
+#   make fuzz       every fuzz target, for ten minutes each; FUZZ reaches fuzz/run
+#   make coverage   every test, and the share of the lines that they run
+#   make clang      every test, with Clang in place of g++
+#   make core       the smallest command, its size, and the language cases on it
+#   make aarch64    the command for 64-bit ARM, and the language cases under qemu-user
 #   make bench      speed beside mawk, gawk, sed, jq and Lua, and how time grows with the input
 #   make format     lay out the C and C++ code
 #   make lint       check its layout, then run clang-tidy
@@ -16,8 +21,11 @@ PREFIX ?= /usr/local
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CODE = $(shell find $(wildcard bench cli examples fuzz include modules src tests) \
          -name '*.[ch]' -o -name '*.[ch]pp')
+LANGUAGE_CASES = $(foreach name,posix-* hawk-* gawk* qse fawk csv tables sed* engine errors codegen,\
+                   $(wildcard tests/cases/$(name).cases))
 
-.PHONY: all install package test test-packages sanitize bench format lint clean
+.PHONY: all install package test test-packages sanitize clang coverage fuzz core aarch64 bench \
+        format lint clean
 .NOTPARALLEL:
 
 # A folder that is already configured keeps its tests, so going back and forth rebuilds nothing.
@@ -33,11 +41,39 @@ package: all
 	@tools/install-packages package
 	cpack --config build/CPackConfig.cmake -B build
 
-test sanitize: test-packages
+test sanitize clang: test-packages
 	@tools/unpack-awk-examples
 	cmake --preset $@ $(CMAKE_FLAGS)
 	cmake --build --preset $@ --parallel $(JOBS)
 	ctest --preset $@ --parallel $(JOBS)
+
+coverage: test-packages
+	@tools/install-packages coverage
+	@tools/unpack-awk-examples
+	cmake --preset $@ $(CMAKE_FLAGS)
+	cmake --build --preset $@ --parallel $(JOBS)
+	rm -rf build-coverage/counts
+	ctest --preset $@ --parallel $(JOBS)
+	tools/report-coverage build-coverage
+
+fuzz:
+	@tools/install-packages build fuzz
+	cmake --preset $@ $(CMAKE_FLAGS)
+	cmake --build --preset $@ --parallel $(JOBS)
+	fuzz/run --jobs $(JOBS) $(FUZZ)
+
+core: test-packages
+	cmake --preset $@ $(CMAKE_FLAGS)
+	cmake --build --preset $@ --parallel $(JOBS)
+	tools/run-cases --hawk build-core/hawk $(LANGUAGE_CASES)
+	strip build-core/hawk && wc -c build-core/hawk
+
+aarch64: test-packages
+	@tools/install-packages aarch64
+	cmake --preset $@ $(CMAKE_FLAGS)
+	cmake --build --preset $@ --parallel $(JOBS)
+	tools/run-cases --hawk build-aarch64/hawk --timeout 120 $(LANGUAGE_CASES) \
+	  --emulator 'qemu-aarch64 -L /usr/aarch64-linux-gnu'
 
 test-packages:
 	@tools/install-packages build test package
@@ -63,4 +99,4 @@ lint: test-packages
 	run-clang-tidy-19 -p build-lint -j $(JOBS) -quiet
 
 clean:
-	rm -rf build build-lint build-sanitize
+	rm -rf build build-*

@@ -31,6 +31,14 @@ if(HAWK_SANITIZE)
   target_compile_definitions(hawk_settings INTERFACE HAWK_SANITIZE _GLIBCXX_ASSERTIONS)
   target_link_options(hawk_settings INTERFACE ${sanitizers})
 endif()
+if(HAWK_COVERAGE)
+  set(profile -fprofile-instr-generate=${PROJECT_BINARY_DIR}/counts/%4m.profraw)
+  target_compile_options(hawk_settings INTERFACE ${profile} -fcoverage-mapping)
+  target_link_options(hawk_settings INTERFACE ${profile})
+endif()
+if(HAWK_FUZZ)
+  target_compile_options(hawk_settings INTERFACE -fsanitize=fuzzer-no-link)
+endif()
 
 # hawk_component(NAME SOURCES file... [USES component...]) makes the library hawk_NAME, whose
 # objects are also part of libhawk.a and libhawk.so.

@@ -1,0 +1,56 @@
+// Compiles a program and runs it in the sandbox, where the JIT must agree with the interpreter.
+#include <optional>
+
+#include "target.hpp"
+
+namespace hawk::fuzz {
+namespace {
+
+// What may differ between two runs: clocks, seeds, and the counts behind the collector.
+bool is_repeatable(std::string_view source) {
+  constexpr std::string_view words[] = {"time", "rand", "gc", "sleep", "SYMTAB", "FUNCTAB"};
+  return std::ranges::none_of(
+      words, [&](std::string_view word) { return source.find(word) != std::string_view::npos; });
+}
+
+// The sign of a NaN depends on the order in which the processor is given the operands.
+bool shows_nan(const Outcome& outcome) {
+  return outcome.output.find("nan") != std::string::npos ||
+         outcome.output.find("NAN") != std::string::npos;
+}
+
+}  // namespace
+
+void run(Input input) {
+  constexpr Dialect dialects[] = {Dialect::Hawk, Dialect::Posix, Dialect::Qse, Dialect::Fawk};
+  const Dialect dialect = dialects[input.choose(std::size(dialects))];
+  const bool utf8 = !input.flag();
+  const unsigned table = input.choose(4);
+  const std::string_view source = input.part();
+  const std::string_view text = input.rest();
+
+  std::optional<Program> program;
+  try {
+    program = Compiler({.dialect = dialect, .utf8 = utf8, .deny = Deny::All}).compile(source);
+  } catch (const Error&) {
+    return;
+  }
+  const auto run_with = [&](Jit jit) {
+    return confined(text, text.size(), [&](RuntimeOptions& options) {
+      options.jit = jit;
+      options.call_depth_limit = 200;
+      options.input_format = table == 0 ? InputFormat::Plain : InputFormat::Csv;
+      options.header = table >= 2;
+      options.output_format = table == 3 ? OutputFormat::Csv : OutputFormat::Plain;
+      Runtime runtime(*program, options);
+      return program->entry().empty() ? runtime.run() : runtime.run_function(program->entry());
+    });
+  };
+  const Outcome compiled = run_with(Jit::Always);
+  if (compiled.cut_short) return;
+  const Outcome interpreted = run_with(Jit::Off);
+  if (interpreted.cut_short || !is_repeatable(source) || shows_nan(interpreted)) return;
+  require(compiled == interpreted);
+}
+
+}  // namespace hawk::fuzz
