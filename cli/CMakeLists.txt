@@ -1,4 +1,5 @@
-add_executable(hawk main.cpp options.cpp process.cpp sed_main.cpp sed_options.cpp)
+add_executable(hawk main.cpp option_values.cpp options.cpp process.cpp sed_main.cpp
+  sed_options.cpp)
 target_link_libraries(hawk PRIVATE hawk_api hawk_api_sed)
 
 # Loadable modules call the C API, which nothing else in the command refers to.
@@ -8,6 +9,10 @@ target_link_options(hawk PRIVATE LINKER:--export-dynamic-symbol=hawk_*)
 set_target_properties(hawk PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Loading the shared C++ runtime would double the start-up time.
+option(HAWK_STATIC_RUNTIME "Link the C++ runtime into the command" ON)
 if(NOT HAWK_SANITIZE)
-  target_link_options(hawk PRIVATE -static-libstdc++ -static-libgcc -Wl,--gc-sections)
+  target_link_options(hawk PRIVATE LINKER:--gc-sections
+    "$<$<BOOL:${HAWK_STATIC_RUNTIME}>:-static-libstdc++;-static-libgcc>")
 endif()
+
+add_subdirectory(manual)

@@ -1,13 +1,13 @@
 #include "options.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <string_view>
 #include <utility>
 
 #include "hawk/compiler/options.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
 #include "process.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::cli {
 namespace {
@@ -25,56 +25,8 @@ struct Option {
   [[nodiscard]] bool value_is_optional() const { return value.starts_with('['); }
 };
 
-std::string in_quotes(std::string_view text) { return "'" + std::string(text) + "'"; }
-
-Dialect dialect_named(std::string_view name) {
-  constexpr std::pair<std::string_view, Dialect> dialects[] = {{"hawk", Dialect::Hawk},
-                                                               {"posix", Dialect::Posix},
-                                                               {"qse", Dialect::Qse},
-                                                               {"fawk", Dialect::Fawk}};
-  for (const auto& [known, dialect] : dialects) {
-    if (known == name) return dialect;
-  }
-  throw UsageError("the dialect must be hawk, posix, qse or fawk, not " + in_quotes(name));
-}
-
-std::size_t count_of(std::string_view things, std::string_view text) {
-  std::size_t count = 0;
-  const auto [end, failure] = std::from_chars(text.begin(), text.end(), count);
-  if (failure != std::errc() || end != text.end()) {
-    throw UsageError(in_quotes(text) + " is not a number of " + std::string(things));
-  }
-  return count;
-}
-
 void deny(CommandLine& line, Deny more) {
   line.compile.deny = line.run.deny = line.run.deny | more;
-}
-
-void deny_listed(CommandLine& line, std::string_view list) {
-  constexpr std::pair<std::string_view, Deny> ways[] = {
-      {"commands", Deny::Commands},       {"reads", Deny::FileReads},
-      {"writes", Deny::FileWrites},       {"network", Deny::Network},
-      {"environment", Deny::Environment}, {"modules", Deny::Modules}};
-  for (std::size_t start = 0; start <= list.size();) {
-    const std::string_view name = list.substr(start, list.find(',', start) - start);
-    const auto* way = std::ranges::find(ways, name, [](const auto& entry) { return entry.first; });
-    if (way == std::end(ways)) {
-      throw UsageError(
-          "--deny takes commands, reads, writes, network, environment or modules, not " +
-          in_quotes(name));
-    }
-    deny(line, way->second);
-    start += name.size() + 1;
-  }
-}
-
-void add_folders(std::vector<std::string>& folders, std::string_view list) {
-  for (std::size_t start = 0; start <= list.size();) {
-    const std::size_t end = std::min(list.find(':', start), list.size());
-    if (end > start) folders.emplace_back(list.substr(start, end - start));
-    start = end + 1;
-  }
 }
 
 void add_program(CommandLine& line, Source source) {
@@ -93,7 +45,7 @@ void add_library(CommandLine& line, std::string_view name) {
 
 void write_csv(CommandLine& line, std::string_view form) {
   if (!form.empty() && form != "spreadsheet") {
-    throw UsageError("--ocsv can be followed only by =spreadsheet, not " + in_quotes(form));
+    throw UsageError("--ocsv can be followed only by =spreadsheet, not " + text::quoted(form));
   }
   line.run.output_format = form.empty() ? OutputFormat::Csv : OutputFormat::Spreadsheet;
 }
@@ -108,7 +60,7 @@ void settle_separator(CommandLine& line) {
     run.input_format = InputFormat::Csv;
   }
   if (run.input_format == InputFormat::Plain || !line.field_separator) return;
-  if (!fits) throw UsageError("the separator of CSV must be one byte, not " + in_quotes(given));
+  if (!fits) throw UsageError("the separator of CSV must be one byte, not " + text::quoted(given));
   run.separator = given[0];
   std::erase(line.assignments, "FS=" + *line.field_separator);
 }
@@ -159,7 +111,7 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument value) { line.assignments.emplace_back(value); }},
     {'k', "csv", "", "read CSV; -F gives another separator",
      [](CommandLine& line, Argument) { line.run.input_format = InputFormat::Csv; }},
-    {0, "tsv", "", "the same with tabs",
+    {0, "tsv", "", "read CSV with tabs for commas",
      [](CommandLine& line, Argument) { line.run.input_format = InputFormat::Tsv; }},
     {'H', "header", "", "the first row of each file names the columns, for @\"name\"",
      [](CommandLine& line, Argument) { line.run.header = true; }},
@@ -170,11 +122,11 @@ constexpr Option options[] = {
     {0, "ocsv", "[=spreadsheet]", "print CSV; for a spreadsheet, keep formulas as text", write_csv},
     {0, "encoding", "NAME", "the encoding of the input, such as cp1252",
      [](CommandLine& line, Argument value) { line.run.input_encoding = value; }},
-    {0, "conin-encoding", "NAME", "the same",
+    {0, "conin-encoding", "NAME", "the same as --encoding",
      [](CommandLine& line, Argument value) { line.run.input_encoding = value; }},
     {0, "conout-encoding", "NAME", "the encoding of standard output",
      [](CommandLine& line, Argument value) { line.run.output_encoding = value; }},
-    {0, "console-encoding", "NAME", "the encoding of both",
+    {0, "console-encoding", "NAME", "the encoding of the input and of standard output",
      [](CommandLine& line, Argument value) { line.run.input_encoding = line.run.output_encoding = value; }},
     {0, "script-encoding", "NAME", "the encoding of program files",
      [](CommandLine& line, Argument value) { line.compile.source_encoding = value; }},
@@ -183,7 +135,7 @@ constexpr Option options[] = {
     {'r', "re-interval", "", "the same as --rexbound on",
      [](CommandLine& line, Argument) { line.traits.emplace_back("rexbound", true); }},
     {'O', "optimize", "", "accepted for gawk's sake; no effect", [](CommandLine&, Argument) {}},
-    {'s', "no-optimize", "", "the same", [](CommandLine&, Argument) {}},
+    {'s', "no-optimize", "", "accepted for gawk's sake; no effect", [](CommandLine&, Argument) {}},
     {'b', "characters-as-bytes", "", "count bytes, not UTF-8 characters",
      [](CommandLine& line, Argument) { line.compile.utf8 = false; }},
     {'c', "call", "FUNCTION", "call FUNCTION with the operands, in place of the rules",
@@ -202,13 +154,13 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument value) { line.run.call_depth_limit = count_of("calls", value); }},
     {'S', "sandbox", "", "deny the program all but its input and output",
      [](CommandLine& line, Argument) { deny(line, Deny::All); }},
-    {0, "deny", "WHAT,WHAT", "commands, reads, writes, network, environment or modules",
-     deny_listed},
-    {0, "jit", "WHEN", "compile to machine code: off, auto (the default) or always",
+    {0, "deny", "WHAT,WHAT", "deny commands, reads, writes, network, environment or modules",
+     [](CommandLine& line, Argument value) { deny(line, denials_listed(value)); }},
+    {0, "jit", "auto|off|always", "when to compile to machine code",
      [](CommandLine& line, Argument value) { line.run.jit = jit_named(value, "--jit"); }},
     {'w', "expand-wildcards", "", "expand wildcards in the operands",
      [](CommandLine& line, Argument) { line.expand_wildcards = true; }},
-    {0, "dialect", "NAME", "hawk (the default), posix, qse or fawk",
+    {0, "dialect", "hawk|posix|qse|fawk", "the language",
      [](CommandLine& line, Argument value) { line.compile.dialect = dialect_named(value); }},
     {0, "modern", "", "the same as --dialect=hawk",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Hawk; }},
@@ -224,9 +176,9 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.list_variables = true; }},
     {0, "dump-bytecode", "", "list the bytecode and exit",
      [](CommandLine& line, Argument) { line.action = Action::DumpBytecode; }},
-    {'h', "help", "", "show this and exit",
+    {'h', "help", "", "list the options and exit",
      [](CommandLine& line, Argument) { line.action = Action::Help; }},
-    {0, "usage", "", "the same",
+    {0, "usage", "", "the same as --help",
      [](CommandLine& line, Argument) { line.action = Action::Help; }},
     {'V', "version", "", "show the version and exit",
      [](CommandLine& line, Argument) { line.action = Action::Version; }},
@@ -329,7 +281,7 @@ class Parser {
     if (trait == std::end(compiler::all_traits)) refuse_unknown(name);
     const Argument setting = value();
     if (setting != "on" && setting != "off") {
-      throw UsageError("the option " + flag + " takes on or off, not " + in_quotes(setting));
+      throw UsageError("the option " + flag + " takes on or off, not " + text::quoted(setting));
     }
     line_.traits.emplace_back(trait->name, setting == "on");
   }
@@ -358,20 +310,13 @@ CommandLine parse_command_line(std::span<const char* const> arguments, CommandLi
   return Parser(arguments, std::move(defaults)).parse();
 }
 
-Jit jit_named(std::string_view name, std::string_view setting) {
-  if (name == "off") return Jit::Off;
-  if (name == "auto") return Jit::Auto;
-  if (name == "always") return Jit::Always;
-  throw UsageError(std::string(setting) + " must be off, auto or always, not " + in_quotes(name));
-}
-
 std::string help_text() {
   std::string text =
       "usage: hawk [OPTION]... 'PROGRAM' [FILE | NAME=VALUE]...\n"
       "       hawk [OPTION]... -f FILE [FILE | NAME=VALUE]...\n"
       "       hawk --sed [--help | ARGUMENT...]\n"
       "       hawk --cut [--help | ARGUMENT...]\n\nOptions; -W NAME is the same as --NAME, and a "
-      "unique start of NAME will do:\n";
+      "unique start of NAME will do.\nOf a choice of values, the first is the default.\n";
   for (const Option& option : options) {
     const std::string letter = option.letter != 0 ? std::string{'-', option.letter, ','} : "   ";
     text += help_line("  " + letter + " --" + std::string(option.name) +

@@ -1,20 +1,17 @@
-// The command line. One table describes the options, for parsing and for --help.
+// The command line. One table describes the options, for parsing and for --help, from which
+// the build makes the man page and the completions (see manual/).
 #pragma once
 
 #include <optional>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "hawk/hawk.hpp"
+#include "option_values.hpp"
 
 namespace hawk::cli {
-
-struct UsageError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
 
 struct CommandLine {
   enum class Action : unsigned char { Run, DumpBytecode, Help, Version };
@@ -35,9 +32,8 @@ struct CommandLine {
 };
 
 // `arguments` leaves out the command's name, and `defaults` holds what the environment decides.
-// Both throw UsageError.
+// Throws UsageError.
 CommandLine parse_command_line(std::span<const char* const> arguments, CommandLine defaults);
-Jit jit_named(std::string_view name, std::string_view setting);
 
 std::string help_text();
 

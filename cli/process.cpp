@@ -5,13 +5,11 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <charconv>
-#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
-#include "options.hpp"
+#include "hawk/error.hpp"
 
 namespace hawk::cli {
 
@@ -61,28 +59,6 @@ std::vector<std::string> expand_wildcards(const std::vector<std::string>& operan
     globfree(&found);
   }
   return expanded;
-}
-
-std::size_t byte_count(std::string_view text) {
-  std::size_t count = 0;
-  const auto [end, failure] = std::from_chars(text.begin(), text.end(), count);
-  const std::string_view suffix(end, text.end());
-  const std::size_t power = suffix.empty() ? 0 : std::string_view("KMG").find(suffix) + 1;
-  if (failure != std::errc() || suffix.size() > 1 || (!suffix.empty() && power == 0) ||
-      count > SIZE_MAX >> (10 * power)) {
-    throw UsageError("'" + std::string(text) + "' is not a number of bytes, such as 500000 or 64M");
-  }
-  return count << (10 * power);
-}
-
-double seconds(std::string_view text) {
-  double count = 0;
-  const auto [end, failure] =
-      std::from_chars(text.begin(), text.end(), count, std::chars_format::fixed);
-  if (failure != std::errc() || end != text.end() || !std::isfinite(count) || count < 0) {
-    throw UsageError("'" + std::string(text) + "' is not a number of seconds, such as 10 or 0.5");
-  }
-  return count;
 }
 
 }  // namespace hawk::cli

@@ -1,7 +1,6 @@
-// What every mode of the command takes from its environment and its arguments.
+// What every mode of the command takes from its environment, and how it writes a file.
 #pragma once
 
-#include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,9 +16,5 @@ bool wants_colour();
 void write_file(const std::string& name, std::string_view text);
 
 std::vector<std::string> expand_wildcards(const std::vector<std::string>& operands);
-
-// The values of options. Both throw UsageError.
-std::size_t byte_count(std::string_view text);
-double seconds(std::string_view text);
 
 }  // namespace hawk::cli

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "hawk/sed.hpp"
-#include "options.hpp"
+#include "option_values.hpp"
 #include "process.hpp"
 #include "sed_options.hpp"
 

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "options.hpp"
+#include "option_values.hpp"
 #include "process.hpp"
 
 namespace hawk::cli {
@@ -86,7 +86,7 @@ constexpr Option options[] = {
     {'y', nullptr, "", false, "", ignore},
     {'t', nullptr, "", false, "", ignore},
     {'D', "debug", "", true, "", ignore},
-    {'h', "help", "", true, "show this and exit",
+    {'h', "help", "", true, "list the options and exit",
      [](Line& line, Argument) { line.action = Line::Action::Help; }},
     {0, "version", "", true, "show the version and exit",
      [](Line& line, Argument) { line.action = Line::Action::Version; }},
