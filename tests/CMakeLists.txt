@@ -19,10 +19,10 @@ foreach(file IN LISTS case_files)
   endforeach()
 endforeach()
 
-file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 add_test(NAME docs COMMAND ${run_cases} ${pages})
 
-if(HAWK_INSTALL AND NOT HAWK_SANITIZE)
+if(HAWK_INSTALL AND NOT HAWK_SANITIZE AND NOT HAWK_COVERAGE)
   foreach(way installed package fetched)
     add_test(NAME consumer/${way}
       COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/consumer/run ${way} ${PROJECT_BINARY_DIR})
