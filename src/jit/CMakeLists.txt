@@ -15,8 +15,8 @@ if(NOT HAWK_JIT OR NOT HAWK_ASMJIT_LIBRARY)
 endif()
 
 hawk_component(jit
-  SOURCES calls.cpp code_block.cpp concat.cpp data.cpp gate.cpp jit.cpp layout.cpp numbers.cpp operands.cpp
-          steps.cpp translator.cpp
+  SOURCES calls.cpp code_block.cpp concat.cpp data.cpp gate.cpp jit.cpp layout.cpp numbers.cpp
+          operands.cpp spelling.cpp steps.cpp translator.cpp
   USES vm)
 target_link_libraries(hawk_jit PRIVATE ${HAWK_ASMJIT_LIBRARY})
 target_compile_definitions(hawk_jit PRIVATE ASMJIT_STATIC)

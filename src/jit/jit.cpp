@@ -8,6 +8,7 @@
 #include "jit/jit.hpp"
 
 #include <bit>
+#include <deque>
 #include <list>
 #include <memory>
 #include <optional>
@@ -15,6 +16,7 @@
 
 #include "jit/gate.hpp"
 #include "jit/layout.hpp"
+#include "jit/spelling.hpp"
 #include "jit/translator.hpp"
 #include "vm/machine_rules.hpp"
 #include "vm/runtime.hpp"
@@ -50,13 +52,7 @@ class Jit final : public vm::Accelerator {
     const Instruction* const end = finished();
     while (pc != end) {
       if (!working_) return false;
-      if (site_of(pc).is_entry && runtime_.interrupt().any()) [[unlikely]] {
-        // What follows a call may be the middle of an expression.
-        const bool after_call =
-            pc != program_.code.data() && is_script_call(pc[-1]) && !site_of(pc).is_jump_target;
-        after_call ? runtime_.interrupt().poll() : runtime_.heed_interrupt();
-      }
-      if (site_of(pc).is_entry && has_code(pc)) {
+      if (site_of(pc).is_entry && may_enter(pc) && has_code(pc)) {
         pc = run_code(pc);
         if (pc == end) break;
         if (pc != nullptr && site_of(pc).is_entry && runtime_.interrupt().any()) continue;
@@ -104,6 +100,18 @@ class Jit final : public vm::Accelerator {
     }
   }
 
+  // Deals with a request to stop or pause, at which generated code would only come back.
+  bool may_enter(const Instruction* pc) {
+    if (!runtime_.interrupt().any()) [[likely]] {
+      return true;
+    }
+    // What follows a call may be the middle of an expression, so a pause waits for the next entry.
+    const bool after_call =
+        pc != program_.code.data() && is_script_call(pc[-1]) && !site_of(pc).is_jump_target;
+    after_call ? runtime_.interrupt().poll() : runtime_.heed_interrupt();
+    return !after_call;
+  }
+
   // Compiles first, if that is due.
   bool has_code(const Instruction* pc) {
     const Site& site = site_of(pc);
@@ -119,9 +127,9 @@ class Jit final : public vm::Accelerator {
   void compile(std::size_t routine) {
     try {
       Workbench bench;
-      const auto entries =
-          Translator(bench, program_, layout_, sites_, program_.functions[routine], end_of(routine))
-              .translate();
+      const auto entries = Translator(bench, program_, layout_, sites_, spellings_,
+                                      program_.functions[routine], end_of(routine))
+                               .translate();
       // Old code stays: a call in progress may return into it.
       const CodeBlock& block = blocks_.emplace_back(bench);
       for (const auto& [pc, offset] : entries) site_of(pc).code = block.at(offset);
@@ -145,6 +153,15 @@ class Jit final : public vm::Accelerator {
     heat_[site.routine].learned = true;
   }
 
+  void note_spelling(Site& site, Op op, std::size_t operand, const Value& value) {
+    if (!value.is_inlined() || !takes_spelled(op, operand)) return;
+    Spelling spelling{.number = {}, .context = &layout_.context, .user = op};
+    const Types met = spell(&spelling, &value) ? type_of(spelling.number) : type::nil;
+    if (within(met, site.spelled_by(operand))) return;
+    site.spelled |= met << (4 * (operand - 1));
+    heat_[site.routine].learned = true;
+  }
+
   const Instruction* step(const Instruction* pc) {
     Site& site = site_of(pc);
     Heat& heat = heat_[site.routine];
@@ -158,6 +175,7 @@ class Jit final : public vm::Accelerator {
     for (std::size_t operand = 0; operand < kinds.size(); ++operand) {
       if (kinds[operand] == Operand::In || kinds[operand] == Operand::InOut) {
         note(site, operand, code.operand(operand));
+        note_spelling(site, pc->op, operand, layout_.stack.at(code.operand(operand)));
       }
     }
     const Instruction* next = step_for(pc->op)(&runtime_, pc, &failure_);
@@ -175,6 +193,7 @@ class Jit final : public vm::Accelerator {
   Failure failure_;
   std::vector<Site> sites_;
   std::vector<Heat> heat_;
+  std::deque<Spelling> spellings_;
   std::list<CodeBlock> blocks_;
 };
 

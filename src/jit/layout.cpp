@@ -14,11 +14,12 @@ std::int32_t distance(const void* from, const void* to) {
 
 }  // namespace
 
-Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack_) {
+Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack_), context(runtime.context_) {
   const auto of = [&](const auto& member) { return distance(&runtime, &member); };
   static_assert(sizeof(Interrupt) == 1);
   interrupt = of(runtime.interrupt_);
   ignore_case = of(runtime.context_.ignore_case);
+  numeric_input = of(runtime.context_.numeric_input);
   outputs = of(runtime.outputs_);
   outcome = of(runtime.outcome_);
   result = of(runtime.result_);

@@ -7,6 +7,10 @@
 
 namespace hawk {
 
+namespace ops {
+struct Context;
+}
+
 namespace vm {
 class CallStack;
 class Runtime;
@@ -16,9 +20,11 @@ struct Layout {
   explicit Layout(vm::Runtime& runtime);
 
   const vm::CallStack& stack;
+  const ops::Context& context;
 
   // From the Runtime.
-  std::int32_t interrupt, ignore_case, outputs, outcome, result, stack_top, stack_limit;
+  std::int32_t interrupt, ignore_case, numeric_input, outputs, outcome, result, stack_top,
+      stack_limit;
   std::int32_t record_text, record_size, record_flags, record_kind, record_stale;
   std::int32_t direct_count, field_count, field_text, field_offsets, field_shift, field_gap;
   // From the address in a container's Value.

@@ -36,6 +36,7 @@ Types Translator::known(Slot slot) const {
 }
 
 Translator::Input Translator::input(std::size_t operand) const {
+  if (stand_ins_[operand]) return *stand_ins_[operand];
   const Slot slot = Instruction(*pc_).operand(operand);
   const Types likely = known(slot) & site(pc_).seen[operand];
   return {slot, likely != 0 ? likely : known(slot)};
@@ -75,6 +76,7 @@ void Translator::test_type(const Mem& tag_byte, Types wanted, const Label& other
 // Goes on only if each input is within its types. The guards come first, because a slow path
 // rejoins code that relies on all of them.
 void Translator::guard(std::initializer_list<std::pair<Input, Types>> wanted) {
+  fill_stand_ins();
   for (const auto& [input, types] : wanted) {
     if (within(known(input.slot), types) || !input.is(types)) continue;
     test_type(tag(input.slot), types, bail_out());

@@ -86,7 +86,7 @@ void Translator::begin_entry() {
   if (site(pc_).reached) entries_.emplace_back(pc_, a_.offset());
   facts_ = {};
   reachable_ = true;
-  if (pc_ == routine_.entry || site(pc_).is_jump_target) poll();
+  poll();
 }
 
 void Translator::poll() {
@@ -159,6 +159,7 @@ Label Translator::slow_path() {
 
 void Translator::translate_instruction() {
   bail_out_ = slow_path_ = taken_ = Label();
+  plan_spellings();
   if (!site(pc_).reached && pc_->op != Op::Jump) {
     a_.jmp(bail_out());
     reachable_ = false;

@@ -10,11 +10,13 @@
 // first turn establishes the facts, and the second copy, which repeats, takes them for granted.
 //
 // The members are defined by subject: translator.cpp (control flow), operands.cpp, numbers.cpp,
-// data.cpp, concat.cpp and calls.cpp.
+// spelling.cpp, data.cpp, concat.cpp and calls.cpp.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <map>
 #include <optional>
@@ -25,6 +27,7 @@
 #include "jit/facts.hpp"
 #include "jit/gate.hpp"
 #include "jit/layout.hpp"
+#include "jit/spelling.hpp"
 
 namespace hawk::jit {
 
@@ -35,12 +38,15 @@ class Translator {
   // An instruction at which the code can be entered, and the offset of that code.
   using Entry = std::pair<const Instruction*, std::size_t>;
 
+  // The code refers to the `spellings` that are added for it.
   Translator(Workbench& bench, const vm::Program& program, const Layout& layout,
-             std::span<const Site> sites, const vm::Function& routine, const Instruction* end)
+             std::span<const Site> sites, std::deque<Spelling>& spellings,
+             const vm::Function& routine, const Instruction* end)
       : a_(bench.assembler),
         program_(program),
         layout_(layout),
         sites_(sites),
+        spellings_(spellings),
         routine_(routine),
         end_(end) {}
 
@@ -124,6 +130,10 @@ class Translator {
   bool condition_value(Op relation);
   bool counting_loop();
 
+  // spelling.cpp
+  void plan_spellings();
+  void fill_stand_ins();
+
   // data.cpp
   bool move();
   bool find_dense(Input holder, Input key, std::optional<std::pair<Input, Types>> also = {});
@@ -154,6 +164,7 @@ class Translator {
   const vm::Program& program_;
   const Layout& layout_;
   std::span<const Site> sites_;
+  std::deque<Spelling>& spellings_;
   const vm::Function& routine_;
   const Instruction* end_;
 
@@ -164,6 +175,9 @@ class Translator {
   Label bail_out_;
   Label slow_path_;
   Label taken_;
+  // By operand: the register that holds the number of a text, and that text until it is read.
+  std::array<std::optional<Input>, 4> stand_ins_;
+  std::array<std::optional<Slot>, 4> unspelled_;
 
   std::map<const Instruction*, Junction> ahead_;
   std::map<const Instruction*, Label> entry_labels_;

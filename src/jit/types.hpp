@@ -2,6 +2,7 @@
 // has met.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "vm/program.hpp"
@@ -50,6 +51,12 @@ struct [[gnu::packed, gnu::aligned(4)]] Site {
   bool reached;
   bool is_entry;  // it starts a routine or a loop, or follows a call: nothing is assumed here
   bool is_jump_target;
+  // Four bits each for operands 1 and 2: the numbers that their short texts spelled, or nil.
+  std::uint8_t spelled;
+
+  [[nodiscard]] Types spelled_by(std::size_t operand) const {
+    return spelled >> (4 * (operand - 1)) & 0xf;
+  }
 };
 static_assert(sizeof(Site) == sizeof(Instruction));
 

@@ -10,10 +10,9 @@
 namespace hawk::vm {
 namespace {
 
-// Runaway recursion is stopped at half a gibibyte, but never before a million calls.
-constexpr std::size_t most_cells = std::size_t{1} << 25;
+// Runaway recursion is stopped at 256 MiB, but never before a million calls.
+constexpr std::size_t most_cells = std::size_t{1} << 24;
 constexpr std::size_t calls_always_allowed = 1'100'000;
-constexpr std::size_t smallest_stack_limit = 512;
 
 Value collect_extra(value::Heap& heap, std::span<Value> extra, bool as_map) {
   Value collected = as_map ? value::Map::make(heap) : value::Array::make(heap);
@@ -30,7 +29,7 @@ Value collect_extra(value::Heap& heap, std::span<Value> extra, bool as_map) {
 CallStack::CallStack(const Program& program, value::Heap& heap)
     : program_(program),
       heap_(heap),
-      file_(program.constants.size() + program.summary.register_count, &heap),
+      file_(program.constants.size() + program.summary.register_count + scratch_count, &heap),
       registers_(file_.data() + program.constants.size()) {
   std::ranges::reverse_copy(program.constants, file_.begin());
   for (const auto& [global, initial] : program.initial_globals) registers_[global] = initial;
@@ -77,9 +76,8 @@ void CallStack::push_checked(const Function& function, const Instruction* call,
                      "too many arguments for '" + std::string(function.name) + "': it takes " +
                          std::to_string(named) + ", not " + std::to_string(arguments.size()));
   }
-  const std::size_t limit =
-      std::max<std::size_t>(program_.summary.stack_limit, smallest_stack_limit);
-  if (program_.summary.stack_limit != 0 && cost_ + cost_of(function) > limit) {
+  const std::size_t limit = program_.summary.stack_limit;
+  if (limit != 0 && cost_ + cost_of(function) > limit) {
     throw ops::Fault(ErrorCode::Stack,
                      "the stack limit of " + std::to_string(limit) + " values is reached");
   }

@@ -36,6 +36,12 @@ class CallStack {
     return *reinterpret_cast<Value*>(reinterpret_cast<char*>(registers_) + offset);
   }
 
+  // The offsets of two registers that no instruction names, for the JIT.
+  static constexpr std::size_t scratch_count = 2;
+  [[nodiscard]] std::int32_t scratch(std::size_t index) const {
+    return offset_of(static_cast<std::int64_t>(program_.summary.register_count + index));
+  }
+
   // Allows no more calls in progress than this; 0 lifts the limit. No call may be in progress.
   void limit_depth(std::size_t calls) { depth_limit_ = calls; }
 

@@ -11,8 +11,26 @@
 namespace hawk::vm {
 namespace {
 
-// Each call from a native back into the program takes C stack, of which a thread may have little.
+// Each call that a native makes takes C stack, of which a thread may have little.
 constexpr int most_nested_executions = 100;
+
+class Nesting {
+ public:
+  explicit Nesting(int& depth) : depth_(depth) {
+    if (depth == most_nested_executions) {
+      throw ops::Fault(ErrorCode::Stack,
+                       "calls through built-in functions are nested too deeply (" +
+                           std::to_string(depth) + " levels)");
+    }
+    ++depth;
+  }
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+  ~Nesting() { --depth_; }
+
+ private:
+  int& depth_;
+};
 
 }  // namespace
 
@@ -76,9 +94,7 @@ Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
 }
 
 Outcome Runtime::call_function(const Function& function, std::span<Value> arguments) {
-  if (nested_executions_ == most_nested_executions) {
-    throw ops::Fault(ErrorCode::Stack, "calls through built-in functions are nested too deeply");
-  }
+  const Nesting nesting(nested_executions_);
   struct Scope {
     Runtime& runtime;
     std::size_t height;
@@ -86,10 +102,8 @@ Outcome Runtime::call_function(const Function& function, std::span<Value> argume
     ~Scope() {
       runtime.stack_.unwind(height);
       runtime.native_arguments_ = outer_arguments;
-      --runtime.nested_executions_;
     }
   };
-  ++nested_executions_;
   const Scope scope{*this, stack_.height(), std::exchange(native_arguments_, arguments)};
   if (stack_.is_plain(function) && arguments.size() <= function.parameter_count) [[likely]] {
     stack_.push(function, static_cast<std::uint32_t>(&function - functions_), nullptr,
@@ -106,6 +120,7 @@ Value Runtime::call(const Value& callee, std::span<Value> arguments, bool native
     const std::string refusal =
         check_argument_count(*found.native, found.native->name, arguments.size());
     if (!refusal.empty()) throw ops::Fault(ErrorCode::ArgumentCount, refusal);
+    const Nesting nesting(nested_executions_);
     return call_native(*found.native, arguments);
   }
   const Outcome outcome = call_function(*found.function, arguments);

@@ -209,7 +209,7 @@ HAWK_SIMPLE(Print, MODE ? runtime_.print(*pc)
 HAWK_SIMPLE(Printf, runtime_.print(*pc))
 HAWK_SIMPLE(Getline, B = Value::integer(runtime_.getline(*pc)))
 HAWK_SIMPLE(NextOutput, runtime_.select_output(runtime_.output_index_ + 1))
-HAWK_SIMPLE(SetStatus, runtime_.status_ = static_cast<int>(ops::to_integer(context(), A) & 0xff))
+HAWK_SIMPLE(SetStatus, runtime_.set_status(A))
 
 // clang-format on
 
@@ -236,6 +236,7 @@ HAWK_HANDLER(CallValue) { return go_to(runtime_.call_value(pc)); }
 HAWK_HANDLER(CallAnything) { return perform<Op::CallValue>(pc); }
 
 HAWK_HANDLER(Return) {
+  runtime_.interrupt_.poll();  // a deep recursion can unwind for long without a jump
   Value result = A.is_plain() ? A : A.owned(heap());
   const Function& function = runtime_.functions_[stack().top().function];
   pc = stack().top().call;

@@ -114,12 +114,22 @@ void Runtime::stop_waiting() {
   waiting_at_ = nullptr;
 }
 
+void Runtime::set_status(const Value& given) {
+  status_ = static_cast<int>(ops::to_integer(context_, given) & 0xff);
+  exit_value_ = given.owned(heap_);
+}
+
 void Runtime::initialise() {
   if (std::exchange(initialised_, true)) return;
-  if (!options_.output_files.empty()) select_output(0);
-  if (call_function(program_->section(Section::Initialisers), {}) != Outcome::Returned) {
-    exited_ = true;
-    stage_ = Stage::Closing;
+  try {
+    if (!options_.output_files.empty()) select_output(0);
+    if (call_function(program_->section(Section::Initialisers), {}) != Outcome::Returned) {
+      exited_ = true;
+      stage_ = Stage::Closing;
+    }
+  } catch (...) {
+    initialised_ = false;  // or the next run would go on with some globals unset
+    throw;
   }
 }
 
@@ -133,7 +143,7 @@ void Runtime::rewind() {
   streams_.reset();
   stage_ = Stage::Begin;
   next_operand_ = 1;
-  status_ = 0;
+  set_status({});
   opened_input_ = file_unfinished_ = exited_ = false;
   special(Special::NR) = special(Special::FNR) = Value::integer(0);
   // The globals without a name hold the states of the range patterns.
@@ -149,7 +159,7 @@ void Runtime::start() {
   }
   if (!in_progress()) {
     exited_ = false;
-    status_ = 0;
+    set_status({});
   }
   initialise();
 }

@@ -114,6 +114,8 @@ class Runtime {
   [[nodiscard]] bool still_waits_after(std::string_view input) const;
   [[nodiscard]] bool exited() const { return exited_; }
   [[nodiscard]] int status() const { return status_; }
+  // What the exit that set the status was given, or nil.
+  [[nodiscard]] const Value& exit_value() const { return exit_value_; }
 
   // A line for each global of the program's own, with its value.
   std::string list_globals();
@@ -249,6 +251,7 @@ class Runtime {
   Stage stage_after(Outcome outcome);
   Outcome run_section(Section section);
   void stop_waiting();
+  void set_status(const Value& given);
   int close();
   [[noreturn]] void throw_located(const Instruction* instruction);
 
@@ -368,6 +371,7 @@ class Runtime {
   int nested_executions_ = 0;
   bool in_rules_ = false;
   int status_ = 0;
+  Value exit_value_;
 
   Stage stage_ = Stage::Begin;
   bool initialised_ = false;

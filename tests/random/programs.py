@@ -12,6 +12,8 @@ EDGES = ["9223372036854775807", "-9223372036854775807", "4611686018427387904", "
          "1e308", "1e-300", "(-0.0)", "(1e308 * 10)", "log(-1)"]
 TEXTS = ['""', '"a"', '"b"', '"ab"', '"7"', '"07"', '"2.5"', '"3x"', '"é"', '"fourteen bytes"',
          '"more than fourteen bytes"', '"plus de quatorze caractères"']
+# Input that spells a number, nearly does, or does not.
+CELLS = "3,7,-2,0,2.5,-0,12345678901,1e2,07, 4,4 ,+1,0x1A,3x,abc,"
 HAWK_VALUES = ["'a'", '@b"a"', "@nil", "@true", '@b"bytes, more than fourteen"']
 INPUT = "".join(f"{n} w{n % 3} {n * 1.5} 0{n % 4} {'é' * (n % 5 == 0)}a-field-of-many-bytes-{n}\n"
                 if n % 7 else "short\n" for n in range(1, 25))
@@ -23,6 +25,8 @@ class Generator:
         # Each program has its own temper, so that some stay on the quick paths and some never do.
         self.edges = rng.choice([0, 0, 0.02, 0.2])
         self.texts = rng.choice([0, 0, 0.05, 0.3])
+        self.cells = rng.choice([0, 0, 0.1, 0.5])
+        self.last_cell = rng.choice([3, 5, CELLS.count(",") + 1])
         self.tame = TAME if rng.random() < 0.6 else TAME[:10]
         self.scalars = ["a", "b", "c", "d"]
         self.arrays = ["s", "t"]
@@ -31,6 +35,8 @@ class Generator:
         self.function = ""
 
     def literal(self) -> str:
+        if self.rng.random() < self.cells:
+            return f"cells[{self.rng.randint(1, self.last_cell)}]"
         roll = self.rng.random()
         if roll < self.edges:
             return self.rng.choice(EDGES)
@@ -105,7 +111,7 @@ class Generator:
     def loop(self, depth: int) -> str:
         rng = self.rng
         counter = "ijk"[len(self.counters)]
-        limit = rng.choice([2, 3] if self.function else [3, 5, 9, 9.5, 14])
+        limit = rng.choice([2, 3, "cells[1]"] if self.function else [3, 5, 9, 9.5, 14, "cells[2]"])
         self.counters.append(counter)
         body = self.block(depth - 1)
         self.counters.pop()
@@ -130,7 +136,8 @@ class Generator:
             return late + rng.choice([
                 "break", "continue", f"{self.place()} = {rng.choice(EDGES + TEXTS)}",
                 f"delete {rng.choice(self.arrays)}[{self.key()}]", f"delete {rng.choice(self.arrays)}",
-                "t = s", "IGNORECASE = !IGNORECASE", "getline"])
+                "t = s", "IGNORECASE = !IGNORECASE", "NUMSTRDETECT = !NUMSTRDETECT",
+                "getline"])
         if roll < 0.52 and self.function:
             return f"if ({self.expression(1)}) return {self.expression(2)}"
         if roll < 0.52 + self.texts / 4:
@@ -155,7 +162,7 @@ class Generator:
                          f"{self.block(1)}\nreturn {self.expression(2)} }}")
         self.scalars, self.arrays, self.function = scalars, arrays, ""
         start = "; ".join(f"{name} = {self.literal()}" for name in scalars if rng.random() < 0.9)
-        parts.append(f'BEGIN {{ split("1 2 3", three); {start}\n'
+        parts.append(f'BEGIN {{ split("1 2 3", three); split("{CELLS}", cells, ","); {start}\n'
                      f"for (i = 0; i < 12; i++) {{ s[i] = i * {self.literal()}; t[i] = {self.literal()} }} }}")
         parts.append(f"{rng.choice(['BEGIN', '', 'END'])} {{ {self.loop(3)} }}")
         parts.append("END { show(a); show(b); show(c); show(d); show($0)\n"
