@@ -1,5 +1,7 @@
 // gawk's bit functions and strtonum.
+#include <bit>
 #include <functional>
+#include <optional>
 
 #include "builtins/tables.hpp"
 #include "ops/arithmetic.hpp"
@@ -17,10 +19,19 @@ Value combine(NativeCall& call) {
   return Value::integer(bits);
 }
 
-template <std::int64_t (*move)(std::int64_t, std::int64_t)>
-Value shift(NativeCall& call) {
+Value lshift(NativeCall& call) {
   return Value::integer(
-      move(ops::to_bits(call.context, call[0]), ops::to_integer(call.context, call[1])));
+      ops::shift_left(ops::to_bits(call.context, call[0]), ops::to_integer(call.context, call[1])));
+}
+
+Value rshift(NativeCall& call) {
+  const std::int64_t bits = ops::to_bits(call.context, call[0]);
+  const std::int64_t count = ops::to_integer(call.context, call[1]);
+  // The top bit of a number from 2^63 on is not a sign.
+  if (bits < 0 && count > 0 && ops::to_double(call.context, call[0]) > 0) {
+    return Value::count(count > 63 ? 0 : static_cast<std::uint64_t>(bits) >> count);
+  }
+  return Value::integer(ops::shift_right(bits, count));
 }
 
 // gawk keeps the 53 bits that a double holds, starting from the lowest one that is set.
@@ -31,17 +42,19 @@ Value complement(NativeCall& call) {
   return kept <= INT64_MAX ? Value::count(kept) : Value::real(static_cast<double>(kept));
 }
 
+// Input that looks like a decimal number is that number, as in gawk: a field 010 is ten.
 Value strtonum(NativeCall& call) {
-  return ops::from_number(call[0].is_text() ? text::parse_c_prefix(call[0].text())
-                                            : ops::to_number(call.context, call[0]));
+  if (!call[0].is_text()) return ops::from_number(ops::to_number(call.context, call[0]));
+  const std::optional<ops::Number> number = ops::numeric_value(call.context, call[0]);
+  return ops::from_number(number ? *number : text::parse_c_prefix(call[0].text()));
 }
 
 constexpr Native bits_natives[] = {
     {"and", 2, any_number, combine<std::bit_and<>>},
     {"or", 2, any_number, combine<std::bit_or<>>},
     {"xor", 2, any_number, combine<std::bit_xor<>>},
-    {"lshift", 2, 2, shift<ops::shift_left>},
-    {"rshift", 2, 2, shift<ops::shift_right>},
+    {"lshift", 2, 2, lshift},
+    {"rshift", 2, 2, rshift},
     {"compl", 1, 1, complement},
     {"strtonum", 1, 1, strtonum},
 };

@@ -1,7 +1,10 @@
 // The built-ins of the fawk dialect.
 //
 // fawk's arrays are maps. An Array is what & makes: the offset of a variable, or a map and a key.
+#include <optional>
 #include <string>
+#include <unordered_set>
+#include <utility>
 
 #include "builtins/tables.hpp"
 #include "ops/convert.hpp"
@@ -13,15 +16,48 @@
 namespace hawk::builtins {
 namespace {
 
+// The offsets of the variables to which the program applies &. A script can index a reference and
+// a host can pass any Array, so no other offset is believed.
+struct ReferencedVariables final : vm::ModuleState {
+  explicit ReferencedVariables(vm::Runtime& runtime) {
+    for (const vm::Instruction& instruction : runtime.program().code) {
+      if (instruction.op == vm::Op::Reference && instruction.mode != 0)
+        offsets.insert(instruction.b);
+    }
+  }
+
+  std::unordered_set<std::int64_t> offsets;
+};
+
 bool is_reference(const Value& value) { return value.kind() == Kind::Array; }
 
-// What a reference names; nil if that does not exist.
-Value followed(NativeCall& call, const Value& reference) {
-  const std::span<Value> parts = reference.container().run();
-  if (parts.size() == 1)
-    return call.runtime.variable_at(static_cast<std::int32_t>(parts[0].as_integer()));
-  if (!parts[0].is_map() || !ops::contains(call.context, parts[0], {parts[1]})) return {};
-  return ops::element(call.context, parts[0], {parts[1]});
+// Null unless `value` is a reference to a whole variable.
+Value* referenced_variable(NativeCall& call, const Value& value) {
+  if (!is_reference(value) || value.container().run().size() != 1) return nullptr;
+  const Value& offset = value.container().run()[0];
+  if (!offset.is_integer() ||
+      !call.runtime.state<ReferencedVariables>().offsets.contains(offset.as_integer())) {
+    return nullptr;
+  }
+  return &call.runtime.variable_at(static_cast<std::int32_t>(offset.as_integer()));
+}
+
+// The map and the key, if `value` is a reference to a member.
+std::optional<std::pair<Value, Value>> referenced_member(const Value& value) {
+  if (!is_reference(value)) return std::nullopt;
+  const std::span<Value> parts = value.container().run();
+  if (parts.size() != 2 || !parts[0].is_map()) return std::nullopt;
+  return std::pair(parts[0], parts[1]);
+}
+
+// What a reference names, or nil if that does not exist. Any other value is itself.
+Value followed(NativeCall& call, const Value& value) {
+  if (const Value* variable = referenced_variable(call, value)) return *variable;
+  auto member = referenced_member(value);
+  if (member && ops::contains(call.context, member->first, {member->second})) {
+    return ops::element(call.context, member->first, {member->second});
+  }
+  return is_reference(value) ? Value() : value;
 }
 
 Value length_or_nil(NativeCall& call) {
@@ -32,20 +68,16 @@ Value length_or_nil(NativeCall& call) {
 Value erase(NativeCall& call) {
   for (std::size_t index = 0; index < call.size(); ++index) {
     if (call[index].is_map() && index < 64) call.output(index).reset();
-    if (!is_reference(call[index])) continue;
-    const std::span<Value> parts = call[index].container().run();
-    if (parts.size() == 1) {
-      call.runtime.variable_at(static_cast<std::int32_t>(parts[0].as_integer())).reset();
-    } else if (parts[0].is_map()) {
-      ops::erase(call.context, parts[0], {parts[1]});
+    if (Value* variable = referenced_variable(call, call[index])) {
+      variable->reset();
+    } else if (auto member = referenced_member(call[index])) {
+      ops::erase(call.context, member->first, {member->second});
     }
   }
   return {};
 }
 
-Value isarray(NativeCall& call) {
-  return truth((is_reference(call[0]) ? followed(call, call[0]) : call[0]).is_map());
-}
+Value isarray(NativeCall& call) { return truth(followed(call, call[0]).is_map()); }
 
 std::string shown(ops::Context& context, const Value& value, bool as_cell) {
   if (value.is_nil()) return "NIL";
@@ -67,12 +99,14 @@ std::string shown(ops::Context& context, const Value& value, bool as_cell) {
 
 template <bool as_cells>
 Value print(NativeCall& call) {
-  std::string line;
+  Buffer& line = call.context.start();
   for (std::size_t index = 0; index < call.size(); ++index) {
-    line += (index == 0 ? "" : " ") + shown(call.context, call[index], as_cells);
+    if (index > 0) line.push(' ');
+    line.append(shown(call.context, call[index], as_cells));
   }
+  line.push('\n');
   io::Writer& out = call.runtime.console();
-  out.buffer().append(line + "\n");
+  out.buffer().append(line.view());
   out.finish_statement();
   return {};
 }

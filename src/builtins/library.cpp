@@ -3,7 +3,6 @@
 #include <span>
 #include <vector>
 
-#include "builtins/stream_attributes.hpp"
 #include "builtins/tables.hpp"
 #include "sed/module.hpp"
 #include "sys/sys.hpp"

@@ -20,8 +20,9 @@ std::string_view part(std::string_view text, Span span) {
   return span.begin == regex::unmatched ? "" : text.substr(span.begin, span.end - span.begin);
 }
 
+// `text` comes after so many `skipped` characters.
 void store_group(ops::Context& context, value::Map& groups, std::size_t number, const Value& text,
-                 Span span) {
+                 std::size_t skipped, Span span) {
   const Value matched = Value::copy_of(context.heap, part(text.text(), span),
                                        text.is_bytes() ? Kind::Bytes : Kind::Input);
   const auto store = [&](std::string_view name, std::size_t count) {
@@ -29,8 +30,8 @@ void store_group(ops::Context& context, value::Map& groups, std::size_t number, 
     groups.at(ops::subscript(context, ops::Operands(key))) = Value::count(count);
   };
   groups.at(Value::count(number)) = matched;
-  store("start", ops::characters_before(context, text, span.begin) + 1);
-  store("length", ops::text_length(context, matched));
+  store("start", skipped + ops::characters_before(context, text, span.begin) + 1);
+  store("length", ops::characters_before(context, matched, matched.size()));
 }
 
 // A search that takes the text to begin at `start`. `groups` is null if they are not wanted.
@@ -38,22 +39,23 @@ Value search(NativeCall& call, std::int64_t start, Value* groups) {
   ops::Context& context = call.context;
   const ops::AsText text(context, call[0]);
   const ops::Regex regex = call.runtime.regexes().get(call[1], call[0]);
-  const std::optional<std::size_t> from = ops::start_offset(context, *text, start);
+  const std::optional<std::size_t> skipped = ops::characters_skipped(context, *text, start);
+  const Value rest = ops::rest_after(context, *text, skipped.value_or(0));
   if (groups != nullptr) ops::renew(context, *groups, Kind::Map);
   Span whole{};
-  if (!from || !regex.matcher.find(text.view().substr(*from), 0, whole)) {
-    return Value::count(call.runtime.note_match(*text, std::nullopt));
+  if (!skipped || !regex.matcher.find(rest.text(), 0, whole)) {
+    return Value::count(call.runtime.note_match(rest, std::nullopt));
   }
-  const auto shifted = [&](Span span) { return Span{span.begin + *from, span.end + *from}; };
   if (groups != nullptr) {
     std::pmr::vector<Span> spans(regex.pattern.group_count() + 1, &context.heap);
-    regex.matcher.captures(text.view().substr(*from), whole, spans);
+    regex.matcher.captures(rest.text(), whole, spans);
     for (std::size_t number = 0; number < spans.size(); ++number) {
       if (spans[number].begin == regex::unmatched) continue;
-      store_group(context, value::Map::of(*groups), number, *text, shifted(spans[number]));
+      store_group(context, value::Map::of(*groups), number, rest, *skipped, spans[number]);
     }
   }
-  return Value::count(call.runtime.note_match(*text, shifted(whole)));
+  const std::size_t position = *skipped + call.runtime.note_match(rest, whole);
+  return call.runtime.special(vm::Special::RSTART) = Value::count(position);
 }
 
 Value match_from(NativeCall& call) {
@@ -68,8 +70,9 @@ Value match(NativeCall& call) {
 
 template <bool global>
 Value substitute(NativeCall& call) {
-  if (call.size() == 2)
+  if (call.size() == 2) {
     return Value::count(call.runtime.substitute_record(call[0], call[1], global));
+  }
   Value subject = call[2];
   const std::size_t count = call.runtime.substitute(call[0], call[1], subject, global);
   if (count != 0) call.output(2) = std::move(subject);
@@ -99,7 +102,7 @@ Value split(NativeCall& call) {
 
 Value patsplit(NativeCall& call) {
   Value pattern = call.size() > 2 ? call[2] : call.runtime.special(vm::Special::FPAT);
-  if (call.size() == 2 && pattern.is_nil()) pattern = Value::inlined("[^[:space:]]+");
+  if (call.size() == 2 && pattern.is_nil()) pattern = Value::inlined(ops::default_field_pattern);
   const auto by =
       io::FieldSeparator::pattern(&call.runtime.regexes().get(pattern, call[0]).matcher);
   return with_gaps(call, call.runtime.splitter().split_by(by, call[0], call.output(1)));

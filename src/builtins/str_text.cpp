@@ -1,4 +1,5 @@
 // str:: functions that test, trim and search text.
+#include <algorithm>
 #include <string_view>
 
 #include "builtins/tables.hpp"
@@ -87,34 +88,17 @@ Value trim(NativeCall& call) {
   return pack ? normspace(call) : trimmed<without_outer_space>(call);
 }
 
-// The characters in reverse order.
-Value reversed(ops::Context& context, std::string_view text, Encoding encoding, Kind kind) {
-  Buffer& out = context.start();
-  for (const char* end = text.data() + text.size(); end != text.data();) {
-    const char* start = encoding == Encoding::Bytes ? end - 1 : text::step_back(text.data(), end);
-    out.append({start, std::exchange(end, start)});
-  }
-  return context.finish(kind);
-}
-
-// The last occurrence is the first one in the reversed text, which keeps the search linear.
 Value rindex(NativeCall& call) {
   ops::Context& context = call.context;
-  Value text = ops::to_text(context, call[0]);
+  const ops::AsText text(context, call[0]);
+  std::size_t characters = ops::text_length(context, *text);
   if (call.size() > 2) {
-    const auto last = ops::start_offset(context, text, ops::to_integer(context, call[2]));
-    if (!last) return Value::integer(0);
-    const std::size_t count = ops::characters_before(context, text, *last) + 1;
-    text = ops::substring(context, text, 1, static_cast<std::int64_t>(count));
+    const auto skipped = ops::characters_skipped(context, *text, ops::to_integer(context, call[2]));
+    if (!skipped) return Value::integer(0);
+    characters = std::min(characters, *skipped + 1);
   }
-  const Encoding encoding = context.encoding_of(text);
-  const Kind kind = ops::derived_kind(text);
-  const Value needle = reversed(context, ops::AsText(context, call[1]).view(), encoding, kind);
-  const Value haystack = reversed(context, text.text(), encoding, kind);
-  const std::size_t found = ops::index(context, haystack, needle);
-  if (found == 0) return Value::integer(0);
-  return Value::count(ops::text_length(context, haystack) - ops::text_length(context, needle) -
-                      found + 2);
+  return Value::count(
+      ops::last_index(context, *text, ops::AsText(context, call[1]).view(), characters));
 }
 
 constexpr Native str_text_natives[] = {

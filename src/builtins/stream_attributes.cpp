@@ -1,6 +1,4 @@
 // setioattr, getioattr and hawk::cmgr_exists: the encodings and time-outs of named streams.
-#include "builtins/stream_attributes.hpp"
-
 #include <cmath>
 #include <optional>
 #include <string>

@@ -14,10 +14,13 @@ Value length(NativeCall& call) {
 }
 
 Value index(NativeCall& call) {
-  const ops::AsText text(call.context, call[0]);
-  const auto from = ops::start_offset(call.context, *text,
-                                      call.size() > 2 ? ops::to_integer(call.context, call[2]) : 1);
-  return Value::count(from ? ops::index(call.context, *text, call[1], *from) : 0);
+  ops::Context& context = call.context;
+  const ops::AsText text(context, call[0]);
+  const auto skipped = ops::characters_skipped(
+      context, *text, call.size() > 2 ? ops::to_integer(context, call[2]) : 1);
+  const std::size_t found =
+      skipped ? ops::index(context, ops::rest_after(context, *text, *skipped), call[1]) : 0;
+  return Value::count(found == 0 ? 0 : *skipped + found);
 }
 
 template <bool to_upper>

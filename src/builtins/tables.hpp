@@ -21,14 +21,15 @@ extern const Module str_text;                                  // str_text.cpp
 extern const Module str_codes;                                 // str_codes.cpp
 extern const Module posix_math, more_math, math_module;        // math.cpp
 extern const Module math_posix_aliases, math_more_aliases;
-extern const Module bit_functions;                // bits.cpp
-extern const Module sort_functions;               // sort.cpp
-extern const Module stream_functions;             // streams.cpp
-extern const Module type_functions, hawk_module;  // hawk.cpp
-extern const Module hawk_collector;               // collector.cpp
-extern const Module inplace_module;               // inplace.cpp
-extern const Module message_functions;            // messages.cpp
-extern const Module fawk_functions;               // fawk.cpp
+extern const Module bit_functions;                               // bits.cpp
+extern const Module sort_functions;                              // sort.cpp
+extern const Module stream_functions;                            // streams.cpp
+extern const Module stream_attribute_functions, hawk_encodings;  // stream_attributes.cpp
+extern const Module type_functions, hawk_module;                 // hawk.cpp
+extern const Module hawk_collector;                              // collector.cpp
+extern const Module inplace_module;                              // inplace.cpp
+extern const Module message_functions;                           // messages.cpp
+extern const Module fawk_functions;                              // fawk.cpp
 
 // These stand in more than one table.
 Value to_int(NativeCall& call);

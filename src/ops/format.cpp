@@ -73,9 +73,16 @@ void append_conversion(Context& context, Buffer& out, Conversion kind, const Spe
   }
 }
 
-[[noreturn]] void refuse_count(const Context& context, std::size_t wanted, Operands arguments) {
-  throw Fault("the format " + quoted(AsText(context, arguments[0]).view()) + " needs " +
-              std::to_string(wanted) + (wanted == 1 ? " argument" : " arguments") + " but has " +
+// To other awks "90% were" has no conversion, so Hawk's verbs give way if they lack arguments.
+[[gnu::noinline]] void append_with_posix_verbs(Context& context, Buffer& out, std::size_t wanted,
+                                               Operands arguments) {
+  const AsText source(context, arguments[0]);
+  const text::Format format(source.view(), &context.heap, text::Verbs::Posix);
+  if (format.argument_count() < arguments.size()) {
+    return append_formatted(context, out, format, arguments);
+  }
+  throw Fault("the format " + text::quoted(source.view()) + " needs " + std::to_string(wanted) +
+              (wanted == 1 ? " argument" : " arguments") + " but has " +
               std::to_string(arguments.size() - 1));
 }
 
@@ -83,8 +90,8 @@ void append_conversion(Context& context, Buffer& out, Conversion kind, const Spe
 
 void append_formatted(Context& context, Buffer& out, const text::Format& format,
                       Operands arguments) {
-  if (format.argument_count() >= arguments.size()) {
-    refuse_count(context, format.argument_count(), arguments);
+  if (format.argument_count() >= arguments.size()) [[unlikely]] {
+    return append_with_posix_verbs(context, out, format.argument_count(), arguments);
   }
   const Encoding encoding = context.encoding_of(arguments[0]);
   const std::size_t size_before = out.size();

@@ -3,12 +3,15 @@
 
 #include <cstddef>
 #include <optional>
+#include <string_view>
 
 #include "io/field_splitter.hpp"
 #include "ops/context.hpp"
 #include "ops/regexes.hpp"
 
 namespace hawk::ops {
+
+inline constexpr std::string_view default_field_pattern = "[^[:space:]]+";  // FPAT
 
 // How the text `separator` splits, unless it is a regex.
 std::optional<io::FieldSeparator> simple_separator(const Context& context, const Value& separator,

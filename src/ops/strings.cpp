@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "ops/convert.hpp"
+#include "text/search.hpp"
 #include "text/unicode.hpp"
 #include "value/container.hpp"
 
@@ -23,26 +24,33 @@ bool is_character_boundary(std::string_view text, std::size_t offset) {
   return true;
 }
 
-std::size_t find_text(const Context& context, const Value& haystack, std::string_view needle,
-                      std::size_t from) {
+// Of a part of `text`.
+std::size_t count_in(const Context& context, const Value& text, std::string_view part) {
+  return counts_bytes(context, text) ? part.size() : text::count_characters(part);
+}
+
+std::size_t offset_of(Context& context, const Value& text, std::size_t character) {
+  return counts_bytes(context, text) ? character : context.characters.offset_of(text, character);
+}
+
+text::Search search_in(const Context& context, const Value& text, bool last = false) {
+  return {context.encoding_of(text), context.ignore_case, last, &context.heap};
+}
+
+std::size_t find_text(const Context& context, const Value& haystack, std::string_view needle) {
   const std::string_view text = haystack.text();
-  if (context.ignore_case) {
-    const auto found =
-        text::find_ignoring_case(text.substr(from), needle, context.encoding_of(haystack));
-    return found ? from + found->offset : std::string_view::npos;
-  }
-  for (;; ++from) {
-    const char* start = text.data() + from;
+  if (!context.ignore_case) {
     const void* found = needle.size() == 1
-                            ? std::memchr(start, needle[0], text.size() - from)
-                            : memmem(start, text.size() - from, needle.data(), needle.size());
+                            ? std::memchr(text.data(), needle[0], text.size())
+                            : memmem(text.data(), text.size(), needle.data(), needle.size());
     if (found == nullptr) return std::string_view::npos;
-    from = static_cast<const char*>(found) - text.data();
-    if (counts_bytes(context, haystack) ||
-        (is_character_boundary(text, from) && is_character_boundary(text, from + needle.size()))) {
-      return from;
+    const std::size_t offset = static_cast<const char*>(found) - text.data();
+    if (counts_bytes(context, haystack) || (is_character_boundary(text, offset) &&
+                                            is_character_boundary(text, offset + needle.size()))) {
+      return offset;
     }
   }
+  return text::find_characters(text, needle, search_in(context, haystack));
 }
 
 }  // namespace
@@ -116,18 +124,41 @@ Value substring(Context& context, const Value& value, std::int64_t start, std::i
   return Value::copy_of_padded(context.heap, part, derived_kind(*source), ascii);
 }
 
-std::size_t index(Context& context, const Value& haystack, const Value& needle, std::size_t from) {
+std::size_t index(Context& context, const Value& haystack, const Value& needle) {
   const AsText text(context, haystack);
-  const std::size_t offset = find_text(context, *text, AsText(context, needle).view(), from);
+  const std::size_t offset = find_text(context, *text, AsText(context, needle).view());
   return offset == std::string_view::npos ? 0 : characters_before(context, *text, offset) + 1;
 }
 
-std::optional<std::size_t> start_offset(Context& context, const Value& text, std::int64_t start) {
+// Searches ever longer stretches before the end, so the time follows the distance to the match.
+std::size_t last_index(Context& context, const Value& text, std::string_view needle,
+                       std::size_t characters) {
+  const std::string_view part = text.text().substr(0, offset_of(context, text, characters));
+  for (std::size_t size = 32 + 2 * needle.size();; size *= 2) {
+    std::size_t from = part.size() - std::min(size, part.size());
+    while (!is_character_boundary(part, from)) --from;
+    const std::size_t found =
+        text::find_characters(part.substr(from), needle, search_in(context, text, true));
+    if (found != std::string_view::npos) {
+      return characters - count_in(context, text, part.substr(from + found)) + 1;
+    }
+    if (from == 0) return 0;
+  }
+}
+
+std::optional<std::size_t> characters_skipped(Context& context, const Value& text,
+                                              std::int64_t start) {
   if (start == 0 || start == 1) return 0;
   const auto characters = static_cast<std::int64_t>(text_length(context, text));
-  const std::int64_t character = start < 0 ? characters + start : start - 1;
-  if (character < 0 || character >= characters) return std::nullopt;
-  return counts_bytes(context, text) ? character : context.characters.offset_of(text, character);
+  const std::int64_t skipped = start < 0 ? characters + start : start - 1;
+  if (skipped < 0 || skipped >= characters) return std::nullopt;
+  return skipped;
+}
+
+Value rest_after(Context& context, const Value& text, std::size_t characters) {
+  return Value::view(text.text().substr(characters == 0 ? 0 : offset_of(context, text, characters)),
+                     derived_kind(text),
+                     Value::borrowed_flag | (text.known_ascii() ? Value::ascii_flag : 0));
 }
 
 Value change_case(Context& context, const Value& value, bool to_upper) {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string_view>
 
 #include "ops/context.hpp"
 #include "ops/operands.hpp"
@@ -40,13 +41,20 @@ std::size_t length(Context& context, Value& value);
 Value substring(Context& context, const Value& value, std::int64_t start, std::int64_t count,
                 bool may_borrow = false);
 
-// Where `needle` first stands, counted from 1, at or after the byte offset `from`; or 0.
-std::size_t index(Context& context, const Value& haystack, const Value& needle,
-                  std::size_t from = 0);
+// Where `needle` first stands, counted from 1; or 0.
+std::size_t index(Context& context, const Value& haystack, const Value& needle);
 
-// The byte offset of one of Hawk's start positions: 0 means 1, and -1 is the last character.
+// The next three take text, and no more `characters` than it has.
+
+// Where `needle` last stands within the first `characters`; or 0.
+std::size_t last_index(Context& context, const Value& text, std::string_view needle,
+                       std::size_t characters);
+// The characters before one of Hawk's start positions: 0 means 1, and -1 is the last character.
 // Nothing outside the text, except that an empty text has a position 1.
-std::optional<std::size_t> start_offset(Context& context, const Value& text, std::int64_t start);
+std::optional<std::size_t> characters_skipped(Context& context, const Value& text,
+                                              std::int64_t start);
+// A view for searching in. It is not padded, and must not be kept or given to text_length().
+Value rest_after(Context& context, const Value& text, std::size_t characters);
 
 Value change_case(Context& context, const Value& value, bool to_upper);
 

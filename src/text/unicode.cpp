@@ -1,9 +1,10 @@
 #include "text/unicode.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <clocale>
 #include <cwctype>
-#include <vector>
+#include <new>
 
 namespace hawk::text {
 namespace {
@@ -15,10 +16,14 @@ constexpr std::array<const char*, 12> class_names = {"alnum", "alpha", "blank", 
 
 // The locale is never freed: other threads may still be using it while the process exits.
 struct UnicodeTables {
-  locale_t locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  locale_t locale;
   std::array<wctype_t, class_names.size()> classes{};
 
   UnicodeTables() {
+    errno = 0;
+    locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    // A passing shortage must not leave the process without letters for good.
+    if (locale == nullptr && errno == ENOMEM) throw std::bad_alloc();
     if (locale == nullptr) return;
     std::ranges::transform(class_names, classes.begin(),
                            [this](const char* name) { return wctype_l(name, locale); });
@@ -50,66 +55,34 @@ void append_mapped(Buffer& out, std::string_view text, Encoding encoding) {
   }
 }
 
-// Yields the characters of a text in lower case.
-class LowerCaseReader {
- public:
-  LowerCaseReader(std::string_view text, Encoding encoding) : text_(text), encoding_(encoding) {}
-
-  [[nodiscard]] bool done() const { return offset_ == text_.size(); }
-  [[nodiscard]] std::size_t offset() const { return offset_; }
-
-  char32_t next() {
-    const auto byte = static_cast<unsigned char>(text_[offset_]);
-    if (byte < 0x80 || encoding_ == Encoding::Bytes) {
-      ++offset_;
-      return to_lower_ascii(byte);
-    }
-    const Decoded character = decode(text_.substr(offset_));
-    offset_ += character.size;
-    return to_lower(character.code);
-  }
-
- private:
-  std::string_view text_;
-  std::size_t offset_ = 0;
-  Encoding encoding_;
-};
-
 // Yields the bytes that append_lower would write, then -1.
 class LowerCaseBytes {
  public:
-  LowerCaseBytes(std::string_view text, Encoding encoding)
-      : characters_(text, encoding), encoding_(encoding) {}
+  LowerCaseBytes(std::string_view text, Encoding encoding) : rest_(text), encoding_(encoding) {}
 
   int next() {
     if (used_ == size_) {
-      if (characters_.done()) return -1;
-      const char32_t code = characters_.next();
-      if (code < 0x80 || encoding_ == Encoding::Bytes) return static_cast<int>(code);
-      size_ = encode(bytes_, code) - bytes_;
+      if (rest_.empty()) return -1;
+      const auto byte = static_cast<unsigned char>(rest_[0]);
+      if (byte < 0x80 || encoding_ == Encoding::Bytes) {
+        rest_.remove_prefix(1);
+        return static_cast<int>(to_lower_ascii(byte));
+      }
+      const Decoded character = decode(rest_);
+      rest_.remove_prefix(character.size);
+      size_ = encode(bytes_, to_lower(character.code)) - bytes_;
       used_ = 0;
     }
     return static_cast<unsigned char>(bytes_[used_++]);
   }
 
  private:
-  LowerCaseReader characters_;
+  std::string_view rest_;
   Encoding encoding_;
   char bytes_[max_encoded_size] = {};
   std::ptrdiff_t size_ = 0;
   std::ptrdiff_t used_ = 0;
 };
-
-// A character of a needle in the Knuth-Morris-Pratt search.
-struct NeedleEntry {
-  char32_t code;
-  std::size_t border;  // the longest proper prefix of the needle that also ends here
-};
-
-std::size_t extend_match(const NeedleEntry* needle, std::size_t matched, char32_t code) {
-  while (matched > 0 && needle[matched].code != code) matched = needle[matched - 1].border;
-  return needle[matched].code == code ? matched + 1 : 0;
-}
 
 }  // namespace
 
@@ -151,36 +124,6 @@ int compare_ignoring_case(std::string_view left, std::string_view right, Encodin
     const int difference = byte - right_bytes.next();
     if (difference != 0 || byte < 0) return difference;
   }
-}
-
-std::optional<Occurrence> find_ignoring_case(std::string_view text, std::string_view needle,
-                                             Encoding encoding) {
-  if (needle.empty()) return Occurrence{0, 0};
-  if (needle.size() > text.size() * max_encoded_size) return std::nullopt;
-
-  alignas(NeedleEntry) std::byte local[1024];
-  std::pmr::monotonic_buffer_resource memory(local, sizeof local, std::pmr::new_delete_resource());
-  std::pmr::vector<NeedleEntry> entries(&memory);
-  entries.reserve(needle.size());
-  for (LowerCaseReader reader(needle, encoding); !reader.done();) {
-    const char32_t code = reader.next();
-    entries.push_back(
-        {code, entries.empty() ? 0 : extend_match(entries.data(), entries.back().border, code)});
-  }
-
-  std::size_t matched = 0;
-  for (LowerCaseReader reader(text, encoding); !reader.done();) {
-    matched = extend_match(entries.data(), matched, reader.next());
-    if (matched < entries.size()) continue;
-    const char* end = text.data() + reader.offset();
-    const char* start = end;
-    for (; matched > 0; --matched) {
-      start = encoding == Encoding::Utf8 ? step_back(text.data(), start) : start - 1;
-    }
-    return Occurrence{static_cast<std::size_t>(start - text.data()),
-                      static_cast<std::size_t>(end - start)};
-  }
-  return std::nullopt;
 }
 
 }  // namespace hawk::text

@@ -110,14 +110,4 @@ void append_lower(Buffer& out, std::string_view text, Encoding encoding);
 // Negative, zero or positive, as the lower-case forms compare byte by byte.
 int compare_ignoring_case(std::string_view left, std::string_view right, Encoding encoding);
 
-// In bytes. The size may differ from that of what was sought.
-struct Occurrence {
-  std::size_t offset;
-  std::size_t size;
-};
-
-// The first place where `needle` stands in `text`, in time linear in both.
-std::optional<Occurrence> find_ignoring_case(std::string_view text, std::string_view needle,
-                                             Encoding encoding);
-
 }  // namespace hawk::text

@@ -116,7 +116,10 @@ Order order_named(std::string_view name) {
 void sort_by_order(ops::Context& context, const Items& items, Places& places, Order order) {
   std::pmr::vector<Rank> ranks(&context.heap);
   ranks.reserve(items.size());
-  for (const Item& item : items) ranks.emplace_back(context, item.*order.part, order.as);
+  for (const Item& item : items) {
+    context.interrupt.poll();  // any number of elements can share one long text
+    ranks.emplace_back(context, item.*order.part, order.as);
+  }
   merge_sort(places, context.interrupt, [&](std::size_t x, std::size_t y) {
     const std::partial_ordering found = ranks[x].compare(context, ranks[y]);
     if (found != 0 || !order.ties_by_key) return found < 0;

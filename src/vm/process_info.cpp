@@ -2,7 +2,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdio>
+#include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "value/map.hpp"
@@ -11,6 +14,28 @@
 namespace hawk::vm {
 
 using value::Map;
+
+namespace {
+
+// Every word of the process's command line, from 0. Empty where the system does not tell.
+Value command_line(value::Heap& heap) {
+  Value words = Map::make(heap);
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen("/proc/self/cmdline", "re"),
+                                                             std::fclose);
+  if (file == nullptr) return words;
+  std::string word;
+  for (int byte = 0; (byte = std::getc(file.get())) != EOF;) {
+    if (byte != '\0') {
+      word += static_cast<char>(byte);
+      continue;
+    }
+    Value text = Value::copy_of(heap, std::exchange(word, {}), Kind::Input);
+    Map::of(words).at(Value::count(words.container().size())) = std::move(text);
+  }
+  return words;
+}
+
+}  // namespace
 
 void Runtime::load_process_info() {
   Map& info = Map::of(special(Special::PROCINFO) = Map::make(heap_));
@@ -24,6 +49,7 @@ void Runtime::load_process_info() {
   set("version", Value::inlined("5.2.0"));
   if (!permits(Capability::commands)) return;
 
+  set("argv", command_line(heap_));
   set("pid", Value::integer(getpid()));
   set("ppid", Value::integer(getppid()));
   set("pgrpid", Value::integer(getpgrp()));

@@ -40,7 +40,7 @@ void Runtime::initialise_specials() {
 
   if (program_->mentions(Special::ENVIRON)) load_environment();
   if (program_->mentions(Special::PROCINFO)) load_process_info();
-  if (program_->mentions(Special::FPAT)) set_text(Special::FPAT, "[^[:space:]]+");
+  if (program_->mentions(Special::FPAT)) set_text(Special::FPAT, ops::default_field_pattern);
   if (keeps_operand_index_) special(Special::ARGIND) = Value::integer(0);
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "text/random.hpp"
+#include "text/search.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
 
@@ -180,20 +181,19 @@ TEST(Unicode, IgnoringCaseIsWorkingInLowerCase) {
               sign(low_text.compare(low_needle)))
         << text << ' ' << needle;
 
-    const auto found = find_ignoring_case(text, needle, encoding);
-    ASSERT_EQ(found ? lower(text.substr(0, found->offset), encoding).size() : std::string::npos,
-              low_text.find(low_needle))
-        << text << ' ' << needle;
-    if (found) {
-      ASSERT_EQ(lower(text.substr(found->offset, found->size), encoding), low_needle);
+    for (const bool last : {false, true}) {
+      const std::size_t found = find_characters(text, needle, {encoding, true, last});
+      ASSERT_EQ(found == std::string::npos ? found : lower(text.substr(0, found), encoding).size(),
+                last ? low_text.rfind(low_needle) : low_text.find(low_needle))
+          << text << ' ' << needle;
     }
   }
 }
 
 TEST(Unicode, FindsALongRepetitiveNeedle) {
-  const auto found = find_ignoring_case(std::string(200000, 'A') + "B",
-                                        std::string(100000, 'a') + "b", Encoding::Utf8);
-  EXPECT_EQ(found.value().offset, 100000U);
+  EXPECT_EQ(find_characters(std::string(200000, 'A') + "B", std::string(100000, 'a') + "b",
+                            {.ignore_case = true}),
+            100000U);
 }
 
 }  // namespace
