@@ -1,4 +1,6 @@
 // json::, which reads through simdjson. Any failure is a run-time error.
+//
+// Nothing here recurses, because a host's thread may have a small stack.
 #include <simdjson.h>
 
 #include <cmath>
@@ -12,26 +14,45 @@ namespace {
 namespace dom = simdjson::dom;
 using Items = std::vector<hawk_val_item_t>;
 
+// A container whose members are being listed.
+struct Listing {
+  std::size_t item;  // its own
+  dom::object::iterator member = {};
+  dom::object::iterator members_end = {};
+  dom::array::iterator element = {};
+  dom::array::iterator elements_end = {};
+};
+
 struct State {
   static Val failed(const Call& call, const Failure& failure) {
     hawk_rtx_seterrbfmt(call.rtx, nullptr, failure.code, "%s", failure.message.c_str());
     throw Fatal();
   }
 
-  // Both keep their memory from one record to the next.
+  // These keep their memory from one record to the next.
   dom::parser parser;
   Items items;
+  std::vector<Listing> open;
 };
 
-[[gnu::noinline]] void list_members(dom::element container, Items& items);
-
-void list(std::string_view key, dom::element element, Items& items) {
-  hawk_val_item_t& item = items.emplace_back();
+// Returns whether it is a container, which is then open.
+bool list(std::string_view key, dom::element element, State& state) {
+  hawk_val_item_t& item = state.items.emplace_back();
   item.key = key.data();
   item.klen = key.size();
   switch (element.type()) {
-    case dom::element_type::OBJECT:
-    case dom::element_type::ARRAY: list_members(element, items); break;
+    case dom::element_type::OBJECT: {
+      item.type = HAWK_VAL_MAP;
+      const dom::object members = element.get_object().value_unsafe();
+      state.open.push_back({state.items.size() - 1, members.begin(), members.end()});
+      return true;
+    }
+    case dom::element_type::ARRAY: {
+      item.type = HAWK_VAL_ARR;
+      const dom::array elements = element.get_array().value_unsafe();
+      state.open.push_back({state.items.size() - 1, {}, {}, elements.begin(), elements.end()});
+      return true;
+    }
     case dom::element_type::STRING:
       item.type = HAWK_VAL_STR;
       item.u.text = element.get_c_str().value_unsafe();
@@ -52,25 +73,37 @@ void list(std::string_view key, dom::element element, Items& items) {
       break;
     default: item.type = HAWK_VAL_NIL;
   }
+  return false;
 }
 
-// The container's own item is the last. The parser has limited the depth.
-[[gnu::flatten]] void list_members(dom::element container, Items& items) {
-  const std::size_t own = items.size() - 1;
-  std::size_t count = 0;  // simdjson's own stops at 2^24 - 1
-  if (container.is_object()) {
-    const dom::object members = container.get_object().value_unsafe();
-    for (auto member = members.begin(), end = members.end(); member != end; ++member, ++count) {
-      list(member.key(), member.value(), items);
+[[gnu::flatten]] void list_all(dom::element root, State& state) {
+  state.items.clear();
+  state.open.clear();
+  list({}, root, state);
+  while (!state.open.empty()) {
+    const std::size_t level = state.open.size() - 1;
+    const std::size_t own = state.open[level].item;
+    std::size_t count = 0;  // simdjson's own stops at 2^24 - 1
+    bool descended = false;
+    if (state.items[own].type == HAWK_VAL_MAP) {
+      auto member = state.open[level].member;
+      for (const auto end = state.open[level].members_end; !descended && member != end; ++member) {
+        descended = list(member.key(), member.value(), state);
+        ++count;
+      }
+      state.open[level].member = member;
+    } else {
+      auto element = state.open[level].element;
+      for (const auto end = state.open[level].elements_end; !descended && element != end;
+           ++element) {
+        descended = list({}, *element, state);
+        ++count;
+      }
+      state.open[level].element = element;
     }
-  } else {
-    const dom::array members = container.get_array().value_unsafe();
-    for (auto member = members.begin(), end = members.end(); member != end; ++member, ++count) {
-      list({}, *member, items);
-    }
+    state.items[own].len += count;
+    if (!descended) state.open.pop_back();
   }
-  items[own].type = container.is_object() ? HAWK_VAL_MAP : HAWK_VAL_ARR;
-  items[own].len = count;
 }
 
 // simdjson refuses an integer beyond 64 bits, but reads it as a float once it has a fraction.
@@ -139,14 +172,64 @@ Val get(const Call& call, State& state) {
     part = member_of(*part, call.text(index));
   }
   if (!part) return call.nil();
-  state.items.clear();
-  list({}, *part, state.items);
+  list_all(*part, state);
   return hawk_rtx_makevalwithitems(call.rtx, state.items.data(), state.items.size());
 }
 
 class Writer {
  public:
-  explicit Writer(hawk_rtx_t* rtx) : rtx_(rtx) {}
+  explicit Writer(hawk_rtx_t* rtx) : rtx_(rtx) {
+    out_.reserve(256);
+    levels_.reserve(8);
+    members_.reserve(32);
+  }
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+  ~Writer() { release_from(0); }
+
+  std::string_view text_of(Val root) {
+    write(root);
+    while (!levels_.empty()) {
+      Level& level = levels_.back();
+      if (level.next < members_.size()) {
+        write_member(level, members_[level.next++]);
+      } else if (level.has_more) {
+        // Shared members can make the text vastly larger than the value. The engine reports the
+        // halt.
+        if (hawk_rtx_ishalt(rtx_) != 0) break;
+        fetch_members(level);
+      } else {
+        out_ += level.is_map ? '}' : ']';
+        release_from(level.first);
+        levels_.pop_back();
+      }
+    }
+    return out_;
+  }
+
+ private:
+  static constexpr std::size_t deepest = 1024;
+
+  // An open container.
+  struct Level {
+    Val container;
+    bool is_map;
+    std::size_t first;  // of its part of members_
+    std::size_t next;
+    std::size_t written = 0;
+    bool has_more = true;
+  };
+  struct Member {
+    Val key;
+    Val value;
+  };
+  struct Walk {
+    Writer& writer;
+    Level& level;
+    std::size_t skipped;
+    std::size_t wanted;
+    std::exception_ptr trouble = nullptr;
+  };
 
   void write(Val value) {
     switch (hawk_rtx_getvaltype(rtx_, value)) {
@@ -154,24 +237,12 @@ class Writer {
       case HAWK_VAL_BOOL: out_ += hawk_rtx_valtobool(rtx_, value) != 0 ? "true" : "false"; break;
       case HAWK_VAL_INT:
       case HAWK_VAL_FLT: write_number(value); break;
-      case HAWK_VAL_MAP: write_container(value, '{', '}'); break;
-      case HAWK_VAL_ARR: write_container(value, '[', ']'); break;
+      case HAWK_VAL_MAP: open(value, true); break;
+      case HAWK_VAL_ARR: open(value, false); break;
       case HAWK_VAL_FUN: throw Failure{"JSON cannot hold a function"};
       default: write_string(value);
     }
   }
-
-  [[nodiscard]] std::string_view text() const { return out_; }
-
- private:
-  static constexpr int deepest = 64;
-
-  struct Walk {
-    Writer& writer;
-    bool with_keys;
-    bool started = false;
-    std::exception_ptr trouble = nullptr;
-  };
 
   void write_number(Val value) {
     hawk_int_t integer = 0;
@@ -207,48 +278,75 @@ class Writer {
     out_ += '"';
   }
 
-  void write_container(Val container, char opening, char closing) {
-    if (++depth_ > deepest) {
+  void open(Val container, bool is_map) {
+    if (levels_.size() == deepest) {
       throw Failure{"the value is nested more than " + std::to_string(deepest) +
                     " deep, or holds itself"};
     }
-    // Shared members can make the text vastly larger than the value. The engine reports the halt.
-    if (hawk_rtx_ishalt(rtx_) == 0) {
-      out_ += opening;
-      Walk walk{*this, opening == '{'};
-      const int status = hawk_rtx_walkvalflds(rtx_, container, write_member, &walk);
-      if (walk.trouble) std::rethrow_exception(walk.trouble);
-      Call::check(status);
-      out_ += closing;
-    }
-    --depth_;
+    out_ += is_map ? '{' : '[';
+    levels_.push_back({container, is_map, members_.size(), members_.size()});
   }
 
-  static int write_member(hawk_rtx_t* /*rtx*/, Val key, Val value, void* context) noexcept {
+  // In growing batches, or else a large container that holds itself would be copied at each level.
+  void fetch_members(Level& level) {
+    release_from(level.next = level.first);
+    Walk walk{*this, level, level.written, 256 + 15 * level.written};
+    const int status = hawk_rtx_walkvalflds(rtx_, level.container, visit, &walk);
+    if (walk.trouble) std::rethrow_exception(walk.trouble);
+    Call::check(status);
+    level.has_more = status != 0;
+  }
+
+  static int visit(hawk_rtx_t* /*rtx*/, Val key, Val value, void* context) noexcept {
     Walk& walk = *static_cast<Walk*>(context);
-    try {
-      if (std::exchange(walk.started, true)) walk.writer.out_ += ',';
-      if (walk.with_keys) {
-        walk.writer.write_string(key);
-        walk.writer.out_ += ':';
-      }
-      walk.writer.write(value);
+    if (walk.skipped != 0) {
+      --walk.skipped;
       return 0;
+    }
+    try {
+      walk.writer.write_or_keep(walk.level, {key, value});
+      return --walk.wanted == 0 ? 1 : 0;
     } catch (...) {
       walk.trouble = std::current_exception();
       return -1;
     }
   }
 
+  // A container has to wait for the end of the walk, and so has all that follows it.
+  void write_or_keep(Level& level, Member member) {
+    if (members_.size() == level.first) {
+      const int type = hawk_rtx_getvaltype(rtx_, member.value);
+      if (type != HAWK_VAL_MAP && type != HAWK_VAL_ARR) return write_member(level, member);
+    }
+    members_.push_back(member);
+    hawk_rtx_refupval(rtx_, member.key);
+    hawk_rtx_refupval(rtx_, member.value);
+  }
+
+  void write_member(Level& level, Member member) {
+    if (level.written++ != 0) out_ += ',';
+    if (level.is_map) {
+      write_string(member.key);
+      out_ += ':';
+    }
+    write(member.value);
+  }
+
+  void release_from(std::size_t first) {
+    for (; members_.size() > first; members_.pop_back()) {
+      hawk_rtx_refdownval(rtx_, members_.back().key);
+      hawk_rtx_refdownval(rtx_, members_.back().value);
+    }
+  }
+
   hawk_rtx_t* rtx_;
   std::string out_;
-  int depth_ = 0;
+  std::vector<Level> levels_;
+  std::vector<Member> members_;  // Each has a count of ours.
 };
 
 Val stringify(const Call& call, State& /*state*/) {
-  Writer writer(call.rtx);
-  writer.write(call[0]);
-  return call.make_string(writer.text());
+  return call.make_string(Writer(call.rtx).text_of(call[0]));
 }
 
 constexpr Function<State> functions[] = {

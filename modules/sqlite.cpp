@@ -158,8 +158,6 @@ Val prepare(const Call& call, State& state) {
   return state.statements.add(call, {database, std::move(compiled)});
 }
 
-Val finalize(const Call& call, State& state) { return state.statements.remove(call); }
-
 Val reset(const Call& call, State& state) {
   Statement& statement = state.statements.of(call);
   // This may commit, and so fail. Otherwise it only repeats the error of the last step.
@@ -167,6 +165,17 @@ Val reset(const Call& call, State& state) {
   const int status = sqlite3_reset(statement.compiled.get());
   if (running) statement.database.check(status);
   return call.ok();
+}
+
+// The statement ends even if what it has changed cannot be committed.
+Val finalize(const Call& call, State& state) {
+  try {
+    reset(call, state);
+  } catch (const Failure&) {
+    state.statements.remove(call);
+    throw;
+  }
+  return state.statements.remove(call);
 }
 
 constexpr int by_value = 0;
