@@ -5,9 +5,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <random>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace hawk::simd {
@@ -128,6 +130,22 @@ TEST(Level, TheBestIsTheLastSupported) {
   EXPECT_EQ(supported_levels().front(), Level::Scalar);
   EXPECT_EQ(supported_levels().back(), best_level());
 }
+
+#ifdef __x86_64__
+// tests/cases/levels.cases runs the command at each level in this way.
+TEST(Level, TheEnvironmentCanRuleLevelsOut) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");  // Starts the program anew.
+  for (const auto& [setting, highest] :
+       {std::pair("glibc.cpu.hwcaps=-AVX512F", Level::Avx2),
+        std::pair("glibc.cpu.hwcaps=-AVX2", Level::Ssse3),
+        std::pair("glibc.cpu.hwcaps=-AVX2,-SSSE3", Level::Scalar)}) {
+    setenv("GLIBC_TUNABLES", setting, 1);
+    EXPECT_EXIT(std::_Exit(static_cast<int>(best_level())),
+                testing::ExitedWithCode(static_cast<int>(std::min(highest, best_level()))), "");
+  }
+  unsetenv("GLIBC_TUNABLES");
+}
+#endif
 
 }  // namespace
 }  // namespace hawk::simd
