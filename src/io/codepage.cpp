@@ -6,6 +6,7 @@
 #include <cerrno>
 
 #include "io/error.hpp"
+#include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
 
@@ -71,7 +72,7 @@ Converter::Converter(const Codepage& codepage, Direction direction)
       direction_(direction) {
   if (is_open(state_)) return;
   const int code = errno;
-  throw Error(describe_failure("load the encoding", quote(codepage.name()), code), code);
+  throw Error(describe_failure("load the encoding", text::quoted(codepage.name()), code), code);
 }
 
 Converter::~Converter() { ::iconv_close(state_); }

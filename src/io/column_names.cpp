@@ -7,6 +7,7 @@
 
 #include "io/error.hpp"
 #include "io/white_space.hpp"
+#include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
 
@@ -53,12 +54,14 @@ std::size_t ColumnNames::number_of(std::string_view name) const {
 void ColumnNames::refuse(std::string_view name, bool ambiguous) const {
   constexpr std::size_t most_listed = 40;
   std::string message = position_ + (ambiguous ? ": several columns are" : ": no column is");
-  message.append(" named ").append(quote(name)).append(ambiguous ? ":" : "; the columns are");
+  message.append(" named ")
+      .append(text::quoted(name))
+      .append(ambiguous ? ":" : "; the columns are");
   const std::pmr::string folded = fold(name);
   std::size_t listed = 0;
   for (std::size_t number = 1; number <= size(); ++number) {
     if ((ambiguous && fold(this->name(number)) != folded) || ++listed > most_listed) continue;
-    message.append(listed == 1 ? " " : ", ").append(quote(this->name(number)));
+    message.append(listed == 1 ? " " : ", ").append(text::quoted(this->name(number)));
     if (ambiguous) message.append(" is $").append(std::to_string(number));
   }
   if (listed > most_listed) message += " and " + std::to_string(listed - most_listed) + " more";

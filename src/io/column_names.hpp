@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "io/field_splitter.hpp"
+#include "io/name_hash.hpp"
 
 namespace hawk::io {
 
@@ -41,8 +42,8 @@ class ColumnNames {
 
   std::string position_;
   std::pmr::vector<std::pmr::string> names_;
-  std::pmr::unordered_map<std::string_view, std::size_t> exact_;
-  std::pmr::unordered_map<std::pmr::string, std::size_t> folded_;
+  std::pmr::unordered_map<std::string_view, std::size_t, NameHash> exact_;
+  std::pmr::unordered_map<std::pmr::string, std::size_t, NameHash> folded_;
 };
 
 }  // namespace hawk::io

@@ -75,7 +75,7 @@ void ConvertedStream::write(std::string_view bytes) {
 }
 
 void ConvertedStream::finish_writing() {
-  if (encoder_) encode({}, true);
+  if (encoder_ && !write_failed_) encode({}, true);
 }
 
 void ConvertedStream::encode(std::string_view bytes, bool last) {
@@ -84,7 +84,9 @@ void ConvertedStream::encode(std::string_view bytes, bool last) {
   std::string_view rest = unencoded_.view();
   encoder_->convert(rest, encoded_, last);
   keep_tail(unencoded_, rest);
+  write_failed_ = true;
   if (!encoded_.empty()) inner_.write(encoded_.view());
+  write_failed_ = false;
 }
 
 void ConvertedStream::close_writing() {

@@ -33,6 +33,7 @@ class ConvertedStream final : public Stream {
   // Writes what ends the encoded text, and leaves the inner stream open. Closing does it too.
   void finish_writing();
 
+  void confirm_writes() override { inner_.confirm_writes(); }
   int close() override;
   void close_writing() override;
   void close_reading() override { inner_.close_reading(); }
@@ -58,6 +59,7 @@ class ConvertedStream final : public Stream {
   bool at_end_ = false;
   Buffer unencoded_;  // The start of a character that the last write cut.
   Buffer encoded_;
+  bool write_failed_ = false;  // The latest did, so there is no text to end.
 };
 
 }  // namespace hawk::io

@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/resource.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -43,6 +44,10 @@ int Descriptor::close() noexcept {
   if (number < 0 || !owned_) return 0;
   // The descriptor is gone even after EINTR, so there is nothing to retry.
   return ::close(number) == 0 || errno == EINTR ? 0 : errno;
+}
+
+int Descriptor::delayed_error() const {
+  return Descriptor(::fcntl(number_, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), true).close();
 }
 
 std::size_t Transfer::read_some(const Descriptor& from, std::span<char> into) const {
@@ -93,6 +98,12 @@ bool Transfer::wait_for_either(const Descriptor& from, const Descriptor& to) con
 bool ready_to_read(const Descriptor& descriptor) {
   pollfd wait{descriptor.number(), POLLIN, 0};
   return ::poll(&wait, 1, 0) > 0;
+}
+
+bool is_near_descriptor_limit(int number, std::size_t count) {
+  rlimit limit{};
+  return number >= 0 && ::getrlimit(RLIMIT_NOFILE, &limit) == 0 &&
+         static_cast<rlim_t>(number) + 1 + count >= limit.rlim_cur;
 }
 
 SigpipeGuard::SigpipeGuard() {

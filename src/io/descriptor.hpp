@@ -37,6 +37,8 @@ class Descriptor {
 
   // Returns 0 or an errno value.
   int close() noexcept;
+  // What close() would return, found by closing a copy.
+  [[nodiscard]] int delayed_error() const;
 
  private:
   Descriptor(int number, bool owned) : number_(number), owned_(owned) {}
@@ -74,6 +76,9 @@ struct Transfer {
 };
 
 [[nodiscard]] bool ready_to_read(const Descriptor& descriptor);
+
+// Whether the process may have at most `count` descriptors with a higher number.
+[[nodiscard]] bool is_near_descriptor_limit(int number, std::size_t count);
 
 // While one exists, a write by this thread to a broken pipe fails with EPIPE and nothing else.
 // It blocks the signal and takes it off the queue, since dispositions belong to the application.

@@ -1,6 +1,7 @@
 // How the I/O layer fails. what() is a plain sentence that names the file or the command.
 #pragma once
 
+#include <exception>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -25,8 +26,28 @@ class InputError : public Error {
   using Error::Error;
 };
 
-// Such as: cannot open "log": No such file or directory. `subject` comes from quote(), or is a
-// phrase such as "standard output".
+// Runs steps that must all be tried, and keeps the first Error for the end.
+class FirstError {
+ public:
+  template <class Step>
+  void attempt(const Step& step) {
+    try {
+      step();
+    } catch (const Error&) {
+      if (!error_) error_ = std::current_exception();
+    }
+  }
+
+  void rethrow() const {
+    if (error_) std::rethrow_exception(error_);
+  }
+
+ private:
+  std::exception_ptr error_;
+};
+
+// Such as: cannot open 'log': No such file or directory. `subject` comes from text::quoted(), or is
+// a phrase such as "standard output".
 [[nodiscard]] std::string describe_failure(std::string_view action, std::string_view subject,
                                            int code);
 

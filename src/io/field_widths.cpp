@@ -6,6 +6,7 @@
 #include <string>
 
 #include "io/error.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::io {
 namespace {
@@ -31,8 +32,8 @@ std::vector<FieldWidth> parse_field_widths(std::string_view text) {
     if ((colon != std::string_view::npos && !parse_count(item.substr(0, colon), field.skip)) ||
         (width == "*" ? at != std::string_view::npos
                       : !parse_count(width, field.width) || field.width == 0)) {
-      throw Error("item " + std::to_string(widths.size() + 1) + " of FIELDWIDTHS, " + quote(item) +
-                      ", is not a positive width, skip:width or a final *",
+      throw Error("item " + std::to_string(widths.size() + 1) + " of FIELDWIDTHS, " +
+                      text::quoted(item) + ", is not a positive width, skip:width or a final *",
                   EINVAL);
     }
     widths.push_back(field);

@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "io/descriptor.hpp"
+
 namespace hawk::io {
 
 // Is in the pool's list exactly while it has a stream.
@@ -17,11 +19,13 @@ class FilePool::File final : public Stream {
   ~File() override { release(); }
 
   void write(std::string_view bytes) override {
-    if (stream_ == nullptr) {
-      hold(pool_.with_descriptors([&] { return pool_.host_.open_file(name_, FileMode::Append); }));
-    }
+    if (stream_ == nullptr) hold(pool_.open_file(name_, FileMode::Append));
     pool_.open_files_.splice(pool_.open_files_.end(), pool_.open_files_, place_);
     stream_->write(bytes);
+  }
+
+  void confirm_writes() override {
+    if (stream_ != nullptr) stream_->confirm_writes();
   }
 
   int close() override {
@@ -47,9 +51,19 @@ class FilePool::File final : public Stream {
 };
 
 std::unique_ptr<Stream> FilePool::open_output(std::string_view name, FileMode mode) {
-  std::unique_ptr<Stream> stream = with_descriptors([&] { return host_.open_file(name, mode); });
+  std::unique_ptr<Stream> stream = open_file(name, mode);
   if (!stream->can_reopen()) return stream;
   return std::make_unique<File>(*this, name, std::move(stream));
+}
+
+std::unique_ptr<Stream> FilePool::open_file(std::string_view name, FileMode mode) {
+  constexpr std::size_t spared = 8;
+  if (open_files_.size() >= capacity_) close_least_recent();
+  std::unique_ptr<Stream> stream = with_descriptors([&] { return host_.open_file(name, mode); });
+  if (stream->can_reopen() && is_near_descriptor_limit(stream->descriptor(), spared)) {
+    capacity_ = open_files_.size() + 1;
+  }
+  return stream;
 }
 
 void FilePool::close_least_recent() { open_files_.front()->close(); }

@@ -1,10 +1,13 @@
 // Lets a program write to more files than the process may have open.
 //
-// When descriptors run out, the output file written to least recently gives up its own, and is
-// opened again to append when it next has something to write.
+// When descriptors run short, the output file written to least recently gives up its own, and is
+// opened again to append when it next has something to write. The pool leaves the last few alone:
+// the C library needs one to load a time zone or an encoding, and does not say if there is none.
 #pragma once
 
 #include <cerrno>
+#include <cstddef>
+#include <cstdint>
 #include <list>
 #include <memory>
 #include <memory_resource>
@@ -37,10 +40,12 @@ class FilePool {
  private:
   class File;
 
+  std::unique_ptr<Stream> open_file(std::string_view name, FileMode mode);
   void close_least_recent();
 
   Host& host_;
   std::pmr::list<File*> open_files_;  // Those that hold a descriptor, least recently used first.
+  std::size_t capacity_ = SIZE_MAX;
 };
 
 }  // namespace hawk::io

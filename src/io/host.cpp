@@ -3,14 +3,16 @@
 
 #include <cerrno>
 
+#include "text/quoted.hpp"
+
 namespace hawk::io {
 
 std::unique_ptr<Replacement> Host::replace_file(std::string_view name, Symlinks /*symlinks*/) {
-  throw Error(describe_failure("replace", quote(name), EPERM), EPERM);
+  throw Error(describe_failure("replace", text::quoted(name), EPERM), EPERM);
 }
 
 std::unique_ptr<Stream> Host::open_socket(std::string_view name, const Timeouts& /*timeouts*/) {
-  throw Error(describe_failure("open", quote(name), EPERM), EPERM);
+  throw Error(describe_failure("open", text::quoted(name), EPERM), EPERM);
 }
 
 std::optional<SocketName> SocketName::parse(std::string_view name) {

@@ -25,6 +25,7 @@ using Environment = std::vector<std::string>;
 struct CommandOptions {
   std::optional<Environment> environment;  // The initial one if absent.
   bool standard_descriptors_only = false;  // The command inherits descriptors 0 to 2 and no more.
+  int output = -1;  // A descriptor that it inherits in place of our standard output.
 };
 
 // The new contents of a file, which stays as it was until commit(). Destroying this without a
@@ -76,6 +77,10 @@ class Host {
   virtual int run_command(std::string_view command, const CommandOptions& options) = 0;
 
   virtual Environment environment() = 0;
+
+  // Asked when a file of the main input has ended or been skipped. A Host whose input comes in
+  // several parts gives the next, which is then read as a file of its own.
+  virtual std::unique_ptr<Stream> next_input_part() { return nullptr; }
 
   // The rest refuse unless they are overridden.
 

@@ -17,11 +17,12 @@
 
 #include "io/descriptor.hpp"
 #include "support/buffer.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::io {
 namespace {
 
-std::string subject_of(std::string_view command) { return "command " + quote(command); }
+std::string subject_of(std::string_view command) { return "command " + text::quoted(command); }
 
 void check_start(int code, std::string_view command) {
   if (code != 0) throw Error(describe_failure("start", subject_of(command), code), code);
@@ -90,7 +91,8 @@ class Child {
     if (command.find('\0') != std::string_view::npos) check_start(EINVAL, command);
     SpawnSettings settings;
     check_start(settings.redirect(input, STDIN_FILENO), command);
-    check_start(settings.redirect(output, STDOUT_FILENO), command);
+    const Descriptor given = Descriptor::borrow(options.output);
+    check_start(settings.redirect(output.is_open() ? output : given, STDOUT_FILENO), command);
     if (options.standard_descriptors_only) check_start(settings.close_beyond_standard(), command);
 
     std::vector<char*> variables;

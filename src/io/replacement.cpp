@@ -17,6 +17,7 @@
 #include <utility>
 
 #include "io/descriptor.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::io {
 namespace {
@@ -87,7 +88,7 @@ class SignalDelay {
 class FileReplacement final : public Replacement {
  public:
   FileReplacement(std::string_view name, Symlinks symlinks)
-      : path_(name), transfer_{.subject = quote(name), .interrupt = nullptr} {
+      : path_(name), transfer_{.subject = text::quoted(name), .interrupt = nullptr} {
     if (path_.find('\0') != std::string::npos) fail(EINVAL);
     if (::stat(path_.c_str(), &original_) != 0) fail(errno);
     if (!S_ISREG(original_.st_mode)) {
@@ -98,6 +99,7 @@ class FileReplacement final : public Replacement {
   }
 
   [[nodiscard]] std::string_view target() const override { return path_; }
+  [[nodiscard]] int descriptor() const override { return file_.number(); }
 
   void write(std::string_view bytes) override {
     const bool was_whole = std::exchange(whole_, false);
@@ -205,8 +207,8 @@ class FileReplacement final : public Replacement {
       return !linked;
     }
     const int code = errno;
-    throw Error(describe_failure("back up", transfer_.subject + " as " + quote(backup), code),
-                code);
+    throw Error(
+        describe_failure("back up", transfer_.subject + " as " + text::quoted(backup), code), code);
   }
 
   std::string path_;

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "io/descriptor.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::io {
 namespace {
@@ -37,15 +38,19 @@ Addresses resolve(std::string_view name, const SocketName& socket) {
   if (bracketed) host = host.substr(1, host.size() - 2);
   if (host.empty() || !is_port(port) || host.find('\0') != std::string::npos ||
       bracketed != (host.find(':') != std::string::npos)) {
-    throw Error("cannot open " + quote(name) + ": the address must be host:port or [IPv6]:port",
-                EINVAL);
+    throw Error(
+        "cannot open " + text::quoted(name) + ": the address must be host:port or [IPv6]:port",
+        EINVAL);
   }
   addrinfo hints{};
   hints.ai_flags = AI_NUMERICSERV | (bracketed ? AI_NUMERICHOST : 0);
   hints.ai_socktype = socket.datagrams ? SOCK_DGRAM : SOCK_STREAM;
   addrinfo* found = nullptr;
   if (const int code = ::getaddrinfo(host.c_str(), port.c_str(), &hints, &found); code != 0) {
-    throw Error("cannot open " + quote(name) + ": " + ::gai_strerror(code), EHOSTUNREACH);
+    if (const int reason = errno; code == EAI_SYSTEM) {
+      throw Error(describe_failure("open", text::quoted(name), reason), reason);
+    }
+    throw Error("cannot open " + text::quoted(name) + ": " + ::gai_strerror(code), EHOSTUNREACH);
   }
   return {found, ::freeaddrinfo};
 }
@@ -77,7 +82,7 @@ class Socket : public Stream {
 
  protected:
   Socket(std::string_view name, const Timeouts& timeouts, const Interrupt* interrupt)
-      : subject_(quote(name)), timeouts_(timeouts), interrupt_(interrupt) {}
+      : subject_(text::quoted(name)), timeouts_(timeouts), interrupt_(interrupt) {}
 
   // A server meets its peer at the first read or write. Throws InputError only for a read.
   virtual int meet_peer() = 0;
@@ -257,7 +262,7 @@ class UdpSocket final : public Socket {
 std::unique_ptr<Stream> open_system_socket(std::string_view name, const Timeouts& timeouts,
                                            const Interrupt* interrupt) {
   const std::optional<SocketName> socket = SocketName::parse(name);
-  if (!socket) throw Error(quote(name) + " is not the name of a socket", EINVAL);
+  if (!socket) throw Error(text::quoted(name) + " is not the name of a socket", EINVAL);
   if (socket->datagrams) return std::make_unique<UdpSocket>(name, *socket, timeouts, interrupt);
   return std::make_unique<TcpSocket>(name, *socket, timeouts, interrupt);
 }

@@ -34,6 +34,10 @@ class Stream {
   // Writes all of `bytes` or throws Error.
   virtual void write(std::string_view bytes);
 
+  // Throws Error if what was written is lost after all. A network file system tells of a full disk
+  // only when it is asked, or at close().
+  virtual void confirm_writes() {}
+
   // Returns 0, or for a command its exit status or 256 plus the signal that ended it. Throws
   // Error if written data may be lost; the stream is closed either way.
   virtual int close() { return 0; }
@@ -52,6 +56,9 @@ class Stream {
 
   // Whether no read ever has to wait.
   [[nodiscard]] virtual bool is_regular_file() { return false; }
+
+  // The system's number for a file, or -1.
+  [[nodiscard]] virtual int descriptor() const { return -1; }
 
   // Only sockets heed them. A wait that runs out is an error with the code ETIMEDOUT.
   virtual void set_timeouts(const Timeouts& /*timeouts*/) {}

@@ -3,9 +3,11 @@
 #include "io/stream_table.hpp"
 
 #include <cerrno>
-#include <exception>
 #include <iterator>
 #include <utility>
+
+#include "text/quoted.hpp"
+#include "text/unicode.hpp"
 
 namespace hawk::io {
 namespace {
@@ -15,26 +17,6 @@ constexpr std::size_t small_threshold = std::size_t{3} << 10;
 
 // Redirections beyond this many get small buffers, so that thousands of them stay cheap.
 constexpr std::size_t max_large_buffers = 32;
-
-// Runs steps that must all be tried, and keeps the first Error for the end.
-class FirstError {
- public:
-  template <class Step>
-  void attempt(const Step& step) {
-    try {
-      step();
-    } catch (const Error&) {
-      if (!error_) error_ = std::current_exception();
-    }
-  }
-
-  void rethrow() const {
-    if (error_) std::rethrow_exception(error_);
-  }
-
- private:
-  std::exception_ptr error_;
-};
 
 // Whatever kind of Error a Host throws, failing to open an input is an InputError.
 template <class Open>
@@ -101,6 +83,7 @@ void StreamTable::set_output_encoding(const Codepage& codepage) {
 void StreamTable::divert_standard_output(Stream* stream) {
   diversion_ = stream;
   reconnect_standard_output();
+  if (stream == nullptr) confirm_all();
 }
 
 void StreamTable::reconnect_standard_output() {
@@ -140,7 +123,7 @@ Stream& StreamTable::convert(Entry& entry, Stream& stream, const Codepage* codep
     return stream;
   }
   entry.converted = std::make_unique<ConvertedStream>(
-      stream, *codepage, &entry == &input_ ? "standard input" : quote(entry.name), memory_);
+      stream, *codepage, &entry == &input_ ? "standard input" : text::quoted(entry.name), memory_);
   return *entry.converted;
 }
 
@@ -149,6 +132,14 @@ RecordReader& StreamTable::open_main_input(std::string_view name) {
   const std::pmr::string kept_name(name, memory_);
   Entry& entry = main_input_.emplace(kept_name, Channel::FromFile, memory_);
   open_input_file(entry, input_encoding_ ? &*input_encoding_ : nullptr);
+  return *entry.reader;
+}
+
+RecordReader& StreamTable::open_main_input(std::unique_ptr<Stream> part) {
+  Entry& entry = main_input_.emplace("-", Channel::FromFile, memory_);
+  entry.stream = std::move(part);
+  convert(entry, *entry.stream, input_encoding_ ? &*input_encoding_ : nullptr);
+  attach_reader(entry);
   return *entry.reader;
 }
 
@@ -169,7 +160,7 @@ Writer& StreamTable::find_writer(std::string_view name, OutputKind kind) {
     entry = &open(name, channel, kind == OutputKind::Append ? FileMode::Append : FileMode::Write);
   }
   if (entry->writer == nullptr) {
-    throw Error("cannot write to command " + quote(name) + ": its input is closed", EPIPE);
+    throw Error("cannot write to command " + text::quoted(name) + ": its input is closed", EBADF);
   }
   last_written_ = entry;
   return *entry->writer;
@@ -186,7 +177,8 @@ RecordReader& StreamTable::reader(std::string_view name, InputKind kind) {
     last_read_ = entry;
   }
   if (entry->reader == nullptr) {
-    throw InputError("cannot read from command " + quote(name) + ": its output is closed", EBADF);
+    throw InputError("cannot read from command " + text::quoted(name) + ": its output is closed",
+                     EBADF);
   }
   if (channel == Channel::TwoWay) flush_implicitly(*entry);
   return *entry->reader;
@@ -290,7 +282,9 @@ std::size_t StreamTable::redirection_threshold() const {
 }
 
 CommandOptions StreamTable::command_options() const {
-  return command_options_ ? command_options_() : CommandOptions();
+  CommandOptions options = command_options_ ? command_options_() : CommandOptions();
+  if (diversion_ != nullptr) options.output = diversion_->descriptor();
+  return options;
 }
 
 // A command may exit without reading what it was sent, as in `print "" | "date"`. Whether that
@@ -312,11 +306,14 @@ int StreamTable::close(std::string_view name) {
 }
 
 int StreamTable::close(std::string_view name, std::string_view how) {
-  const bool ends_input = how == "to" || how == "r";
-  if (!ends_input && how != "from" && how != "w") return -1;
+  const auto is = [&](std::string_view word) {
+    return text::compare_ignoring_case(how, word, text::Encoding::Bytes) == 0;
+  };
+  const bool ends_input = is("to") || how == "r";
+  if (!ends_input && !is("from") && how != "w") return -1;
   Entry* const entry = find_newest(name, [&](const Entry& other) {
-    return other.channel == Channel::TwoWay || (how == "r" && other.reader != nullptr) ||
-           (how == "w" && other.writer != nullptr);
+    if (other.channel == Channel::TwoWay) return true;
+    return (how != "r" || other.reader != nullptr) && (how != "w" || other.writer != nullptr);
   });
   if (entry == nullptr) return -1;
   if (entry->channel == Channel::TwoWay) return close_half(*entry, ends_input);
@@ -389,6 +386,16 @@ void StreamTable::flush_all() {
   first.rethrow();
 }
 
+void StreamTable::confirm_all() {
+  flush_all();
+  for (const Entry* entry : {&output_, &error_}) {
+    if (entry->stream != nullptr) entry->stream->confirm_writes();
+  }
+  for (const Entry& entry : entries_) {
+    if (entry.stream != nullptr) entry.stream->confirm_writes();
+  }
+}
+
 void StreamTable::close_all() {
   FirstError first;
   // Files go first: a command may read them, and SIGPIPE from standard output may end the process.
@@ -400,15 +407,17 @@ void StreamTable::close_all() {
   idle_servers_.clear();
   first.attempt([&] { flush_all(); });
   if (output_.converted != nullptr) first.attempt([&] { output_.converted->finish_writing(); });
+  first.attempt([&] { confirm_all(); });
   first.rethrow();
 }
 
-int StreamTable::system(std::string_view command) {
+int StreamTable::system(std::string_view command, int* reason) {
   flush_all();
   const CommandOptions options = command_options();
   try {
     return host_.run_command(command, options);
-  } catch (const Error&) {
+  } catch (const Error& error) {
+    if (reason != nullptr) *reason = error.code();
     return -1;
   }
 }

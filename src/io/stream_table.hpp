@@ -22,6 +22,7 @@
 #include "io/converted_stream.hpp"
 #include "io/file_pool.hpp"
 #include "io/host.hpp"
+#include "io/name_hash.hpp"
 #include "io/record_reader.hpp"
 #include "io/writer.hpp"
 
@@ -54,8 +55,9 @@ class StreamTable {
   void set_input_encoding(const Codepage& codepage);
   void set_output_encoding(const Codepage& codepage);
 
-  // Flushes standard output, and sends it to `stream` from now on, or if that is null where it went
-  // at first. For editing in place. Throws Error, but diverts even then.
+  // Flushes standard output, and sends it and that of new commands to `stream` from now on, or if
+  // that is null where it went at first. Throws Error, but diverts even then. For editing in place:
+  // what the program has moved to other files is safely there once this returns.
   void divert_standard_output(Stream* stream);
 
   // They outlast close(). A codepage applies when the name is next opened, time-outs at once.
@@ -65,6 +67,8 @@ class StreamTable {
   // Opens a file of the main input in place of the one before, whose reader and records die
   // unless it is standard input. Throws InputError.
   RecordReader& open_main_input(std::string_view name);
+  // The same for Host::next_input_part().
+  RecordReader& open_main_input(std::unique_ptr<Stream> part);
 
   // Finds or opens a redirection. A two-way one with a SocketName is a socket. Throws Error.
   Writer& writer(std::string_view name, OutputKind kind) {
@@ -85,7 +89,8 @@ class StreamTable {
   int close(std::string_view name);
 
   // For a two-way pipe, "to" or "r" closes the command's input and "from" or "w" its output. For
-  // other streams, "r" closes only one being read and "w" only one being written. Otherwise -1.
+  // other streams, "r" closes only one being read, "w" only one being written, and as in gawk the
+  // longer words close either. Otherwise -1.
   int close(std::string_view name, std::string_view how);
 
   // awk's fflush(name): 0, or -1 if no such output is open. Throws Error.
@@ -98,8 +103,9 @@ class StreamTable {
   // output: the order of gawk and mawk. Goes on after an Error, and then throws the first.
   void close_all();
 
-  // awk's system(): the command's status, or -1 if it cannot start. Throws Error if flushing fails.
-  int system(std::string_view command);
+  // awk's system(): the command's status, or -1 if it cannot start, and then `reason` gets an errno
+  // value. Throws Error if flushing fails.
+  int system(std::string_view command, int* reason = nullptr);
 
  private:
   enum class Channel : std::uint8_t { FromFile, ToFile, FromCommand, ToCommand, TwoWay };
@@ -145,6 +151,7 @@ class StreamTable {
   [[nodiscard]] const Codepage* codepage_of(std::string_view name) const;
   Stream& convert(Entry& entry, Stream& stream, const Codepage* codepage);
   void reconnect_standard_output();
+  void confirm_all();
   void attach_reader(Entry& entry);
   void attach_writer(Entry& entry, std::size_t threshold);
   [[nodiscard]] std::size_t redirection_threshold() const;
@@ -165,7 +172,7 @@ class StreamTable {
   Entry error_;
   std::optional<Entry> main_input_;
   Entries entries_;  // Oldest first.
-  std::pmr::unordered_multimap<std::string_view, Entries::iterator> by_name_;
+  std::pmr::unordered_multimap<std::string_view, Entries::iterator, NameHash> by_name_;
   std::uint64_t next_serial_ = 0;
   std::optional<Codepage> input_encoding_;
   std::optional<Codepage> output_encoding_;

@@ -9,11 +9,13 @@
 
 #include <cerrno>
 #include <charconv>
+#include <utility>
 
 #include "io/descriptor.hpp"
 #include "io/process.hpp"
 #include "io/replacement.hpp"
 #include "io/socket.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::io {
 namespace {
@@ -34,10 +36,19 @@ class FileStream final : public Stream {
   void write(std::string_view bytes) override {
     std::optional<SigpipeGuard> guard;
     if (origin_ == Origin::Opened && type_ == S_IFIFO) guard.emplace();
+    unconfirmed_ = type_ == S_IFREG;
     transfer_.write_all(descriptor_, bytes);
   }
 
+  void confirm_writes() override {
+    if (!std::exchange(unconfirmed_, false)) return;
+    if (const int code = descriptor_.delayed_error(); code != 0) {
+      throw Error(describe_failure("write to", transfer_.subject, code), code);
+    }
+  }
+
   int close() override {
+    if (origin_ == Origin::Inherited) confirm_writes();  // The descriptor itself stays open.
     if (const int code = descriptor_.close(); code != 0) {
       throw Error(describe_failure("close", transfer_.subject, code), code);
     }
@@ -48,6 +59,7 @@ class FileStream final : public Stream {
   bool is_terminal() override { return type_ == S_IFCHR && ::isatty(descriptor_.number()) == 1; }
   bool can_reopen() override { return origin_ == Origin::Opened && type_ == S_IFREG; }
   bool is_regular_file() override { return type_ == S_IFREG; }
+  [[nodiscard]] int descriptor() const override { return descriptor_.number(); }
 
   [[nodiscard]] bool is_directory() const { return type_ == S_IFDIR; }
 
@@ -56,11 +68,13 @@ class FileStream final : public Stream {
   Transfer transfer_;
   Origin origin_;
   mode_t type_ = 0;
+  bool unconfirmed_ = false;
 };
 
 [[noreturn]] void fail_to_open(std::string_view name, FileMode mode, int code) {
-  if (mode == FileMode::Read) throw InputError(describe_failure("open", quote(name), code), code);
-  throw Error(describe_failure("open", quote(name) + " for writing", code), code);
+  if (mode == FileMode::Read)
+    throw InputError(describe_failure("open", text::quoted(name), code), code);
+  throw Error(describe_failure("open", text::quoted(name) + " for writing", code), code);
 }
 
 // The N of /dev/fd/N.
@@ -111,7 +125,7 @@ std::unique_ptr<Stream> SystemHost::open_standard(StandardStream which) {
 
 std::unique_ptr<Stream> SystemHost::open_file(std::string_view name, FileMode mode) {
   if (const auto standard = standard_stream_named(name, mode)) return open_standard(*standard);
-  Transfer transfer{quote(name), interrupt_};
+  Transfer transfer{text::quoted(name), interrupt_};
   const std::optional<int> inherited = descriptor_named(name);
   Descriptor descriptor =
       inherited ? Descriptor::borrow(*inherited) : open_path(name, mode, transfer);

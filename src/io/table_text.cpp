@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "io/converted_stream.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::io {
 namespace {
@@ -112,7 +113,7 @@ void TableText::recognise_encoding() {
   if (!encoding.empty()) {
     const std::optional<Codepage> codepage = Codepage::find(encoding);
     if (!codepage) throw InputError(name_ + ": cannot decode " + std::string(encoding), EINVAL);
-    decoder_ = std::make_unique<ConvertedStream>(*bytes_, *codepage, quote(name_), memory_);
+    decoder_ = std::make_unique<ConvertedStream>(*bytes_, *codepage, text::quoted(name_), memory_);
   }
   text_ = std::make_unique<Lookahead>(decoder_ != nullptr ? *decoder_ : *bytes_, memory_);
 }

@@ -44,6 +44,7 @@ class Editor {
   Outcome run() {
     try {
       while (read_line<false>() && cycle()) poll();
+      outputs_.close();
     } catch (const regex::TooComplex& error) {
       flush_after_failure();
       throw RunError(error.what(), command_->position);
@@ -51,7 +52,6 @@ class Editor {
       flush_after_failure();
       throw;
     }
-    outputs_.close();
     return {input_.skipped_a_file() ? unreadable_input_status : status_,
             input_.unused_standard_input()};
   }
@@ -203,7 +203,7 @@ class Editor {
       case 'h': return copy(pattern_, hold_);
       case 'G': return append(hold_, pattern_);
       case 'H': return append(pattern_, hold_);
-      case 'x': return pattern_.swap(hold_);
+      case 'x': return pattern_.exchange(hold_);
       case 'z': return pattern_.assign({});
       case 'y':
         built_.clear();
@@ -369,12 +369,12 @@ class Editor {
     pattern_.take(result);
   }
 
-  // For r and R, a file that cannot be opened is an empty one.
+  // For r and R, a file that is missing or forbidden is an empty one.
   std::unique_ptr<InputFile> open_if_possible(std::string_view name) {
     try {
       return std::make_unique<InputFile>(name, line_end_, host_, outputs_, options_);
     } catch (const io::InputError& error) {
-      if (is_fatal(error)) throw;
+      if (is_fatal(error) || is_trouble(error)) throw;
       return nullptr;
     }
   }

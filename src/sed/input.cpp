@@ -7,9 +7,16 @@
 #include <system_error>
 #include <utility>
 
+#include "text/quoted.hpp"
+
 namespace hawk::sed {
 
 bool is_fatal(const io::InputError& failure_to_open) { return failure_to_open.code() == EISDIR; }
+
+bool is_trouble(const io::InputError& failure_to_open) {
+  const int code = failure_to_open.code();
+  return code == EMFILE || code == ENFILE || code == ENOMEM || code == EIO;
+}
 
 InputFile::InputFile(std::string_view name, char line_end, io::Host& host, Outputs& outputs,
                      const RunOptions& options, std::unique_ptr<io::Stream> given)
@@ -31,7 +38,7 @@ InputFile::InputFile(std::string_view name, char line_end, io::Host& host, Outpu
   reads_bytewise_ = options.unbuffered && !source_->is_regular_file();
   if (options.input_encoding && !options.input_encoding->is_utf8()) {
     converted_ = std::make_unique<io::ConvertedStream>(*source_, *options.input_encoding,
-                                                       io::quote(name), options.memory);
+                                                       text::quoted(name), options.memory);
     source_ = converted_.get();
   }
 }

@@ -109,5 +109,7 @@ class Input {
 
 // Whether GNU sed finds this out only when it reads, and so gives up instead of skipping the file.
 bool is_fatal(const io::InputError& failure_to_open);
+// Whether the file may well be there, and the system is at fault.
+bool is_trouble(const io::InputError& failure_to_open);
 
 }  // namespace hawk::sed

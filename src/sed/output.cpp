@@ -1,8 +1,12 @@
 #include "sed/output.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cerrno>
 #include <string>
 #include <utility>
+
+#include "text/quoted.hpp"
 
 namespace hawk::sed {
 namespace {
@@ -12,7 +16,7 @@ constexpr std::size_t buffer_size = std::size_t{64} << 10;
 std::unique_ptr<io::ConvertedStream> encoder_for(io::Stream& stream, std::string_view name,
                                                  const RunOptions& options) {
   if (!options.output_encoding || options.output_encoding->is_utf8()) return nullptr;
-  return std::make_unique<io::ConvertedStream>(stream, *options.output_encoding, io::quote(name),
+  return std::make_unique<io::ConvertedStream>(stream, *options.output_encoding, text::quoted(name),
                                                options.memory);
 }
 
@@ -49,8 +53,14 @@ void Sink::finish() {
   if (converted_) converted_->finish_writing();
 }
 
+void Sink::confirm() {
+  writer_.flush();
+  if (owned_) owned_->confirm_writes();
+}
+
 void Sink::close() {
   finish();
+  confirm();
   if (owned_) owned_->close();
 }
 
@@ -77,6 +87,12 @@ Outputs::Outputs(const Script& script, io::Host& host, const RunOptions& options
       line_end_(script.options.line_end),
       files_(options.memory),
       sinks_(options.memory) {
+  if (!io::standard_stream_named(options.output_file, io::FileMode::Write) &&
+      !options.output_file.empty() &&
+      std::ranges::find(options.files, options.output_file) != options.files.end()) {
+    throw io::Error(text::quoted(options.output_file) + " is both the input and the output",
+                    EINVAL);
+  }
   for (const std::string_view name : script.outputs) files_.emplace_back(open(name), line_end_);
   if (options.in_place) return;
   main_ = {open(options.output_file.empty() ? "/dev/stdout" : options.output_file), line_end_};
@@ -101,10 +117,17 @@ Sink& Outputs::open(std::string_view name) {
   return sinks_.emplace_back(stream, std::move(owned), name, buffer_size, options_);
 }
 
+void Outputs::for_each_sink(void (*step)(Sink& sink)) {
+  io::FirstError first;
+  for (Sink& sink : sinks_) first.attempt([&] { step(sink); });
+  if (standard_output_) first.attempt([&] { step(*standard_output_); });
+  first.rethrow();
+}
+
 void Outputs::warn(std::string_view message) {
   flush();
-  Output(standard(io::StandardStream::Error), '\n')
-      .write_line(std::string(options_.command_name).append(": ").append(message));
+  standard(io::StandardStream::Error)
+      .write_unencoded(std::string(options_.command_name).append(": ").append(message) + '\n');
 }
 
 void Outputs::start_editing(std::string_view name) {
@@ -117,6 +140,8 @@ void Outputs::finish_editing() {
   if (!edited_) return;
   edited_->finish();
   edited_.reset();
+  // The script may have moved lines there, which the original is the only other copy of.
+  for_each_sink([](Sink& sink) { sink.confirm(); });
   const std::unique_ptr<io::Replacement> replacement = std::move(replacement_);
   replacement->commit(backup_name(replacement->target(), options_.backup));
 }
@@ -126,14 +151,12 @@ void Outputs::flush_files() {
 }
 
 void Outputs::flush() {
-  flush_files();
-  if (standard_output_) standard_output_->writer().flush();
+  for_each_sink([](Sink& sink) { sink.writer().flush(); });
 }
 
 void Outputs::close() {
   finish_editing();
-  for (Sink& sink : sinks_) sink.close();
-  if (standard_output_) standard_output_->close();
+  for_each_sink([](Sink& sink) { sink.close(); });
 }
 
 }  // namespace hawk::sed

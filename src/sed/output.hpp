@@ -21,6 +21,11 @@ class Sink {
        std::size_t threshold, const RunOptions& options);
 
   [[nodiscard]] io::Writer& writer() { return writer_; }
+  // Bypasses the buffer too. The stream must be owned.
+  void write_unencoded(std::string_view bytes) { owned_->write(bytes); }
+  // Flushes, and makes sure that nothing is lost.
+  void confirm();
+  // Flushes, and ends the encoding.
   void finish();
   void close();
 
@@ -91,6 +96,8 @@ class Outputs {
  private:
   Sink& standard(io::StandardStream which);
   Sink& open(std::string_view name);
+  // The files of w and standard output. One that fails does not hold up the others.
+  void for_each_sink(void (*step)(Sink& sink));
 
   io::Host& host_;
   const RunOptions& options_;

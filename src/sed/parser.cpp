@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <climits>
+#include <map>
 #include <optional>
-#include <unordered_map>
 #include <utility>
 
 #include "regex/sed_tokens.hpp"
@@ -456,7 +456,7 @@ class Parser {
   bool text_is_open_ = false;
   std::pmr::vector<Index> open_blocks_;
   std::pmr::vector<Jump> jumps_;
-  std::pmr::unordered_map<std::string_view, Index> labels_;
+  std::pmr::map<std::string_view, Index> labels_;
 };
 
 }  // namespace

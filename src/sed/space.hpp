@@ -58,7 +58,7 @@ class Space {
 
   void drop_front(std::size_t size) { text_.remove_prefix(size); }
 
-  void swap(Space& other) noexcept {
+  void exchange(Space& other) {
     keep();
     other.keep();
     own_.swap(other.own_);

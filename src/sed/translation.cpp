@@ -22,11 +22,11 @@ Translation::Translation(std::string_view from, std::string_view to, text::Encod
     while (!from.empty()) {
       const text::Decoded source = text::decode(from);
       const text::Decoded image = text::decode(to);
-      const auto later = std::ranges::upper_bound(characters_, source.code, {}, &Pair::from);
-      characters_.insert(later, {source.code, image.code});
+      characters_.push_back({source.code, image.code});
       from.remove_prefix(source.size);
       to.remove_prefix(image.size);
     }
+    std::ranges::stable_sort(characters_, {}, &Pair::from);
     return;
   }
   std::iota(bytes_.begin(), bytes_.end(), 0);

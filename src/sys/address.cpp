@@ -12,8 +12,8 @@
 #include <cstring>
 #include <optional>
 
-#include "ops/fault.hpp"
 #include "sys/failure.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::sys {
 namespace {
@@ -99,7 +99,7 @@ std::optional<Address> parse_any(std::string_view text) {
 
 Address Address::parse(std::string_view text) {
   const std::optional<Address> address = parse_any(text);
-  if (!address) fail(EINVAL, ops::quoted(text) + " is not a socket address");
+  if (!address) fail(EINVAL, text::quoted(text) + " is not a socket address");
   return *address;
 }
 

@@ -4,6 +4,7 @@
 
 #include "ops/elements.hpp"
 #include "ops/fault.hpp"
+#include "text/quoted.hpp"
 #include "value/map.hpp"
 
 namespace hawk::sys {
@@ -64,7 +65,7 @@ void Call::require(vm::Capabilities wanted) const {
   if (runtime.permits(wanted)) return;
   throw ops::Fault(
       ErrorCode::Denied,
-      "the sandbox does not allow " + ops::quoted(native_.native.name) + " with these arguments");
+      "the sandbox does not allow " + text::quoted(native_.native.name) + " with these arguments");
 }
 
 void Call::store_map(std::size_t index,

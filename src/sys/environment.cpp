@@ -5,8 +5,8 @@
 #include <ctime>
 #include <optional>
 
-#include "ops/fault.hpp"
 #include "sys/tables.hpp"
+#include "text/quoted.hpp"
 #include "value/map.hpp"
 
 namespace hawk::sys {
@@ -56,7 +56,7 @@ void change_for_commands(Call& call, const char* name, const char* value) {
 void get_variable(Call& call) {
   const auto name = call.name(0);
   const Setting value = host_setting(call.runtime, name);
-  if (!value) fail(ENOENT, "the variable " + ops::quoted(name) + " is not set");
+  if (!value) fail(ENOENT, "the variable " + text::quoted(name) + " is not set");
   call.store(1, call.string(*value, Kind::Input));
 }
 

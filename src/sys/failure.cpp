@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <system_error>
 
-#include "ops/fault.hpp"
 #include "sys/tables.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::sys {
 namespace {
@@ -61,7 +61,7 @@ void fail(int error, std::string_view detail) {
   throw Failure(code_of(error), message);
 }
 
-void fail_on_path(int error, std::string_view path) { fail(error, ops::quoted(path)); }
+void fail_on_path(int error, std::string_view path) { fail(error, text::quoted(path)); }
 
 constinit const Module failure_table{"sys", failure_natives, codes};
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <optional>
 
-#include "ops/fault.hpp"
 #include "support/buffer.hpp"
 #include "sys/tables.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::sys {
 namespace {
@@ -43,7 +43,7 @@ Field field_of(char letter, std::size_t count) {
     case 's':
     case 'p': return {Type::String, count};
     case 'x': return {Type::Padding, count};
-    default: fail(EINVAL, "the format has an unknown letter " + ops::quoted({&letter, 1}));
+    default: fail(EINVAL, "the format has an unknown letter " + text::quoted({&letter, 1}));
   }
 }
 

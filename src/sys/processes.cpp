@@ -29,8 +29,10 @@ pid_t wait_for_child(Call& call) {
 // It goes through the Host, like plain system(), whose result it turns back into a wait status.
 int run_command(Call& call) {
   constexpr int killed = 256;
-  const int status = call.runtime.streams().system(call.name(0));
-  if (status < 0) throw Failure(rc_other, "the command could not be run");
+  int reason = 0;
+  const int status = call.runtime.streams().system(call.name(0), &reason);
+  if (reason != 0) fail(reason, "the command could not be run");
+  if (status < 0) throw Failure(rc_other, "the command has left no status");
   return status >= killed ? W_EXITCODE(0, status - killed) : W_EXITCODE(status, 0);
 }
 

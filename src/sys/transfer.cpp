@@ -58,7 +58,14 @@ std::size_t write_regular(File& file, std::string_view bytes) {
     check(::lseek(file.descriptor(), -static_cast<off_t>(file.ahead().size()), SEEK_CUR));
     file.set_ahead({});
   }
-  return check(::write(file.descriptor(), bytes.data(), bytes.size()));
+  std::size_t sent = 0;
+  do {
+    const ssize_t count = ::write(file.descriptor(), bytes.data() + sent, bytes.size() - sent);
+    if (count < 0 && errno == EINTR) continue;
+    if (count <= 0) return sent != 0 ? sent : check(count);
+    sent += count;
+  } while (sent < bytes.size());
+  return sent;
 }
 
 }  // namespace

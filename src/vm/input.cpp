@@ -109,6 +109,12 @@ bool Runtime::open_next_input() {
   if (in_file_rules_) throw ops::Fault("getline needs a redirection in BEGINFILE and ENDFILE");
   while (true) {
     if (std::exchange(file_unfinished_, false)) run_file_rules(compiler::end_file_routine);
+    if (auto part = opening_ == nullptr && opened_input_ ? host_.next_input_part() : nullptr) {
+      record_.detach();
+      special(Special::FNR) = Value::integer(0);
+      if (tables_ != nullptr) tables_->forget_header();
+      opening_ = &streams().open_main_input(std::move(part));
+    }
     if (opening_ == nullptr) {
       const Value name = next_input_name();
       if (name.is_nil()) return false;

@@ -1,11 +1,13 @@
 // print and printf, and where their output goes.
+#include "vm/output.hpp"
+
 #include <cstring>
 #include <string>
 
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "ops/format.hpp"
-#include "vm/runtime.hpp"
+#include "value/map.hpp"
 #include "vm/tables.hpp"
 
 namespace hawk::vm {
@@ -19,6 +21,22 @@ class NullStream final : public io::Stream {
 };
 
 }  // namespace
+
+bool is_nonfatal(Runtime& runtime, std::string_view name) {
+  const Value& settings = runtime.special(Special::PROCINFO);
+  if (!settings.is_map()) return false;
+  ops::Context& context = runtime.context();
+  const auto has = [&](std::string_view key) {
+    return value::Map::of(settings).find(Value::copy_of(context.heap, key)) != nullptr;
+  };
+  const auto has_for = [&](std::string_view stream) {
+    return has(std::string(stream).append(context.subscript_separator.text()).append("NONFATAL"));
+  };
+  const bool is_console =
+      io::standard_stream_named(name, io::FileMode::Write) == io::StandardStream::Output;
+  return has("NONFATAL") || has_for(name) ||
+         (is_console && (has_for("-") || has_for("/dev/stdout")));
+}
 
 io::Writer& Runtime::find_console() {
   if (output_index_ < options_.output_files.size()) {
@@ -92,13 +110,9 @@ void Runtime::write_line(io::Writer& writer, ops::Operands items) {
   writer.finish_statement();
 }
 
-// gawk's PROCINFO["NONFATAL"] and PROCINFO[name, "NONFATAL"].
 bool Runtime::failure_is_tolerated(const Instruction& instruction) {
-  if (!special(Special::PROCINFO).is_map()) return false;
-  const bool named = (instruction.mode & IoMode::channel_mask) != IoMode::console;
-  const Value name = named ? ops::to_text(context_, stack_.at(instruction.a)) : Value::inlined("-");
-  const std::string key = std::string(name.text()).append(context_.subscript_separator.text());
-  return process_info("NONFATAL") != nullptr || process_info(key + "NONFATAL") != nullptr;
+  if ((instruction.mode & IoMode::channel_mask) == IoMode::console) return is_nonfatal(*this, "-");
+  return is_nonfatal(*this, ops::AsText(context_, stack_.at(instruction.a)).view());
 }
 
 void Runtime::print(const Instruction& instruction) {

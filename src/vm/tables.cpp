@@ -5,9 +5,11 @@
 #include <utility>
 
 #include "io/table.hpp"
+#include "io/table_text.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
 #include "ops/fault.hpp"
+#include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "value/map.hpp"
 
@@ -130,7 +132,7 @@ void Tables::finish_file() {
   const std::string_view label = first.text().substr(0, first.text().find_last_not_of(": ") + 1);
   for (const std::string_view word : {"total", "totals", "grand total", "sum"}) {
     if (text::compare_ignoring_case(label, word, text::Encoding::Bytes) != 0) continue;
-    runtime_.warn(file_name() + ": the last row starts with " + ops::quoted(first.text()) +
+    runtime_.warn(file_name() + ": the last row starts with " + text::quoted(first.text()) +
                   ", and was read as a record like the others");
   }
 }
@@ -168,7 +170,9 @@ void Tables::read_plain_header(io::RecordReader& reader) {
   splitter.set_separator(runtime_.field_separator());
   reader.set_separator(runtime_.record_separator_);
   for (std::string_view row; reader.next(row);) {
-    ++skipped_;
+    if (++skipped_ == 1 && row.starts_with(io::byte_order_mark)) {
+      row.remove_prefix(io::byte_order_mark.size());
+    }
     if (splitter.split(row).count == 0) continue;
     plain_columns_.assign(splitter.edges(), file_name() + ":" + std::to_string(skipped_));
     return publish(plain_columns_);
@@ -189,7 +193,7 @@ void Tables::publish(const io::ColumnNames& columns) {
 std::size_t Tables::column_number(const Value& name) const {
   const ops::AsText text(runtime_.context_, name);
   if (columns_ == nullptr) {
-    throw ops::Fault("there is no header in which to find the column " + ops::quoted(text.view()));
+    throw ops::Fault("there is no header in which to find the column " + text::quoted(text.view()));
   }
   return columns_->number_of(text.view());
 }
@@ -228,7 +232,7 @@ void Tables::misused(const Value& cell, bool compared) {
   ops::Context& context = runtime_.context_;
   std::string message = file_name() + ", record ";
   message.append(ops::AsText(context, runtime_.special(Special::FNR)).view())
-      .append(": " + ops::quoted(text) + " in the column " + ops::quoted(columns_->name(column)))
+      .append(": " + text::quoted(text) + " in the column " + text::quoted(columns_->name(column)))
       .append(" is not a plain number, and ");
   if (compared) {
     message += "is compared as text";

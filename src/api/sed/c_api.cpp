@@ -19,6 +19,7 @@
 #include "io/system_host.hpp"
 #include "sed/run.hpp"
 #include "sed/text_stream.hpp"
+#include "text/quoted.hpp"
 
 struct hawk_sed_t {  // NOLINT(readability-identifier-naming)
   hawk::api::LastError error;
@@ -80,7 +81,7 @@ std::unique_ptr<io::Stream> open(hawk_sed_t& sed, const hawk_sed_iostd_t& item, 
   if (is_file(item)) {
     const std::string name = name_of(item);
     return io::ConvertedStream::wrap(sed.host.open_file(name, mode), codepage_of(item.u.file.cmgr),
-                                     io::quote(name));
+                                     text::quoted(name));
   }
   if (is_string(item)) {
     std::string_view text;

@@ -15,12 +15,21 @@
 #include "value/heap.hpp"
 
 namespace hawk {
+namespace {
+
+// To sed, a=b is a file like any other.
+RuntimeOptions with_only_files(RuntimeOptions options) {
+  options.operands_assign = false;
+  return options;
+}
+
+}  // namespace
 
 class detail::SedState {
  public:
   SedState(std::shared_ptr<const SedProgram> program, RuntimeOptions options)
       : program_(std::move(program)),
-        options_(std::move(options)),
+        options_(with_only_files(std::move(options))),
         heap_(options_.memory_limit != 0 ? options_.memory_limit : SIZE_MAX,
               options_.allocator.resize != nullptr
                   ? value::Allocator{options_.allocator.resize, options_.allocator.context}

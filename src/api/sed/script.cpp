@@ -6,22 +6,16 @@
 #include "api/sandbox.hpp"
 #include "api/sed/program.hpp"
 #include "api/sources.hpp"
-#include "io/error.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk {
 namespace {
-
-std::optional<io::Codepage> codepage_named(const std::string& name) {
-  if (name.empty()) return std::nullopt;
-  if (auto found = io::Codepage::find(name)) return found;
-  throw Error("unknown encoding " + io::quote(name), ErrorCode::NotFound);
-}
 
 compiler::SourceFile read(const Source& part, const std::optional<io::Codepage>& encoding) {
   compiler::SourceFile file = api::SourceLoader::read(part);
   if (encoding && !part.text) {
     Buffer decoded;
-    encoding->decode(compiler::view(file.text), decoded, io::quote(part.name));
+    encoding->decode(compiler::view(file.text), decoded, text::quoted(part.name));
     file.text = compiler::join(decoded.view());
   }
   return file;
@@ -54,9 +48,9 @@ ErrorCode code_of(sed::ScriptError::Kind kind) {
 
 detail::SedProgram::SedProgram(std::span<const Source> parts, SedOptions chosen)
     : options(std::move(chosen)),
-      input_encoding(codepage_named(options.input_encoding)),
-      output_encoding(codepage_named(options.output_encoding)) {
-  const std::optional<io::Codepage> script_encoding = codepage_named(options.script_encoding);
+      input_encoding(api::codepage_named(options.input_encoding)),
+      output_encoding(api::codepage_named(options.output_encoding)) {
+  const std::optional<io::Codepage> script_encoding = api::codepage_named(options.script_encoding);
   for (const Source& part : parts) files.push_back(read(part, script_encoding));
   if (files.empty()) files.emplace_back();
   std::vector<std::string_view> texts;

@@ -169,7 +169,7 @@ TEST_F(OpenStreams, TheMainInputHoldsOneFileAndIsNoRedirection) {
 TEST_F(OpenStreams, CloseAndFlushPickADirection) {
   table_.reader("f", InputKind::File);
   EXPECT_EQ(table_.flush("f"), -1);
-  for (const char* how : {"w", "to", "from", "bad", ""}) EXPECT_EQ(table_.close("f", how), -1);
+  for (const char* how : {"w", "bad", ""}) EXPECT_EQ(table_.close("f", how), -1);
   print(file("f"), "x");
   EXPECT_EQ(table_.close("f", "r"), 0);
   EXPECT_EQ(table_.flush("f"), 0);

@@ -102,7 +102,7 @@ TEST_F(System, AMessageNamesTheFile) {
     contents("absent");
     FAIL();
   } catch (const InputError& error) {
-    EXPECT_EQ(error.what(), "cannot open \"" + path("absent") + "\": No such file or directory");
+    EXPECT_EQ(error.what(), "cannot open '" + path("absent") + "': No such file or directory");
   }
 }
 

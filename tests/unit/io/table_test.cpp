@@ -421,9 +421,9 @@ TEST(ColumnNames, AnExactNameWinsAndAnUnclearOneIsRefused) {
       return error.what();
     }
   };
-  EXPECT_EQ(refusal("Id"), R"(in:1: several columns are named "Id": "id" is $1, "ID" is $2)");
+  EXPECT_EQ(refusal("Id"), "in:1: several columns are named 'Id': 'id' is $1, 'ID' is $2");
   EXPECT_TRUE(refusal("x").ends_with("$6"));
-  EXPECT_TRUE(refusal("y").starts_with(R"(in:1: no column is named "y"; the columns are "id", )"));
+  EXPECT_TRUE(refusal("y").starts_with("in:1: no column is named 'y'; the columns are 'id', "));
 }
 
 TEST(FieldWidths, CutCharacters) {
