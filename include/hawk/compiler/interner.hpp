@@ -1,9 +1,13 @@
 // Gives each distinct text a small number, in constant time and at compile time too.
+//
+// At run time the hash is seeded by where the system has put the stack and the heap, so that a
+// program cannot be written for its names or constants to collide. No number depends on the seed.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 
 #include "hawk/compiler/lean_stack.hpp"
@@ -58,20 +62,22 @@ class Interner {
   [[nodiscard]] constexpr std::size_t size() const { return entries_.size(); }
 
  private:
+  static constexpr std::uint64_t multiplier = 0x9e3779b97f4a7c15;
+
   struct Entry {
     const char* bytes;
     std::size_t size;
     std::uint32_t hash;
   };
 
-  static constexpr Entry entry_for(std::string_view text) {
+  [[nodiscard]] constexpr Entry entry_for(std::string_view text) const {
     const char* bytes = text.data();
     const std::size_t size = text.size();
-    std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a
+    std::uint64_t hash = seed_;
     for (std::size_t index = 0; index < size; ++index) {
-      hash = (hash ^ static_cast<unsigned char>(bytes[index])) * 0x100000001b3;
+      hash = (hash ^ (hash >> 32) ^ static_cast<unsigned char>(bytes[index])) * multiplier;
     }
-    return {bytes, size, static_cast<std::uint32_t>(hash ^ (hash >> 32))};
+    return {bytes, size, static_cast<std::uint32_t>(hash >> 32)};
   }
 
   static constexpr bool same(const Entry& x, const Entry& y) {
@@ -90,9 +96,17 @@ class Interner {
 
   constexpr void grow() {
     slots_ = LeanStack<TextId>(slots_.size() == 0 ? 128 : std::size_t{slots_.size()} * 4, absent);
+    if (entries_.size() == 0 && !std::is_constant_evaluated()) choose_seed();
     for (TextId id = 0; id < entries_.size(); ++id) slots_[slot_of(entries_[id])] = id;
   }
 
+  void choose_seed() {
+    const void* const heap = slots_.begin();
+    seed_ = (reinterpret_cast<std::uintptr_t>(heap) * multiplier) ^
+            reinterpret_cast<std::uintptr_t>(&heap);
+  }
+
+  std::uint64_t seed_ = multiplier;
   LeanStack<Entry> entries_;  // their bytes are owned
   LeanStack<TextId> slots_;
 };

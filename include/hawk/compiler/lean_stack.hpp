@@ -57,11 +57,12 @@ class LeanStack {
   }
 
   [[gnu::noinline]] constexpr void grow() {
-    capacity_ = capacity_ < 16 ? 32 : capacity_ * 2;
-    Item* larger = new Item[capacity_];
+    const std::uint32_t capacity = capacity_ < 16 ? 32 : capacity_ * 2;
+    Item* larger = new Item[capacity];
     copy_items(items_, size_, larger);
     delete[] items_;
     items_ = larger;
+    capacity_ = capacity;
   }
 
   Item* items_ = nullptr;

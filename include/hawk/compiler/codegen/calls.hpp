@@ -268,10 +268,15 @@ constexpr void Generator::getline(const Node& node, Register target) {
   if (!is_temporary(target)) code.b = temporary();
   emit(node.position, code);
   if (!direct) {
-    const Label nothing_read = new_label();
-    emit(node.position, {Op::JumpUnlessLess, 0, nothing_read, integer(0), code.b});
+    const Label read = new_label();
+    const Label end = new_label();
+    emit(node.position, {Op::JumpIfLess, 0, read, integer(0), code.b});
+    // Naming an element creates it, even if there is nothing to store.
+    if (destination.kind == Place::Kind::Element) load(destination);
+    emit(node.position, {Op::Jump, 0, end});
+    bind(read);
     store(destination, code.c);
-    bind(nothing_read);
+    bind(end);
   }
   move(node.position, target, code.b);
 }

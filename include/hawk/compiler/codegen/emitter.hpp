@@ -37,8 +37,9 @@ class Emitter {
   constexpr void emit_with_key(Position position, Instruction instruction, Register key) {
     if (is_temporary(key)) {
       Instruction& before = out_.code.back();
-      if ((before.op == Op::Subscript || before.op == Op::ConcatList) && before.a == key)
+      if ((before.op == Op::Subscript || before.op == Op::ConcatList) && before.a == key) {
         before.mode = 1;
+      }
     }
     emit(position, instruction);
   }

@@ -16,8 +16,9 @@ constexpr void Generator::statement(NodeId id) {
   switch (node.kind) {
     case NodeKind::Evaluate: evaluate(node.a); break;
     case NodeKind::Block:
-      for (std::uint32_t index = 0; index < node.list.count; ++index)
+      for (std::uint32_t index = 0; index < node.list.count; ++index) {
         statement(items_of(node)[index]);
+      }
       break;
     case NodeKind::Declare:
     case NodeKind::Reset: {
@@ -181,12 +182,34 @@ constexpr void Generator::return_statement(const Node& node) {
 }
 
 constexpr void Generator::delete_statement(const Node& node) {
-  if (at(node.a).kind == NodeKind::Element) {
-    const Place deleted = place(node.a);
-    emit(deleted.position, {Op::Delete, deleted.joined, deleted.holder, deleted.key});
-  } else {
+  if (at(node.a).kind != NodeKind::Element) {
     emit(at(node.a).position, {Op::DeleteAll, 0, operand(node.a)});
+    return;
   }
+  // Every subscript is evaluated, but a level that is missing is not made.
+  const std::uint32_t first_level = chain_.size();
+  NodeId root = node.a;
+  for (; at(root).kind == NodeKind::Element; root = at(root).a) chain_.push(root);
+  const std::uint32_t first_key = waiting_.size();
+  for (std::uint32_t level = chain_.size(); level-- > first_level;) {
+    waiting_.push(key(at(chain_[level]), level == first_level ? 0 : effects(node.a)));
+  }
+  const Label done = new_label();
+  Register holder = operand(root);
+  for (std::uint32_t index = first_key; index < waiting_.size(); ++index) {
+    const Node& level = at(chain_.pop());
+    const std::uint16_t joined = mode_if(level.list.count > 1);
+    if (chain_.size() == first_level) {
+      emit(level.position, {Op::Delete, joined, holder, waiting_[index]});
+      break;
+    }
+    const Register inner = temporary();
+    emit(level.position, {Op::Contains, joined, inner, holder, waiting_[index]});
+    emit(level.position, {Op::JumpUnless, 0, done, inner});
+    emit(level.position, {Op::Inner, joined, inner, std::exchange(holder, inner), waiting_[index]});
+  }
+  waiting_.truncate(first_key);
+  bind(done);
 }
 
 }  // namespace hawk::compiler

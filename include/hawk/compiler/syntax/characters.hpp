@@ -28,6 +28,12 @@ constexpr bool is_name_part(char byte) {
   return name_bytes.holds[static_cast<unsigned char>(byte)];
 }
 
+constexpr bool is_one_of(char byte, std::string_view bytes) {
+  std::size_t index = 0;
+  while (index < bytes.size() && bytes[index] != byte) ++index;
+  return index < bytes.size();
+}
+
 constexpr char to_lower(char byte) {
   return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
 }

@@ -95,8 +95,9 @@ class ProgramWriter final : ExpressionWriter {
     for (NodeId id = first; id <= last; ++id) {
       const Node& node = tree_.nodes[id];
       if (node.kind != NodeKind::CallNative && node.kind != NodeKind::NativeConstant) continue;
-      if (tree_.texts[static_cast<TextId>(node.value)].find(':') == std::string_view::npos)
+      if (tree_.texts[static_cast<TextId>(node.value)].find(':') == std::string_view::npos) {
         continue;
+      }
       const bool deferred = node.op == Operator::Deferred;
       if (deferred != deferring_) pragma("defermodsym", deferred);
       deferring_ = deferred;

@@ -72,8 +72,9 @@ class ExpressionParser : protected Lexer {
 
   // A variable with any subscripts, or @argv.
   [[gnu::noinline]] constexpr NodeId container(const char* expected) {
-    if (token_.kind == TokenKind::ArgumentList)
+    if (token_.kind == TokenKind::ArgumentList) {
       return subscripts(token_leaf(NodeKind::ArgumentList));
+    }
     if (token_.kind != TokenKind::Name) return fail_expecting(expected);
     return subscripts(variable());
   }
@@ -194,8 +195,18 @@ class ExpressionParser : protected Lexer {
       kind = level == Level::And ? NodeKind::And : NodeKind::Or;
       skip_newlines();
     }
-    const NodeId right = right_operand(level == Level::Power ? Level::Power : tighter_than(level));
+    NodeId right = right_operand(level == Level::Power ? Level::Power : tighter_than(level));
+    if (level == Level::Match && right == parenthesised_) right = not_as_regex(right);
     return builder_.operation(kind, op, position, left, right);
+  }
+
+  // In parentheses /x/ means $0 ~ /x/, even where it would otherwise stand for itself.
+  [[gnu::noinline]] constexpr NodeId not_as_regex(NodeId node) {
+    if (builder_[node].kind != NodeKind::Regex) return node;
+    const Position position = builder_[node].position;
+    const NodeId record = builder_.operation(NodeKind::Field, Operator::None, position,
+                                             builder_.leaf(NodeKind::Integer, position));
+    return builder_.operation(NodeKind::Binary, Operator::Match, position, record, node);
   }
 
   [[gnu::noinline]] constexpr NodeId assignment(NodeId place) {
@@ -402,7 +413,8 @@ class ExpressionParser : protected Lexer {
   // Pushes one or more expressions.
   constexpr void expression_list() {
     do {
-      builder_.push(enclosed_expression());
+      const NodeId item = enclosed_expression();
+      builder_.push(item == parenthesised_ ? not_as_regex(item) : item);
     } while (accept_comma());
   }
 

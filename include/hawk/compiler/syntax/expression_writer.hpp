@@ -216,7 +216,7 @@ class ExpressionWriter {
   }
 
   constexpr void regex(std::string_view text) {
-    put("/");
+    put(text.starts_with('*') ? "/\\" : "/");  // or it could open a comment
     for (const char byte : text) put(byte == '\n' ? "\\n" : std::string_view(&byte, 1));
     put("/");
   }
@@ -340,7 +340,7 @@ class ExpressionWriter {
     const std::size_t start = out_.size();
     expression(part, Level::Sum);
     // After an operand these would be operators, and a parenthesis could make a name a call.
-    if (std::string_view("+-/~").find(out_[start]) != std::string_view::npos) {
+    if (is_one_of(out_[start], "+-/~")) {
       insert(start, "(");
       put(")");
     }

@@ -15,8 +15,9 @@ namespace hawk::compiler {
 class FawkLexer : protected Scanner {
  protected:
   using Scanner::Scanner;
+  ~FawkLexer() = default;
 
-  [[gnu::noinline]] constexpr void advance() {
+  [[gnu::noinline]] constexpr void advance() final {
     next_token();
     while (token_.kind == TokenKind::Include) {
       next_token();

@@ -11,7 +11,7 @@
 
 namespace hawk::compiler {
 
-class FawkParser : FawkLexer {
+class FawkParser final : FawkLexer {
  public:
   // `tree` holds the sources and nothing else.
   constexpr FawkParser(Tree& tree, const Options& options) : FawkLexer(tree, options, {}) {}
@@ -22,16 +22,6 @@ class FawkParser : FawkLexer {
   }
 
  private:
-  constexpr bool accept(TokenKind kind) {
-    if (token_.kind != kind) return false;
-    advance();
-    return true;
-  }
-
-  constexpr void expect(TokenKind kind, const char* description) {
-    if (!accept(kind)) fail_expecting(description);
-  }
-
   constexpr void function() {
     expect(TokenKind::Function, "'function'");
     if (token_.kind != TokenKind::Name) {
@@ -66,7 +56,7 @@ class FawkParser : FawkLexer {
     while (token_.kind != TokenKind::RightBrace && token_.kind != TokenKind::EndOfProgram) {
       if (!accept(TokenKind::Semicolon)) builder_.push(statement());
     }
-    if (!accept(TokenKind::RightBrace)) fail(position, "this '{' is never closed");
+    close_brace(position);
     return builder_.close_list(NodeKind::Block, position, mark);
   }
 

@@ -20,8 +20,9 @@ class Lexer : protected Scanner {
       : Scanner(tree, options, hindsight),
         posix_(options.dialect == Dialect::Posix),
         qse_(options.dialect == Dialect::Qse) {}
+  ~Lexer() = default;
 
-  [[gnu::noinline]] constexpr void advance() {
+  [[gnu::noinline]] constexpr void advance() final {
     if (file_ended_) {
       file_ended_ = false;
       at_ = source_.leave_file();
@@ -34,16 +35,6 @@ class Lexer : protected Scanner {
       scan_token();
     }
     token_.end = at_;
-  }
-
-  constexpr bool accept(TokenKind kind) {
-    if (token_.kind != kind) return false;
-    advance();
-    return true;
-  }
-
-  constexpr void expect(TokenKind kind, const char* description) {
-    if (!accept(kind)) fail_expecting(description);
   }
 
   constexpr void skip_newlines() {
@@ -134,14 +125,23 @@ class Lexer : protected Scanner {
     if (byte == '#') return source_.end_of_line(from) - from;
     if (byte == '\\') return continuation_size(from);
     if (byte != '/') return byte == '\r' || byte == '\f' || byte == '\v' ? 1 : 0;
-    if (posix_ || source_[from + 1] != '*' || is_star_argument(from)) return 0;
+    if (posix_ || source_[from + 1] != '*' || starts_regex(from)) return 0;
     const std::size_t close = find_in(source_.slice(from, source_.size()), "*/", 2);
     return close == std::string_view::npos ? 0 : static_cast<std::uint32_t>(close + 2);
   }
 
-  // Whether the regex of gsub(/*/, ...) or split(s, a, /*/) is at `slash`, and not a comment.
-  [[nodiscard]] constexpr bool is_star_argument(std::uint32_t slash) const {
-    return source_[slash + 2] == '/' && (source_[slash + 3] == ',' || source_[slash + 3] == ')');
+  // Whether the "/*" at `slash` opens a regex and not a comment, as in /*/ { or gsub(/*x/, ...).
+  [[nodiscard]] constexpr bool starts_regex(std::uint32_t slash) const {
+    std::uint32_t end = slash + 2;
+    if (source_[end] != '/') {
+      while (slash > 0 && source_[slash - 1] == ' ') --slash;
+      if (slash == 0 || !is_one_of(source_[slash - 1], "(,~") || is_one_of(source_[end], " \t"))
+        return false;
+      while (end < source_.size() && !is_one_of(source_[end], "/\n")) ++end;
+      if (source_[end] != '/' || source_[end - 1] == '*') return false;
+    }
+    ++end;
+    return is_one_of(source_.byte_after_spaces(end), ",){&|");
   }
 
   constexpr void scan_token() {
@@ -461,8 +461,9 @@ class Lexer : protected Scanner {
     if (is("@UCH_ON")) return set_literal(NodeKind::Integer, options_.utf8 ? 1 : 0);
     if (is("@BCH_ON")) return set_literal(NodeKind::Integer, options_.utf8 ? 0 : 1);
     if (is("@SCRIPTLINE")) return set_literal(NodeKind::Integer, source_.line_at(at_));
-    if (is("@SCRIPTNAME"))
+    if (is("@SCRIPTNAME")) {
       return set_text(NodeKind::String, view(tree_.files[source_.file()].name));
+    }
 
     if (word.size() > 1 && (source_[at_] == '(' || source_[at_] == ':')) {
       at_ = token_.position.offset + 1;

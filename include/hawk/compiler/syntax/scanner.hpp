@@ -43,6 +43,24 @@ class Scanner {
         scopes_(builder_, options, hindsight),
         source_(builder_, options),
         at_(source_.start()) {}
+  ~Scanner() = default;
+
+  // Makes the next token the current one.
+  constexpr virtual void advance() = 0;
+
+  constexpr bool accept(TokenKind kind) {
+    if (token_.kind != kind) return false;
+    advance();
+    return true;
+  }
+
+  constexpr void expect(TokenKind kind, const char* description) {
+    if (!accept(kind)) fail_expecting(description);
+  }
+
+  constexpr void close_brace(Position opening) {
+    if (!accept(TokenKind::RightBrace)) fail(opening, "this '{' is never closed");
+  }
 
   [[nodiscard]] constexpr Position position_at(std::uint32_t offset) const {
     return {source_.file(), offset};
@@ -193,7 +211,7 @@ class Scanner {
   std::uint32_t at_;
 
  private:
-  // Most words repeat,  and at compile time this cache is far cheaper than the Interner.
+  // Most words repeat, and at compile time this cache is far cheaper than the Interner.
   struct RecentWord {
     const char* spelling = nullptr;
     std::uint32_t size = 0;

@@ -17,6 +17,8 @@
 namespace hawk::compiler {
 
 inline constexpr std::uint32_t max_include_depth = 64;
+// Files that each include the next one twice would otherwise make a program of any size.
+inline constexpr std::uint32_t max_include_count = 10'000;
 
 // When a file that has been read before is skipped.
 enum class SkipRepeat : std::uint8_t { Never, IfOnlyFunctions, Always };
@@ -114,6 +116,11 @@ class SourceStack {
     }
     if (includers_.size() == max_include_depth) {
       builder_.report(position, join("includes nest more than ", max_include_depth, " files deep"));
+      return resume_at;
+    }
+    if (files_.size() - given_count_ == max_include_count) {
+      builder_.report(position,
+                      join("the program includes more than ", max_include_count, " files"));
       return resume_at;
     }
     includers_.push_back({file_, resume_at, traits_, name_prefix_});

@@ -190,10 +190,6 @@ class StatementParser : protected ExpressionParser {
     return builder_.close_list(NodeKind::Block, position, mark);
   }
 
-  constexpr void close_brace(Position opening) {
-    if (!accept(TokenKind::RightBrace)) fail(opening, "this '{' is never closed");
-  }
-
   [[gnu::noinline]] constexpr void end_statement() {
     if (accept(TokenKind::Semicolon)) return;
     if (!options_.traits.newline) {

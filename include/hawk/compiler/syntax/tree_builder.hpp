@@ -37,6 +37,8 @@ class TreeBuilder {
     // Growing a vector is dear at compile time, so start near the usual size.
     std::size_t bytes = options.borrowed_text.size();
     for (const SourceFile& file : tree.files) bytes += file.text.size();
+    // A huge source may be one string, and its nodes would be twelve times its size.
+    if (bytes > most_bytes_foreseen) bytes = most_bytes_foreseen;
     tree.nodes.reserve((bytes / 4) + 8);
     tree.lists.reserve((bytes / 8) + 8);
   }
@@ -148,6 +150,8 @@ class TreeBuilder {
   }
 
  private:
+  static constexpr std::size_t most_bytes_foreseen = std::size_t{4} << 20;
+
   static constexpr std::uint32_t higher(std::uint32_t x, std::uint32_t y) { return x > y ? x : y; }
 
   static constexpr Text fill(std::string_view pattern, std::string_view subject) {
