@@ -25,8 +25,9 @@ Capturer::Capturer(const Workspace& workspace, std::size_t cache_bytes)
       slots_(workspace.memory) {
   measure(pattern_.tree.root(), 0, false);
   measure(pattern_.tree.root(), 0, true);
-  if (std::ranges::count(std::span(distances_).subspan(2), unmatched, &Distance::bytes) == 0)
+  if (std::ranges::count(std::span(distances_).subspan(2), unmatched, &Distance::bytes) == 0) {
     return;
+  }
   distances_.clear();
 
   const Nfa& nfa = pattern_.forward;

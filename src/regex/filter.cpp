@@ -17,6 +17,7 @@ namespace {
 
 constexpr std::size_t max_path_length = FixedSequence::max_size;
 constexpr std::size_t max_paths = 32;
+constexpr std::size_t max_followed_nesting = 32;  // Following a part takes much stack.
 constexpr std::size_t max_inner_parts = 16;
 constexpr std::size_t max_chain_gaps = 8;
 constexpr std::size_t probe_bits = 8;
@@ -67,6 +68,7 @@ class PathFinder {
   }
 
   void extend(Paths& paths, const Node& node) const {
+    if (node.nesting > max_followed_nesting) return close(paths);
     switch (node.kind) {
       case Node::Kind::Set: return extend_by_set(paths, node.value);
       case Node::Kind::Assert: return;

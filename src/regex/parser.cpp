@@ -1,6 +1,8 @@
 // Recursive descent over the tokens of an extended regular expression.
 //
 // Like gawk, we read an operator that has nothing to work on as an ordinary character.
+//
+// What is marked noinline would otherwise widen every frame of the recursion.
 #include <algorithm>
 #include <array>
 #include <optional>
@@ -9,6 +11,7 @@
 #include "regex/sed_tokens.hpp"
 #include "regex/syntax.hpp"
 #include "regex/tokens.hpp"
+#include "text/utf8.hpp"
 
 namespace hawk::regex {
 namespace {
@@ -42,8 +45,13 @@ class Parser {
   }
 
  private:
-  [[noreturn]] static void fail(const char* reason, const Token& where) {
+  [[noreturn, gnu::noinline]] static void fail(const char* reason, const Token& where) {
     throw SyntaxError(reason, where.offset);
+  }
+
+  [[noreturn, gnu::noinline]] static void fail_too_deep(const Token& where) {
+    throw SyntaxError("nested more than " + std::to_string(max_nesting) + " levels deep",
+                      where.offset);
   }
 
   [[nodiscard]] bool at_end() const { return next_->kind == Token::Kind::End; }
@@ -63,10 +71,14 @@ class Parser {
       tree_.links.push_back(child);
     }
     const bool nests = node.kind == Kind::Group || node.kind == Kind::Repeat;
-    if (nests && ++node.nesting > max_nesting) fail("nested too deeply", next_[-1]);
+    if (nests && ++node.nesting > max_nesting) fail_too_deep(next_[-1]);
     pending_.resize(pending_.size() - child_count);
     pending_.push_back(static_cast<NodeId>(tree_.nodes.size()));
     tree_.nodes.push_back(node);
+  }
+
+  [[gnu::noinline]] void reduce_to(Kind kind, std::uint32_t value, std::size_t child_count) {
+    reduce({kind, value}, child_count);
   }
 
   void choice() {
@@ -80,7 +92,7 @@ class Parser {
       ++count;
     } while (accept('|'));
     closed_groups_ = closed_within;
-    if (count > 1 && !merge_sets(count)) reduce({Kind::Choice}, count);
+    if (count > 1 && !merge_sets(count)) reduce_to(Kind::Choice, 0, count);
   }
 
   // Reads a|b as [ab], which everything later handles faster.
@@ -104,16 +116,20 @@ class Parser {
     for (; !at_end() && !next_->is('|') && (open_groups_ == 0 || !next_->is(')')); ++count) {
       if (assertion() || case_switch()) continue;
       atom();
-      while (const auto counts = repetition()) {
-        reduce({.kind = Kind::Repeat, .min = counts->min, .max = counts->max}, 1);
-      }
+      repetitions();
       if (count > 0 && merge_into_loop()) --count;
     }
-    if (count != 1) reduce({Kind::Sequence}, count);
+    if (count != 1) reduce_to(Kind::Sequence, 0, count);
+  }
+
+  [[gnu::noinline]] void repetitions() {
+    while (const auto counts = repetition()) {
+      reduce({.kind = Kind::Repeat, .min = counts->min, .max = counts->max}, 1);
+    }
   }
 
   // Reads xx* as x+, which a basic pattern has no portable way to say.
-  bool merge_into_loop() {
+  [[gnu::noinline]] bool merge_into_loop() {
     Node& loop = tree_.nodes[pending_.back()];
     if (loop.kind != Kind::Repeat || loop.min != 0 || loop.max != unbounded) return false;
     const Node& body = tree_.child(loop);
@@ -130,7 +146,7 @@ class Parser {
     return true;
   }
 
-  bool case_switch() {
+  [[gnu::noinline]] bool case_switch() {
     if (next_->kind != Token::Kind::IgnoreCase) return false;
     ++next_;
     set_ignore_case(true);
@@ -158,7 +174,7 @@ class Parser {
     }
   }
 
-  bool assertion() {
+  [[gnu::noinline]] bool assertion() {
     const unsigned which = assertion_of(*next_);
     if (which == 0) return false;
     ++next_;
@@ -185,7 +201,10 @@ class Parser {
       next_ = brace;
       return std::nullopt;
     }
-    if (min > max_repeat_count || max > max_repeat_count) fail("repeat count too large", *brace);
+    if (min > max_repeat_count || max > max_repeat_count) {
+      throw SyntaxError("repeat count larger than " + std::to_string(max_repeat_count),
+                        brace->offset);
+    }
     if (max && min > max) fail("repeat counts out of order", *brace);
     return Counts{min.value_or(0), max.value_or(unbounded)};
   }
@@ -206,21 +225,24 @@ class Parser {
                token.code - '1' < 9) {
       reference(token);
     } else {
-      reduce({Kind::Set, set_for(token)});
+      reduce_to(Kind::Set, set_for(token), 0);
     }
   }
 
   void group(const Token& open) {
-    if (++open_groups_ > max_nesting) fail("nested too deeply", open);
+    if (++open_groups_ > max_nesting) fail_too_deep(open);
     const std::uint32_t number = open.is('(') ? ++tree_.group_count : 0;
     const bool ignored_case = options_.ignore_case;
     choice();
     set_ignore_case(ignored_case);
     if (!accept(')')) fail("unmatched (", open);
     --open_groups_;
-    if (number == 0) return;
+    if (number == 0) {
+      ++tree_.nodes[pending_.back()].nesting;  // It has no node, but the walks still go deeper.
+      return;
+    }
     if (number <= 9) closed_groups_ |= 1U << number;
-    reduce({Kind::Group, number}, 1);
+    reduce_to(Kind::Group, number, 1);
   }
 
   [[gnu::noinline]] void reference(const Token& token) {
@@ -233,7 +255,6 @@ class Parser {
     reduce({Kind::Reference, number}, 1);
   }
 
-  // Not inlined, to keep the frames of the recursion small.
   [[gnu::noinline]] std::uint32_t set_for(const Token& token) {
     const auto escaped = [&](char32_t letter) {
       return token.kind == Token::Kind::Escaped && text::to_lower_ascii(token.code) == letter;
@@ -278,7 +299,7 @@ class Parser {
         refuse_stray_hyphen();
         continue;
       }
-      const char32_t first = bracket_character(open);
+      char32_t first = bracket_character(open);
       char32_t last = first;
       if (next_->is('-') && !next_[1].is(']')) {
         ++next_;
@@ -286,6 +307,9 @@ class Parser {
         last = bracket_character(open);
         if (last < first) fail("range out of order", start);
         refuse_stray_hyphen();
+        // Scripts for awks that know only bytes say [\200-\377] for whatever is not ASCII.
+        if (first == text::stray_byte_base + 0x80 && last == text::stray_byte_base + 0xFF)
+          first = 0x80;
       }
       set.add(first, last);
     } while (!accept(']'));
@@ -343,7 +367,9 @@ class Parser {
 }  // namespace
 
 Tree parse(std::string_view source, Options options, std::pmr::memory_resource* memory) {
-  if (source.size() > max_pattern_size) throw SyntaxError("pattern too large", 0);
+  if (source.size() > max_pattern_size) {
+    throw SyntaxError("pattern longer than " + std::to_string(max_pattern_size) + " bytes", 0);
+  }
   return Parser(source, options, memory).parse();
 }
 

@@ -43,6 +43,7 @@ Searcher::Searcher(const Compiled& pattern, std::pmr::memory_resource* memory,
       forward_(workspace_, Forward, cache_bytes),
       backward_(workspace_, Backward, cache_bytes),
       cache_bytes_(cache_bytes),
+      bits_(memory),
       stream_{Dfa::Key(memory)} {
   const bool has_fallback = !pattern.with_references && BitNfa::can_run(pattern);
   forward_.throw_when_full(has_fallback);
@@ -196,15 +197,15 @@ template <Goal Wanted>
 
 bool Searcher::search_bits(std::string_view text, std::size_t from, Goal goal, Span& match) {
   using enum BitNfa::Mode;
-  if (!bits_) bits_.emplace(workspace_);
+  BitNfas& bits = bits_.empty() ? bits_.emplace_back(workspace_) : bits_.front();
   if (pattern_.filter.kind != Filter::Kind::None && next_hits(text, from).first == unmatched) {
     return false;
   }
   const bool first = goal == Goal::FirstMatch;
-  const Scan cover = bits_->forward.scan(text, from, text.size(), first ? FirstMatch : Leftmost);
+  const Scan cover = bits.forward.scan(text, from, text.size(), first ? FirstMatch : Leftmost);
   if (first || !cover.matched()) return cover.matched();
-  match.begin = bits_->backward.scan(text, cover.match, from, Everywhere).match;
-  match.end = bits_->forward.scan(text, match.begin, cover.match, Anchored).match;
+  match.begin = bits.backward.scan(text, cover.match, from, Everywhere).match;
+  match.end = bits.forward.scan(text, match.begin, cover.match, Anchored).match;
   note_overscan(cover.stop - match.end);
   return true;
 }
@@ -407,8 +408,9 @@ void Searcher::captures(std::string_view text, Span whole, std::span<Span> group
   if (pattern_.with_references) {
     if (!backtracker_) backtracker_.emplace(workspace_);
     backtracker_->begin(text);
-    if (backtracker_->match_at(whole.begin, whole.end) != unmatched)
+    if (backtracker_->match_at(whole.begin, whole.end) != unmatched) {
       backtracker_->get_groups(groups);
+    }
     return;
   }
   if (!capturer_) capturer_.emplace(workspace_, cache_bytes_);

@@ -102,7 +102,7 @@ class Searcher {
   Dfa backward_;
 
   std::size_t cache_bytes_;
-  std::optional<BitNfas> bits_;
+  std::pmr::vector<BitNfas> bits_;  // None or one: they are large, and seldom needed.
   std::optional<Backtracker> backtracker_;
   std::optional<Capturer> capturer_;
   std::optional<MatchTable> table_;

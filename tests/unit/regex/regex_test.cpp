@@ -147,15 +147,17 @@ TEST(RegexSyntax, ErrorsSayWhereAndWhy) {
 
 TEST(RegexLimits, HoldFromBothSides) {
   EXPECT_EQ(error_of("a{32767}"), "");
-  EXPECT_EQ(error_of("a{32768}"), "1: repeat count too large");
-  EXPECT_EQ(error_of("a{1,99999999999999999999}"), "1: repeat count too large");
+  EXPECT_EQ(error_of("a{32768}"), "1: repeat count larger than 32767");
+  EXPECT_EQ(error_of("a{1,99999999999999999999}"), "1: repeat count larger than 32767");
   EXPECT_EQ(error_of(repeated("(", 200) + repeated(")", 200)), "");
-  EXPECT_EQ(error_of(repeated("(", 100'000)), "200: nested too deeply");
+  EXPECT_EQ(error_of(repeated("(", 100'000)), "200: nested more than 200 levels deep");
   EXPECT_EQ(error_of("a" + repeated("+", 200)), "");
-  EXPECT_EQ(error_of("a" + repeated("+", 201)), "201: nested too deeply");
-  EXPECT_EQ(error_of("((a{1000}){1000}){1000}"), "0: pattern too large");
-  EXPECT_EQ(error_of("((a{0}){32767}){32767}"), "0: pattern too large");
-  EXPECT_EQ(error_of(std::string(1'000'001, 'a')), "0: pattern too large");
+  EXPECT_EQ(error_of("a" + repeated("+", 201)), "201: nested more than 200 levels deep");
+  EXPECT_EQ(error_of("((a{1000}){1000}){1000}"),
+            "0: pattern too large with its repetitions written out");
+  EXPECT_EQ(error_of("((a{0}){32767}){32767}"),
+            "0: pattern too large with its repetitions written out");
+  EXPECT_EQ(error_of(std::string(1'000'001, 'a')), "0: pattern longer than 1000000 bytes");
 }
 
 TEST(RegexLimits, DeepestPatternFitsASmallStack) {
