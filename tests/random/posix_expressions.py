@@ -8,12 +8,14 @@ from collections.abc import Callable
 from posix_texts import NUMBERS, REPLACEMENTS, Texts
 
 # How tightly an expression binds.
-ASSIGN, CHOOSE, OR, AND, IN, MATCH, COMPARE, JOIN, ADD, MULTIPLY, SIGN, POWER, STEP, PRIMARY = range(14)
+(ASSIGN, CHOOSE, OR, AND, IN, MATCH, COMPARE, JOIN, ADD, MULTIPLY, SIGN, POWER, STEP,
+ PRIMARY) = range(14)
 Expression = tuple[str, int]
 
 SPECIALS = ["NR", "NR", "NF", "NF", "FNR", "RSTART", "RLENGTH", "SUBSEP", "OFS", "CONVFMT", "unset",
             "unset", "ARGC", 'ENVIRON["NUMBER"]', "ARGV[1]", "length()"]
-SPLITTERS = ['" "', '","', '":"', '"a"', '"."', '"|"', '"[ ,]+"', '"ab"', '""', "/ /", "SUBSEP", "FS"]
+SPLITTERS = ['" "', '","', '":"', '"a"', '"."', '"|"', '"[ ,]+"', '"ab"', '""', "/ /", "SUBSEP",
+             "FS"]
 
 
 class Expressions(Texts):
@@ -35,7 +37,8 @@ class Expressions(Texts):
             self.disturbance]
         # Some programs keep changing what the rest of the expression has just read.
         if self.roll() < 0.25:
-            self.forms += [self.disturbance, self.disturbance, self.assignment, self.step, self.joining] * 3
+            self.forms += [self.disturbance, self.disturbance, self.assignment, self.step,
+                           self.joining] * 3
 
     def gap(self) -> str:
         return self.pick(("", "", "  ", "\t", " \\\n")) if self.roll() < self.odd_layout else " "
@@ -66,7 +69,8 @@ class Expressions(Texts):
 
     def key(self, depth: int) -> str:
         if self.roll() < 0.6:
-            return self.pick(("1", "1", "2", "3", '"1"', '"a"', "0.1", "1.0", "$1", "x", "1, 2", "-1", "NR"))
+            return self.pick(("1", "1", "2", "3", '"1"', '"a"', "0.1", "1.0", "$1", "x", "1, 2",
+                              "-1", "NR"))
         if self.roll() < 0.8:
             return self.expression(depth)
         return self.listed(self.expression(depth), self.leaf())
@@ -76,8 +80,9 @@ class Expressions(Texts):
             return self.pick(("$1", "$1", "$2", "$2", "$3", "$5"))
         self.lengthenings += 1
         if self.roll() < 0.85:
-            return self.pick(("$0", "$0", "$0", "$NF", "$NF", "$(NF + 2)", "$ 1", "$(NF / 2)", '$"2"', "$+unset",
-                              "$(NF ? NF - 1 : 0)", *(f"${name}" for name in self.counters)))
+            return self.pick(("$0", "$0", "$0", "$NF", "$NF", "$(NF + 2)", "$ 1", "$(NF / 2)",
+                              '$"2"', "$+unset", "$(NF ? NF - 1 : 0)",
+                              *(f"${name}" for name in self.counters)))
         return f"$(length({self.expression(depth)}) % 5)"
 
     def place(self, depth: int) -> str:
@@ -103,7 +108,8 @@ class Expressions(Texts):
     def power(self, depth: int) -> Expression:
         exponent = self.pick(("2", "2", "3", "0", "1", "2 ^ 0", "!x", "- -2", '"2"'))
         if self.roll() < 0.2:
-            return self.infix(self.pick(("2", "4", "0.5")), "^", self.pick(("-1", "0.5", "-2 ^ 2"))), POWER
+            base = self.pick(("2", "4", "0.5"))
+            return self.infix(base, "^", self.pick(("-1", "0.5", "-2 ^ 2"))), POWER
         return self.infix(self.expression(depth, STEP), "^", exponent), POWER
 
     def prefix(self, depth: int) -> Expression:
@@ -157,9 +163,10 @@ class Expressions(Texts):
 
     def number_function(self, depth: int) -> Expression:
         operand = self.expression(depth)
-        return self.pick((f"int({operand})", f"int({operand})", f"int ({operand})", f"sin({operand})",
-                          f"cos({operand})", f"atan2({operand}, 2)", f"exp(({operand}) % 5)",
-                          f"sqrt(length({operand}))", f"log(1 + ({operand}) ^ 2)")), PRIMARY
+        return self.pick((f"int({operand})", f"int({operand})", f"int ({operand})",
+                          f"sin({operand})", f"cos({operand})", f"atan2({operand}, 2)",
+                          f"exp(({operand}) % 5)", f"sqrt(length({operand}))",
+                          f"log(1 + ({operand}) ^ 2)")), PRIMARY
 
     def format_and_values(self, depth: int, end: str = "") -> str:
         self.lengthenings += 1
@@ -167,8 +174,11 @@ class Expressions(Texts):
         for _ in self.several(1, 3):
             conversion = self.conversion()
             text += conversion + self.pick(("|", "|", " ", "", "%%", r"\t"))
-            values += [self.pick(("0", "2", "5", "9", "-4")[:5 - (star > 0 and conversion[star - 1] == ".")])
-                       for star in range(len(conversion)) if conversion[star] == "*"]
+            counts = ("0", "2", "5", "9")
+            if "*" in conversion.replace(".*", ""):
+                values.append(self.pick((*counts, "-4")))
+            if ".*" in conversion:
+                values.append(self.pick(counts))
             if conversion[-1] == "c":
                 values.append(self.pick(("65", "97.9", '"xyz"', '"65"', "48 + NF", '$1 "a"')))
             elif conversion[-1] in "ouxX":
@@ -178,16 +188,19 @@ class Expressions(Texts):
         return self.listed(f'"{text}{end}"', *values)
 
     def text_function(self, depth: int) -> Expression:
-        name = self.pick(("length", "substr", "substr", "substr", "index", "toupper", "tolower", "sprintf"))
+        name = self.pick(("length", "substr", "substr", "substr", "index", "toupper", "tolower",
+                          "sprintf"))
         if name == "sprintf":
             return f"sprintf({self.format_and_values(depth)})", PRIMARY
         arguments = [self.expression(depth)]
         if name == "index":
             arguments.append(self.pick(('"a"', '"b"', '"ab"', "1", '"."', "0.5", '" "', '$2 "c"')))
         elif name == "substr":
-            arguments.append(self.pick(("1", "1", "2", "2", "3", "5", "16", '"2"', "NF + 1", "2.2")))
+            arguments.append(self.pick(("1", "1", "2", "2", "3", "5", "16", '"2"', "NF + 1",
+                                        "2.2")))
             if self.roll() < 0.7:
-                arguments.append(self.pick(("0", "1", "1", "2", "3", "15", "-1", "NF", "RLENGTH", "1.2")))
+                arguments.append(self.pick(("0", "1", "1", "2", "3", "15", "-1", "NF", "RLENGTH",
+                                            "1.2")))
         return f"{name}({self.listed(*arguments)})", PRIMARY
 
     def search(self, depth: int) -> Expression:
@@ -202,14 +215,17 @@ class Expressions(Texts):
         place = self.place(depth)
         if self.roll() < 0.3:
             target = self.pick(("", f", {place}"))
-            return f'{self.pick(("sub", "gsub"))}({self.pick(("/a/", "/[ ,]/", "/../"))}, "-"{target})', PRIMARY
+            name, regex = self.pick(("sub", "gsub")), self.pick(("/a/", "/[ ,]/", "/../"))
+            return f'{name}({regex}, "-"{target})', PRIMARY
         return self.pick((
-            "(getline)", f"(getline {place})", '(getline < "in1")', '($0 = "another record, and 1 more")',
-            "($0 = $2)", "(NF = 2)", "(NF += NF < 4)", '(OFS = ":")', '(FS = ",")', '(CONVFMT = "%.3g")',
-            '(SUBSEP = "-")', f"split($0, {self.pick(self.arrays)})")), PRIMARY
+            "(getline)", f"(getline {place})", '(getline < "in1")',
+            '($0 = "another record, and 1 more")', "($0 = $2)", "(NF = 2)", "(NF += NF < 4)",
+            '(OFS = ":")', '(FS = ",")', '(CONVFMT = "%.3g")', '(SUBSEP = "-")',
+            f"split($0, {self.pick(self.arrays)})")), PRIMARY
 
     def substitution(self) -> str:
-        target = self.pick((*self.scalars, "$0", "$0", "$0", "$1", "$2", "$4", f"{self.arrays[0]}[1]"))
+        target = self.pick((*self.scalars, "$0", "$0", "$0", "$1", "$2", "$4",
+                            f"{self.arrays[0]}[1]"))
         arguments = [self.regex(), f'"{self.pick(REPLACEMENTS)}"', target]
         call = f"{self.pick(('sub', 'gsub'))}({self.listed(*arguments[:3 - (target == '$0')])})"
         return f"if (length({target}) < 60) print {call} \":\" {target}"
@@ -219,5 +235,6 @@ class Expressions(Texts):
             return self.text_function(depth)
         self.lengthenings += 1
         fuel = "n - 1" if self.in_function else self.pick("112")
-        arguments = [fuel, self.pick(self.arrays), *(self.expression(depth) for _ in self.several(0, 2))]
+        arguments = [fuel, self.pick(self.arrays)]
+        arguments += [self.expression(depth) for _ in self.several(0, 2)]
         return f"{self.pick(self.functions)}({self.listed(*arguments)})", PRIMARY

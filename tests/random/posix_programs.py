@@ -108,12 +108,14 @@ class Generator(Expressions):
         target = self.pick(("", " x", " $2", " s[1]"))
         return self.pick((
             f'{{ r = ("echo 1 b; echo 02" | getline{target}); print r, NF, $0, x, s[1] }}',
-            f'{{ c = "echo 3,a; echo 1.0"; while ((c | getline{target}) > 0) print $1, x < 2; close(c) }}',
+            f'{{ c = "echo 3,a; echo 1.0"; while ((c | getline{target}) > 0) '
+            'print $1, x < 2; close(c) }',
             f'{{ fflush(); {self.printing()} | "cat"; print "more" | "cat"; close("cat") }}',
             '{ printf "before "; print system("echo inside; exit 3") }'))
 
     def jump(self) -> str:
-        jumps = ["break", "continue"] * 3 * bool(self.counters) + ["next", "next", "nextfile"] * self.in_rules
+        jumps = ["break", "continue"] * 3 * bool(self.counters)
+        jumps += ["next", "next", "nextfile"] * self.in_rules
         if self.in_function:
             jumps += ["return", f"return {self.expression(1)}"]
         if not jumps and self.roll() < 0.7:
@@ -155,29 +157,34 @@ class Generator(Expressions):
         text = "{\n"
         for _ in self.several(1, most):
             text += self.statement(depth)
-            text += self.pick(("; ", ";\n", " # }\n", "\n\n", "\n;")) if self.roll() < self.odd_layout else "\n"
+            odd = self.roll() < self.odd_layout
+            text += self.pick(("; ", ";\n", " # }\n", "\n\n", "\n;")) if odd else "\n"
         return text + "}"
 
     def function(self, name: str) -> str:
         outer = self.scalars, self.arrays
         self.scalars, self.arrays = ["p", "q", "l", "x", "y"], ["a", "a", "own", "s"]
         self.in_function = self.repeats = True
-        text = (f"function {name}(n, a, p, q,{self.gap_or_break()}l, own, i, j) {{ if (n < 1) return p\n"
-                f"{self.block(1)}\nreturn {self.expression(2)} }}")
+        text = (f"function {name}(n, a, p, q,{self.gap_or_break()}l, own, i, j) "
+                f"{{ if (n < 1) return p\n{self.block(1)}\nreturn {self.expression(2)} }}")
         self.scalars, self.arrays = outer
         self.in_function = self.repeats = False
         return text
 
     def pattern(self) -> str:
         roll = self.roll()
+        if roll < 0.3:
+            return self.regex_literal()
         if roll < 0.6:
-            return self.regex_literal() if roll < 0.3 else f"NR {self.pick(('==', '>', '%'))} {self.pick('123')}"
+            return f"NR {self.pick(('==', '>', '%'))} {self.pick('123')}"
         return self.expression(2, CHOOSE)
 
     def rule(self) -> str:
         self.in_rules = self.repeats = True
         roll = self.roll()
-        pattern = "" if roll < 0.5 else self.pattern() if roll < 0.85 else self.listed(self.pattern(), self.pattern())
+        pattern = "" if roll < 0.5 else self.pattern()
+        if roll >= 0.85:
+            pattern = self.listed(pattern, self.pattern())
         action = "" if pattern and self.roll() < 0.25 else self.block(2, 3)
         self.in_rules = self.repeats = False
         return f"{pattern} {action}"
@@ -201,7 +208,8 @@ class Generator(Expressions):
             options += ["-v", self.assignment_operand()]
         start += [f"{name} = {self.leaf()}" for name in "xyz" if self.roll() < 0.5]
         if self.roll() < 0.04:
-            start.append(self.pick(('ARGV[1] = ""', 'ARGV[ARGC++] = "in2"', 'ARGV[ARGC++] = "v=7"', "ARGC = 2")))
+            start.append(self.pick(('ARGV[1] = ""', 'ARGV[ARGC++] = "in2"', 'ARGV[ARGC++] = "v=7"',
+                                    "ARGC = 2")))
 
         self.functions = ["f", "g"][:self.pick((0, 0, 0, 1, 1, 2))]
         items = ["BEGIN {\n" + "\n".join(start) + "\n}", *map(self.function, self.functions)]
