@@ -1,7 +1,6 @@
 // The hawk:: module: making containers, asking about types, and calling by name.
 #include <algorithm>
 #include <memory_resource>
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -76,8 +75,6 @@ Value is(NativeCall& call) {
   return truth(call[0].kind() == kind);
 }
 
-Value is_container(NativeCall& call) { return truth(call[0].is_container()); }
-
 Value count_of(NativeCall& call) {
   return Value::count(ops::length(call.context, call.arguments()[0]));
 }
@@ -93,46 +90,20 @@ Value type(NativeCall& call) {
 
 Value type_name(NativeCall& call) { return Value::inlined(ops::type_name(call[0])); }
 
-// gawk names an array after the storage that its first key selects.
-std::string_view gawk_array_type(ops::Context& context, const Value& array) {
-  const Value keys = ops::keys(context, array);
-  if (keys.container().size() == 0) return "null";
-  const Value& first = keys.container().run()[0];
-  const std::int64_t number = ops::to_integer(context, first);
-  if (ops::AsText(context, first).view() != std::to_string(number)) return "str";
-  return number < 0 ? "int" : "cint";
-}
-
-Value gawk_type_name(NativeCall& call) {
-  const Value& value = call[0];
-  if (call.size() > 1) {
-    const std::string_view type = value.is_container() ? gawk_array_type(call.context, value) : "";
-    ops::renew(call.context, call.output(1), Kind::Map);
-    if (!type.empty()) {
-      ops::element(call.context, call.output(1),
-                   {Value::copy_of(call.context.heap, "array_type")}) = Value::inlined(type);
-    }
-  }
-  if (value.is_nil()) return Value::inlined("untyped");
-  if (value.is_container()) return Value::inlined("array");
-  if (value.kind() == Kind::Regex) return Value::inlined("regexp");
-  if (value.kind() == Kind::Function) return Value::inlined("function");
-  if (value.kind() == Kind::Bool) return Value::inlined("number|bool");
-  if (!value.is_text()) return Value::inlined("number");
-  return Value::inlined(ops::numeric_value(call.context, value) ? "strnum" : "string");
-}
-
-// Unseeded, so that it is the same in every run.
+// Unseeded, and deaf to CONVFMT, so that it is always the same.
 Value hash(NativeCall& call) {
   if (call[0].is_container()) return Value::integer(-1);
-  return Value::count(value::hash_text(ops::AsText(call.context, call[0]).view(), 0) >> 1);
+  Buffer& converted = call.context.start();
+  if (!call[0].is_text()) {
+    ops::append_converted(converted, call[0], ops::NumberFormat(&call.context.heap));
+  }
+  return Value::count(value::hash_text(call[0].is_text() ? call[0].text() : converted.view(), 0) >>
+                      1);
 }
 
 Value modlibdirs(NativeCall& call) {
   return Value::copy_of(call.context.heap, call.runtime.options().module_path);
 }
-
-Value to_bool(NativeCall& call) { return Value::boolean(ops::is_true(call.context, call[0])); }
 
 constexpr Native hawk_natives[] = {
     {"array", 0, any_number, make_array},
@@ -152,15 +123,8 @@ constexpr Native hawk_natives[] = {
     {"int", 1, 1, to_int},
 };
 
-constexpr Native unprefixed[] = {
-    {"isarray", 1, 1, is_container},
-    {"typeof", 1, 2, gawk_type_name, argument_bit(1)},
-    {"mkbool", 1, 1, to_bool},
-};
-
 }  // namespace
 
 constinit const Module hawk_module{"hawk", hawk_natives, type_codes};
-constinit const Module type_functions{"", unprefixed};
 
 }  // namespace hawk::builtins

@@ -7,6 +7,7 @@
 #include "builtins/tables.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
+#include "ops/split.hpp"
 #include "ops/strings.hpp"
 #include "value/map.hpp"
 #include "vm/runtime.hpp"
@@ -23,11 +24,15 @@ std::string_view part(std::string_view text, Span span) {
 // `text` comes after so many `skipped` characters.
 void store_group(ops::Context& context, value::Map& groups, std::size_t number, const Value& text,
                  std::size_t skipped, Span span) {
-  const Value matched = Value::copy_of(context.heap, part(text.text(), span),
-                                       text.is_bytes() ? Kind::Bytes : Kind::Input);
-  const auto store = [&](std::string_view name, std::size_t count) {
-    const std::array key{Value::count(number), Value::inlined(name)};
-    groups.at(ops::subscript(context, ops::Operands(key))) = Value::count(count);
+  const Value matched =
+      Value::copy_of(context.heap, part(text.text(), span), ops::kind_of_pieces(text));
+  Buffer& key = context.start();
+  key.commit(text::write_unsigned(key.room(text::integer_room), number));
+  ops::append_text(key, context.subscript_separator);
+  const auto store = [&, stem = key.size()](std::string_view name, std::size_t count) {
+    key.truncate(stem);
+    key.append(name);
+    groups.at(context.finish()) = Value::count(count);
   };
   groups.at(Value::count(number)) = matched;
   store("start", skipped + ops::characters_before(context, text, span.begin) + 1);
@@ -85,7 +90,7 @@ Value with_gaps(NativeCall& call, std::size_t count) {
     if (call[3].refers_to_container() && &call[3].container() == &call[1].container()) {
       throw ops::Fault("the pieces and the separators need different arrays");
     }
-    call.runtime.splitter().store_gaps(call.output(3));
+    call.runtime.splitter().store_gaps(call.output(3), call[0]);
   }
   return Value::count(count);
 }

@@ -109,7 +109,7 @@ Value decode(NativeCall& call) {
                                   ? base64_digits.find(static_cast<char>(byte))
                                   : hex_digits.find(static_cast<char>(text::to_lower_ascii(byte)));
     if (digit == std::string_view::npos) {
-      throw ops::Fault("byte " + std::to_string(at + 1) + " of " + ops::quoted(text.view()) +
+      throw ops::Fault("byte " + std::to_string(at + 1) + " of " + text::quoted(text.view()) +
                        (base64 ? " is not base 64" : " is not a hexadecimal digit"));
     }
     constexpr int width = base64 ? 6 : 4;

@@ -25,7 +25,8 @@ extern const Module bit_functions;                               // bits.cpp
 extern const Module sort_functions;                              // sort.cpp
 extern const Module stream_functions;                            // streams.cpp
 extern const Module stream_attribute_functions, hawk_encodings;  // stream_attributes.cpp
-extern const Module type_functions, hawk_module;                 // hawk.cpp
+extern const Module type_functions;                              // types.cpp
+extern const Module hawk_module;                                 // hawk.cpp
 extern const Module hawk_collector;                              // collector.cpp
 extern const Module inplace_module;                              // inplace.cpp
 extern const Module message_functions;                           // messages.cpp
@@ -33,6 +34,7 @@ extern const Module fawk_functions;                              // fawk.cpp
 
 // These stand in more than one table.
 Value to_int(NativeCall& call);
+Value to_bool(NativeCall& call);
 Value substr(NativeCall& call);
 
 inline Value truth(bool holds) { return Value::integer(holds ? 1 : 0); }

@@ -16,7 +16,7 @@ regex::Pattern compile(std::string_view source, const Context& context, text::En
                            .intervals = context.regex_intervals},
                           &context.heap);
   } catch (const regex::SyntaxError& error) {
-    throw Fault("invalid regex " + quoted(source) + ": " + error.what());
+    throw Fault("invalid regex " + text::quoted(source) + ": " + error.what());
   }
 }
 

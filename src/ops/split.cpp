@@ -47,7 +47,7 @@ std::size_t Splitter::split_by(const io::FieldSeparator& separator, const Value&
   return cut(text, pieces, kind);
 }
 
-void Splitter::store_gaps(Value& gaps) {
+void Splitter::store_gaps(Value& gaps, const Value& text) {
   using Mode = io::FieldSeparator::Mode;
   const io::FieldEdges& edges = splitter_.edges();
   const Mode mode = splitter_.separator().mode;
@@ -61,7 +61,7 @@ void Splitter::store_gaps(Value& gaps) {
     const bool outer = number == 0 || number == edges.count;
     if (!outer || from != next.data() || mode == Mode::Pattern) {
       value::Map::of(gaps).at(Value::count(number)) =
-          Value::copy_of(context_.heap, {from, next.data()}, Kind::Input);
+          Value::copy_of(context_.heap, {from, next.data()}, kind_of_pieces(text));
     }
     from = next.data() + next.size();
   }
@@ -79,7 +79,7 @@ void Splitter::store_gaps(Value& gaps) {
   }
   const io::FieldEdges& edges = splitter_.split(text.is_borrowed() ? text.text() : text_.view());
 
-  const Kind piece_kind = text.is_bytes() ? Kind::Bytes : Kind::Input;
+  const Kind piece_kind = kind_of_pieces(text);
   const auto piece = [&](std::size_t number) {
     return Value::copy_of_padded(context_.heap, edges.field(number), piece_kind);
   };

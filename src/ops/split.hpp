@@ -17,6 +17,11 @@ inline constexpr std::string_view default_field_pattern = "[^[:space:]]+";  // F
 std::optional<io::FieldSeparator> simple_separator(const Context& context, const Value& separator,
                                                    text::Encoding encoding, bool paragraph_mode);
 
+// Parts of a text, whether split off or matched, compare as numbers if they look like them.
+inline Kind kind_of_pieces(const Value& text) {
+  return text.is_bytes() ? Kind::Bytes : Kind::Input;
+}
+
 class Splitter {
  public:
   Splitter(Context& context, Regexes& regexes)
@@ -37,9 +42,9 @@ class Splitter {
                        Kind kind = Kind::Map);
   void set_csv_separator(char separator) { csv_separator_ = separator; }
 
-  // Makes `gaps` a map of what lay after each piece in the latest split, whose text must not have
+  // Makes `gaps` a map of what lay after each piece in the latest split, whose `text` must not have
   // been borrowed. Element 0 is what came before the first.
-  void store_gaps(Value& gaps);
+  void store_gaps(Value& gaps, const Value& text);
 
  private:
   void use(const Value& separator, const Value& text);

@@ -110,7 +110,7 @@ Order order_named(std::string_view name) {
     order.descending = name.substr(stem.size()) == "_desc";
     if (order.descending || name.substr(stem.size()) == "_asc") return order;
   }
-  throw ops::Fault("there is no sort order " + ops::quoted(name));
+  throw ops::Fault("there is no sort order " + text::quoted(name));
 }
 
 void sort_by_order(ops::Context& context, const Items& items, Places& places, Order order) {

@@ -137,7 +137,7 @@ void Record::rebuild() {
   text_ = rebuilt_.data();
   size_ = rebuilt_.size();
   flags_ = Value::borrowed_flag;
-  kind_ = Kind::Input;
+  kind_ = Kind::String;  // joined text is never a numeric string
   stale_ = false;
   context_.characters.record_changed();
 }
