@@ -1,30 +1,51 @@
 // close, fflush and system.
+#include <cstring>
+
 #include "builtins/tables.hpp"
 #include "ops/convert.hpp"
-#include "vm/runtime.hpp"
+#include "vm/output.hpp"
 
 namespace hawk::builtins {
 namespace {
 
+// Output is buffered, so it may be close or fflush that meets the failure of a print.
+template <typename Work>
+Value tolerating_failure(NativeCall& call, std::string_view name, Work work) {
+  try {
+    return Value::integer(work(call.runtime.streams()));
+  } catch (const io::Error& error) {
+    if (!vm::is_nonfatal(call.runtime, name)) throw;
+    call.runtime.note_error(std::strerror(error.code()), error.code());
+    return Value::integer(-1);
+  }
+}
+
 Value close(NativeCall& call) {
-  io::StreamTable& streams = call.runtime.streams();
   const ops::AsText name(call.context, call[0]);
-  const int status = call.size() > 1
-                         ? streams.close(name.view(), ops::AsText(call.context, call[1]).view())
-                         : streams.close(name.view());
-  if (status == -1) call.runtime.note_error("close of redirection that was never opened");
-  return Value::integer(status);
+  return tolerating_failure(call, name.view(), [&](io::StreamTable& streams) {
+    const int status = call.size() > 1
+                           ? streams.close(name.view(), ops::AsText(call.context, call[1]).view())
+                           : streams.close(name.view());
+    if (status == -1) call.runtime.note_error("close of redirection that was never opened");
+    return status;
+  });
 }
 
 Value fflush(NativeCall& call) {
   const Value name = ops::to_text(call.context, call.size() > 0 ? call[0] : Value());
-  if (name.size() != 0) return Value::integer(call.runtime.streams().flush(name.text()));
-  call.runtime.streams().flush_all();
-  return Value::integer(0);
+  return tolerating_failure(call, name.text(), [&](io::StreamTable& streams) {
+    if (name.size() != 0) return streams.flush(name.text());
+    streams.flush_all();
+    return 0;
+  });
 }
 
 Value system(NativeCall& call) {
-  return Value::integer(call.runtime.streams().system(ops::AsText(call.context, call[0]).view()));
+  int reason = 0;
+  const int status =
+      call.runtime.streams().system(ops::AsText(call.context, call[0]).view(), &reason);
+  if (reason != 0) call.runtime.note_error(std::strerror(reason), reason);
+  return Value::integer(status);
 }
 
 constexpr Native streams_natives[] = {
