@@ -1,31 +1,15 @@
 #include "value/heap.hpp"
 
-#include <sys/random.h>
-
 #include <algorithm>
-#include <chrono>
 #include <cstring>
+
+#include "value/hash.hpp"
 
 namespace hawk::value {
 namespace {
 
 constexpr std::size_t first_chunk_size = 1024;
 constexpr std::size_t largest_chunk_size = Allocator::huge_page;
-
-std::array<std::uint64_t, 2> random_seed() {
-  std::array<std::uint64_t, 2> seed{};
-  if (getrandom(seed.data(), sizeof seed, GRND_NONBLOCK) != sizeof seed) {
-    const auto now = std::chrono::steady_clock::now().time_since_epoch().count();
-    seed = {static_cast<std::uint64_t>(now) * 0x9e3779b97f4a7c15,
-            reinterpret_cast<std::uintptr_t>(&seed) * 0xd6e8feb86659fd93};
-  }
-  return seed;
-}
-
-const std::array<std::uint64_t, 2>& process_seed() {
-  static const std::array<std::uint64_t, 2> seed = random_seed();
-  return seed;
-}
 
 }  // namespace
 

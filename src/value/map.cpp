@@ -30,8 +30,8 @@ bool is_short(const Value& key) { return !key.is_text() || key.is_inlined(); }
 
 [[gnu::always_inline]] inline std::uint32_t Map::hash(const Value& key) const {
   const auto& seed = heap->seed();
-  const std::uint64_t hash = is_short(key) ? hash_words(key.head() ^ seed[0], key.body() ^ seed[1])
-                                           : hash_text(key.text(), seed[0]);
+  const std::uint64_t hash =
+      is_short(key) ? hash_words(key.head() ^ seed[0], key.body() ^ seed[1]) : hash_key(key.text());
   return static_cast<std::uint32_t>(hash >> 32);
 }
 

@@ -19,11 +19,15 @@
 #include <vector>
 
 #include "hawk/c/types.h"
+#include "value/hash.hpp"
 #include "value/value.hpp"
 
 struct hawk_val_t {  // NOLINT(readability-identifier-naming)
   static constexpr std::uint32_t unlisted = UINT32_MAX;
-  using Members = std::unordered_map<std::string, hawk_val_t*>;
+  struct KeyHash {
+    std::size_t operator()(const std::string& key) const { return hawk::value::hash_key(key); }
+  };
+  using Members = std::unordered_map<std::string, hawk_val_t*, KeyHash>;
 
   hawk::value::Value value;
   hawk::value::Value derived;  // of a text, a NUL-terminated copy; of a map, the keys to iterate

@@ -2,7 +2,9 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <random>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,6 +13,7 @@
 #include "ops/convert.hpp"
 #include "ops/strings.hpp"
 #include "value/array.hpp"
+#include "value/hash.hpp"
 #include "value/map.hpp"
 
 namespace hawk::value {
@@ -124,6 +127,41 @@ TEST(Map, KeepsItsContentsWhenAnAllocationFails) {
       }
     }
     ASSERT_EQ(contents(Map::of(holder)), model) << failing;
+  }
+}
+
+// The statement of a death test runs in a new process, which inherits the environment.
+TEST(Hash, DiffersFromProcessToProcessForEveryKindOfKey) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  std::vector<std::uint64_t> hashes(process_seed().begin(), process_seed().end());
+  for (const std::size_t size : {15, 17, 129, 241, 2000}) {
+    hashes.push_back(hash_key(std::string(size, 'k')));
+  }
+  int same = 0;
+  for (std::size_t index = 0; index < hashes.size(); ++index) {
+    const std::string name = "HAWK_FIRST_HASH_" + std::to_string(index);
+    const std::string own = std::to_string(hashes[index]);
+    ::setenv(name.c_str(), own.c_str(), 0);
+    same += own == std::getenv(name.c_str()) ? 1 : 0;
+  }
+  EXPECT_EXIT(std::_Exit(same), testing::ExitedWithCode(0), "");
+}
+
+// Even a random function would fill only 63% of the slots. Half of that is far beyond chance.
+TEST(Hash, SpreadsKeysThatDifferInAFewBitsAnywhere) {
+  constexpr std::uint64_t count = 256;
+  std::mt19937_64 random(1);
+  for (int shift = 0; shift <= 56; shift += 4) {
+    const std::array seed{random(), random()};
+    std::array<std::set<std::uint64_t>, 3> slots;
+    for (std::uint64_t key = 0; key < count; ++key) {
+      std::string text(300, ' ');
+      text[shift * 5] = static_cast<char>(key);
+      slots[0].insert((hash_words(seed[0] ^ key << shift, seed[1]) >> 32) % count);
+      slots[1].insert((hash_words(seed[0], seed[1] ^ key << shift) >> 32) % count);
+      slots[2].insert((hash_key(text) >> 32) % count);
+    }
+    for (const auto& taken : slots) EXPECT_GT(taken.size(), count * 0.3) << shift;
   }
 }
 
