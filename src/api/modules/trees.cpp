@@ -1,7 +1,9 @@
 // A whole nested value from one list of items, without a handle for each member.
+#include <array>
 #include <cstring>
 #include <span>
 #include <string>
+#include <utility>
 
 #include "api/modules/context.hpp"
 #include "text/word.hpp"
@@ -45,14 +47,39 @@ class TreeBuilder {
   TreeBuilder(value::Heap& heap, std::span<const hawk_val_item_t> items)
       : heap_(heap), rest_(items) {}
 
+  // A container joins its parent while it is empty and is filled in place, so depth takes no
+  // recursion.
   Value whole() {
-    Value root = value_of(next(), 0);
+    std::array<Level, deepest> levels;
+    Level* outer_end = levels.data();
+    const hawk_val_item_t& first = next();
+    Value root = value_of(first);
+    Level level{root.is_container() ? &root.container() : nullptr,
+                root.is_container() ? first.len : 0};
+    while (level.left != 0 || outer_end != levels.data()) {
+      if (level.left == 0) {
+        level = *--outer_end;
+        continue;
+      }
+      --level.left;
+      const hawk_val_item_t& item = next();
+      Value element = value_of(item);
+      Value& placed = place_in(*level.container, item) = std::move(element);
+      if (!placed.is_container()) continue;
+      if (outer_end == &levels.back()) refuse("are nested too deeply");
+      *outer_end++ = std::exchange(level, {&placed.container(), item.len});
+    }
     if (!rest_.empty()) refuse("are more than one value");
     return root;
   }
 
  private:
-  static constexpr int deepest = 1024;
+  static constexpr std::size_t deepest = 1024;
+
+  struct Level {
+    value::Container* container;
+    std::size_t left;  // its members that are still to come
+  };
 
   [[noreturn]] static void refuse(const char* why) {
     throw NumberedError(HAWK_EINVAL, std::string("the items ") + why);
@@ -63,7 +90,7 @@ class TreeBuilder {
     return std::exchange(rest_, rest_.subspan(1)).front();
   }
 
-  [[gnu::always_inline]] Value value_of(const hawk_val_item_t& item, int depth) {
+  [[gnu::always_inline]] Value value_of(const hawk_val_item_t& item) {
     switch (item.type) {
       case HAWK_VAL_NIL: return {};
       case HAWK_VAL_BOOL: return Value::boolean(item.u.integer != 0);
@@ -74,30 +101,22 @@ class TreeBuilder {
         return text_of(heap_, item.u.text, item.len,
                        item.type == HAWK_VAL_STR ? Kind::String : Kind::Bytes);
       case HAWK_VAL_MAP:
-      case HAWK_VAL_ARR: return container_of(item, depth + 1);
+      case HAWK_VAL_ARR: return empty_container(item);
       default: refuse("have a type that cannot be made");
     }
   }
 
-  [[gnu::noinline]] Value container_of(const hawk_val_item_t& item, int depth) {
-    if (depth > deepest) refuse("are nested too deeply");
+  Value empty_container(const hawk_val_item_t& item) {
     if (item.len > rest_.size()) refuse("are too few");
-    if (item.type == HAWK_VAL_ARR) {
-      Value array = Array::make(heap_);
-      if (item.len != 0) Array::of(array).reserve(item.len + 1);
-      for (std::size_t index = 1; index <= item.len; ++index) {
-        Value element = value_of(next(), depth);
-        Array::of(array).at(index) = std::move(element);
-      }
-      return array;
-    }
-    Value map = Map::make(heap_);
-    for (std::size_t count = 0; count < item.len; ++count) {
-      const hawk_val_item_t& member = next();
-      Value element = value_of(member, depth);
-      Map::of(map).at(text_of(heap_, member.key, member.klen, Kind::String)) = std::move(element);
-    }
-    return map;
+    if (item.type == HAWK_VAL_MAP) return Map::make(heap_);
+    Value array = Array::make(heap_);
+    if (item.len != 0) Array::of(array).reserve(item.len + 1);
+    return array;
+  }
+
+  [[gnu::always_inline]] Value& place_in(value::Container& container, const hawk_val_item_t& item) {
+    if (container.is_array()) return static_cast<Array&>(container).at(container.size() + 1);
+    return static_cast<Map&>(container).at(text_of(heap_, item.key, item.klen, Kind::String));
   }
 
   value::Heap& heap_;
