@@ -1,7 +1,11 @@
 #include "api/watchdog.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <csignal>
+#include <memory>
+#include <system_error>
 #include <utility>
 
 namespace hawk::api {
@@ -31,22 +35,44 @@ class AllSignalsBlocked {
 Watchdog::Watchdog(Interrupt& interrupt, double seconds)
     : interrupt_(interrupt),
       allowed_(std::chrono::duration_cast<Clock::duration>(
-          std::chrono::duration<double>(std::min(seconds, longest_seconds)))) {
-  const AllSignalsBlocked blocked;
-  thread_ = std::thread([this] { watch(); });
-}
+          std::chrono::duration<double>(std::min(seconds, longest_seconds)))) {}
 
 Watchdog::~Watchdog() {
+  if (!has_thread()) return;
   {
     const std::lock_guard lock(mutex_);
     quitting_ = true;
   }
   wake_.notify_one();
-  thread_.join();
+  ::pthread_join(thread_, nullptr);
+}
+
+bool Watchdog::has_thread() {
+  if (process_ == 0) return false;
+  if (process_ == ::getpid()) return true;
+  // The parent's thread may have held the one and waited on the other, and will never let go.
+  std::construct_at(&mutex_);
+  std::construct_at(&wake_);
+  process_ = 0;
+  return false;
+}
+
+void Watchdog::start_thread() {
+  const auto main = [](void* self) -> void* {
+    static_cast<Watchdog*>(self)->watch();
+    return nullptr;
+  };
+  running_ = false;
+  const AllSignalsBlocked blocked;
+  if (const int code = ::pthread_create(&thread_, nullptr, main, this); code != 0) {
+    throw std::system_error(code, std::generic_category());
+  }
+  process_ = ::getpid();
 }
 
 // Deadlines only move later, so a thread that sleeps toward an old one need not be woken.
 void Watchdog::start() {
+  if (!has_thread()) start_thread();
   const std::lock_guard lock(mutex_);
   deadline_ = Clock::now() + allowed_;
   running_ = true;
@@ -54,6 +80,7 @@ void Watchdog::start() {
 }
 
 bool Watchdog::stop() {
+  if (!has_thread()) return std::exchange(expired_, false);
   const std::lock_guard lock(mutex_);
   running_ = false;
   return std::exchange(expired_, false);

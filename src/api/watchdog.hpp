@@ -1,11 +1,15 @@
 // Enforces a time limit. The library may not install a signal handler, and reading the clock in
 // the interpreter would slow every program, so a sleeping thread requests the interrupt instead.
+//
+// fork() does not copy that thread. A child starts its own with the next start().
 #pragma once
+
+#include <pthread.h>
+#include <sys/types.h>
 
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
-#include <thread>
 
 #include "support/interrupt.hpp"
 
@@ -13,12 +17,12 @@ namespace hawk::api {
 
 class Watchdog {
  public:
-  // Throws std::system_error if the thread cannot start.
   Watchdog(Interrupt& interrupt, double seconds);
   Watchdog(const Watchdog&) = delete;
   Watchdog& operator=(const Watchdog&) = delete;
   ~Watchdog();
 
+  // Throws std::system_error if the thread cannot start.
   void start();
   // Returns whether the time had run out. No request comes after this.
   bool stop();
@@ -26,6 +30,8 @@ class Watchdog {
  private:
   using Clock = std::chrono::steady_clock;
 
+  bool has_thread();
+  void start_thread();
   void watch();
 
   Interrupt& interrupt_;
@@ -37,7 +43,8 @@ class Watchdog {
   bool expired_ = false;
   bool parked_ = false;  // the thread waits with no deadline
   bool quitting_ = false;
-  std::thread thread_;
+  pthread_t thread_{};
+  pid_t process_ = 0;  // the one that has the thread, if any
 };
 
 }  // namespace hawk::api
