@@ -29,13 +29,21 @@ template <typename T>
 concept Mapping = Sequence<T> && requires { typename T::mapped_type; };
 
 template <std::integral Integer>
+[[noreturn]] void refuse_as(const std::string& number) {
+  throw Error(number + " is outside the range " +
+              std::to_string(std::numeric_limits<Integer>::min()) + " to " +
+              std::to_string(std::numeric_limits<Integer>::max()));
+}
+
+template <std::integral Integer>
 Integer narrow(std::int64_t number) {
-  if (!std::in_range<Integer>(number)) {
-    throw Error(std::to_string(number) + " is outside the range " +
-                std::to_string(std::numeric_limits<Integer>::min()) + " to " +
-                std::to_string(std::numeric_limits<Integer>::max()));
-  }
+  if (!std::in_range<Integer>(number)) refuse_as<Integer>(std::to_string(number));
   return static_cast<Integer>(number);
+}
+
+// What integer() gives for a number beyond its range.
+constexpr bool is_extreme(std::int64_t number) {
+  return number == INT64_MAX || number == INT64_MIN;
 }
 
 }  // namespace detail
@@ -53,7 +61,19 @@ struct Convert<bool> {
 // A fraction is dropped, and a number that does not fit is an error.
 template <std::integral Integer>
 struct Convert<Integer> {
-  static Integer from(const Value& value) { return detail::narrow<Integer>(value.integer()); }
+  static Integer from(const Value& value) {
+    const std::int64_t number = value.integer();
+    if (detail::is_extreme(number)) {
+      const double real = value.number();
+      // As a double, the largest integer itself is 2^63.
+      if (real < -0x1p63 || real > 0x1p63 || (real == 0x1p63 && value.type() == Type::Float)) {
+        const bool fits = std::in_range<Integer>(UINT64_MAX) && real > 0 && real < 0x1p64;
+        if (!fits) detail::refuse_as<Integer>(value.string());
+        return static_cast<Integer>(real);
+      }
+    }
+    return detail::narrow<Integer>(number);
+  }
 };
 
 template <std::floating_point Real>

@@ -75,7 +75,8 @@ struct Argument {
     if constexpr (std::floating_point<T>) {
       return static_cast<T>(call.number(index));
     } else if constexpr (std::integral<T> && !std::same_as<T, bool>) {
-      return narrow<T>(call.integer(index));
+      const std::int64_t number = call.integer(index);
+      return is_extreme(number) ? call[index].template as<T>() : narrow<T>(number);
     } else if constexpr (std::same_as<T, std::string_view> || std::same_as<T, std::string>) {
       return T(call.text(index));
     } else if constexpr (is_optional<T>) {
