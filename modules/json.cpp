@@ -139,7 +139,10 @@ dom::element read(std::string_view text, State& state) {
     const std::string mended = with_huge_integers_as_floats(text);
     error = state.parser.parse(mended.data(), mended.size()).get(root);
   }
-  if (error == simdjson::MEMALLOC) throw std::bad_alloc();
+  if (error == simdjson::MEMALLOC) {
+    state.parser = dom::parser();  // it may have lost its stack, and would crash if used again
+    throw std::bad_alloc();
+  }
   if (error != simdjson::SUCCESS) {
     throw Failure{std::string("invalid JSON: ") + simdjson::error_message(error)};
   }

@@ -47,6 +47,7 @@ enum class InputFormat : std::uint8_t { Plain, Csv, Tsv };
 // How print writes its items. Spreadsheet is CSV in which a formula stays text.
 enum class OutputFormat : std::uint8_t { Plain, Csv, Spreadsheet };
 
+// Neither of these may use its Runtime, except to halt it.
 // Stores some bytes and returns how many, or 0 at the end of the input.
 using Reader = std::function<std::size_t(std::span<char> into)>;
 // Takes the output of one or more whole statements.

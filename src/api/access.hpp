@@ -49,9 +49,9 @@ struct Held {
 };
 
 struct Access {
-  static Error error(vm::Error original) {
-    return Error(std::make_shared<const ErrorData>(std::move(original)));
-  }
+  // Where there is no memory to make an Error with, the result is one that says so.
+  static Error error(vm::Error original) noexcept;
+  static Error out_of_memory() noexcept;
   static const vm::Error& original(const Error& error) { return error.data_->error; }
 
   static Program program(std::shared_ptr<const vm::Program> linked, std::string module_path = {}) {
@@ -79,6 +79,9 @@ struct Access {
 namespace hawk::api {
 
 using detail::Access;
+
+// A host that was built against an older header passes options that end sooner.
+RuntimeOptions with_later_members(const RuntimeOptions& given, std::size_t size);
 
 // Throws the exception being handled as an Error, unless it is the host's own.
 [[noreturn]] void rethrow_for_host();

@@ -22,12 +22,10 @@ static_assert(static_cast<int>(Dialect::Posix) == static_cast<int>(compiler::Dia
               static_cast<int>(Dialect::Fawk) == static_cast<int>(compiler::Dialect::Fawk));
 
 // With or without a prefix such as module::.
-bool is_identifier(std::string_view word) {
-  return vm::assigned_name(std::string(word) + "=") == word;
-}
+bool is_name(std::string_view word) { return vm::assigned_name(std::string(word) + "=") == word; }
 
 void check_function_name(std::string_view name) {
-  if (!is_identifier(name)) {
+  if (!is_name(name)) {
     throw Error(ops::quoted(name) + " is not a name for a function", ErrorCode::Syntax);
   }
   const auto* builtin =
@@ -70,7 +68,7 @@ void Source::load() {
   api::translating_errors([&] { text = compiler::view(api::SourceLoader::read(*this).text); });
 }
 
-Compiler::Compiler(const CompileOptions& options, std::size_t options_size)
+Compiler::Compiler(const CompileOptions& options, std::size_t options_size) try
     : state_(std::make_unique<CompilerState>()) {
   const auto dialect = static_cast<compiler::Dialect>(options.dialect);
   // A host that was built before source_encoding existed has no such member.
@@ -90,35 +88,44 @@ Compiler::Compiler(const CompileOptions& options, std::size_t options_size)
   if (options.dialect == Dialect::Fawk && !options.fawk_print) {
     for (const char* name : {"fawk_print", "fawk_print_cell"}) define(name, [](Call& /*call*/) {});
   }
+} catch (...) {
+  api::rethrow_for_host();
 }
 
 Compiler::Compiler(Compiler&& other) noexcept = default;
 Compiler& Compiler::operator=(Compiler&& other) noexcept = default;
 Compiler::~Compiler() = default;
 
-Compiler& Compiler::define(std::string_view name, Signature signature, NativeFunction function) {
+Compiler& Compiler::define(std::string_view name, Signature signature,
+                           NativeFunction function) try {
   check_function_name(name);
   if (!function) throw Error("the function for " + ops::quoted(name) + " is empty");
   state_->definitions[std::string(name)] =
       std::make_shared<const api::Definition>(api::Definition{signature, std::move(function)});
   return *this;
+} catch (...) {
+  api::rethrow_for_host();
 }
 
-Compiler& Compiler::declare(std::string_view global) {
-  if (!is_identifier(global)) {
+Compiler& Compiler::declare(std::string_view global) try {
+  if (!is_name(global)) {
     throw Error(ops::quoted(global) + " is not a name for a variable", ErrorCode::Syntax);
   }
   state_->globals.emplace_back(vm::without_default_namespace(global));
   return *this;
+} catch (...) {
+  api::rethrow_for_host();
 }
 
-Compiler& Compiler::set_trait(std::string_view name, bool on) {
+Compiler& Compiler::set_trait(std::string_view name, bool on) try {
   const auto* trait = std::ranges::find(compiler::all_traits, name, &compiler::TraitInfo::name);
   if (trait == std::end(compiler::all_traits)) {
     throw Error("there is no trait " + ops::quoted(name), ErrorCode::NotFound);
   }
   state_->traits.*trait->member = on;
   return *this;
+} catch (...) {
+  api::rethrow_for_host();
 }
 
 Program Compiler::compile(std::span<const Source> sources) const {
@@ -130,14 +137,18 @@ Program Compiler::compile(std::span<const Source> sources) const {
   });
 }
 
-Program Compiler::compile(std::string_view source, std::string_view name) const {
+Program Compiler::compile(std::string_view source, std::string_view name) const try {
   const Source only{std::string(name), std::string(source)};
   return compile(std::span(&only, 1));
+} catch (...) {
+  api::rethrow_for_host();
 }
 
-Program Compiler::compile_file(std::string_view path) const {
+Program Compiler::compile_file(std::string_view path) const try {
   const Source only{std::string(path), std::nullopt};
   return compile(std::span(&only, 1));
+} catch (...) {
+  api::rethrow_for_host();
 }
 
 std::string Compiler::deparse(std::span<const Source> sources) const {

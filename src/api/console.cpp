@@ -38,8 +38,8 @@ class Input final : public StandardStream {
     }
     if (console_.pushed.ended) return 0;
     if (console_.pushed.active) throw vm::InputPending();
-    if (is_system()) return system().read(into);
-    const std::size_t count = (*console_.input)(into);
+    const std::size_t count = is_system() ? system().read(into) : (*console_.input)(into);
+    console_.input_used_up = count == 0;
     if (count > into.size()) throw ops::Fault("the host's reader gave more than it was asked for");
     return count;
   }
@@ -67,6 +67,10 @@ class Output final : public StandardStream {
     }
   }
 
+  void confirm_writes() override {
+    if (!writer()) system().confirm_writes();
+  }
+
   bool is_terminal() override { return !writer() && system().is_terminal(); }
 
  private:
@@ -80,6 +84,7 @@ class Output final : public StandardStream {
 std::unique_ptr<io::Stream> Console::open_standard(io::StandardStream which) {
   if (which != io::StandardStream::Input) return std::make_unique<Output>(*this, which);
   input_opened = true;
+  input_used_up = false;
   return std::make_unique<Input>(*this, which);
 }
 

@@ -34,6 +34,7 @@ class Console final : public io::SystemHost {
   } pushed;
 
   bool input_opened = false;
+  bool input_used_up = false;
 };
 
 }  // namespace hawk::api

@@ -88,13 +88,14 @@ Engine::Engine(const Program& compiled, hawk::RuntimeOptions&& options, hawk::Ru
 
 void Engine::start_clock() {
   try {
-    if (watchdog_ == nullptr)
+    if (watchdog_ == nullptr) {
       watchdog_ = std::make_unique<Watchdog>(interrupt(), chosen.time_limit);
+    }
+    watchdog_->start();
   } catch (const std::system_error& error) {
     throw ops::Fault(std::string("cannot start the thread that keeps the time limit: ") +
                      error.what());
   }
-  watchdog_->start();
 }
 
 bool Engine::stop_clock() {
@@ -103,30 +104,44 @@ bool Engine::stop_clock() {
   return expired;
 }
 
-// Leaves enter() with the exception being handled.
-void Engine::fail() {
-  bool expired = false;
-  if (depth_ == 1) {
-    try {
-      flush();
-    } catch (...) {  // NOLINT(bugprone-empty-catch): the first failure is the one to report
-    }
-    expired = stop_clock();
-  }
-  const bool outermost = --depth_ == 0;
+// Delivers what can be delivered after a failure, and leaves nothing for the next run to deliver.
+// The VM ends a run that fails inside it, but a halt may come before a step, and a write after one.
+void Engine::salvage(Purpose purpose) noexcept {
+  bool over = !in_progress();
   try {
-    guarded([] { throw; });
-  } catch (vm::Error& error) {
-    // A halt stays requested until it is out of the script, whatever a native catches.
-    if (error.code == ErrorCode::Halted && outermost) {
-      interrupt().clear();
-      if (expired) {
+    purpose == Purpose::Run ? streams().close_all() : flush();
+  } catch (...) {  // the first failure is the one to report
+    over = false;
+  }
+  if (over || purpose == Purpose::Call) return;
+  rewind();
+  backlog.clear();
+  terminal->pushed = {};
+}
+
+// Leaves enter() with the exception being handled.
+void Engine::fail(Purpose purpose) {
+  const bool outermost = depth_ == 1;
+  if (outermost) salvage(purpose);
+  const bool expired = outermost && stop_clock();
+  --depth_;
+  translating_errors([&] {
+    try {
+      guarded([] { throw; });
+    } catch (vm::Error& error) {
+      // A halt stays requested until it is out of the script, whatever a native catches.
+      if (outermost && error.code == ErrorCode::Halted) interrupt().clear();
+      if (expired && error.code == ErrorCode::Halted) {
         error.code = ErrorCode::TimeLimit;
         error.message = time_limit_message(chosen.time_limit);
       }
+      // Cycles that the script has dropped would keep the next call at the limit.
+      if (outermost && error.code == ErrorCode::Memory) {
+        context().heap.collector().collect(value::Collector::generations - 1);
+      }
+      throw;
     }
-    throw Access::error(std::move(error));
-  }
+  });
   std::terminate();
 }
 

@@ -2,6 +2,7 @@
 // functions that the embedder holds share it, so it may outlive its Runtime.
 #pragma once
 
+#include <cstdint>
 #include <forward_list>
 #include <memory>
 #include <memory_resource>
@@ -47,9 +48,11 @@ class Engine final : public Surroundings,
     return own.is_float() ? Value(own.as_float()) : share_rest(own);
   }
 
+  enum class Purpose : std::uint8_t { Call, Run };
+
   // Runs script code for the host: under the time limit, with failures as Error, and with its
-  // output delivered. A native may do this too.
-  template <typename Work>
+  // output delivered. A native may do this too. A failure in a step of a run ends that run.
+  template <Purpose purpose = Purpose::Call, typename Work>
   [[gnu::always_inline]] auto enter(Work work) {
     try {
       if (depth_++ == 0 && chosen.time_limit > 0) [[unlikely]] {
@@ -64,7 +67,7 @@ class Engine final : public Surroundings,
       --depth_;
       return result;
     } catch (...) {
-      fail();
+      fail(purpose);
     }
   }
   [[nodiscard]] bool is_running() const { return depth_ > 0; }
@@ -85,7 +88,8 @@ class Engine final : public Surroundings,
   Value share_rest(const value::Value& own);
   void start_clock();
   bool stop_clock();
-  [[noreturn]] void fail();
+  void salvage(Purpose purpose) noexcept;
+  [[noreturn]] void fail(Purpose purpose);
 
   int depth_ = 0;
   std::unique_ptr<Watchdog> watchdog_;

@@ -1,4 +1,5 @@
 // The public Error, which wraps the engine's.
+#include <new>
 #include <utility>
 
 #include "api/access.hpp"
@@ -10,7 +11,25 @@ Place place_of(const std::optional<vm::Location>& location) {
   return location ? Place{location->file, location->line, location->column} : Place{};
 }
 
+Error error_saying(std::string_view message, ErrorCode code, std::string_view hint) try {
+  return detail::Access::error(vm::Error(std::string(message), {}, std::string(hint), code));
+} catch (const std::bad_alloc&) {
+  return detail::Access::out_of_memory();
+}
+
 }  // namespace
+
+Error detail::Access::error(vm::Error original) noexcept try {
+  return Error(std::make_shared<const ErrorData>(std::move(original)));
+} catch (const std::bad_alloc&) {
+  return out_of_memory();
+}
+
+// The message is short enough for a string to hold in itself, and the pointer owns nothing.
+Error detail::Access::out_of_memory() noexcept {
+  static const ErrorData data(vm::Error("out of memory", {}, {}, ErrorCode::Memory));
+  return Error(std::shared_ptr<const ErrorData>(std::shared_ptr<void>(), &data));
+}
 
 detail::ErrorData::ErrorData(vm::Error original) : error(std::move(original)) {
   summary = error.location ? vm::place_of(*error.location) + ": " + error.message : error.message;
@@ -20,7 +39,7 @@ detail::ErrorData::ErrorData(vm::Error original) : error(std::move(original)) {
 }
 
 Error::Error(std::string_view message, ErrorCode code, std::string_view hint)
-    : Error(detail::Access::error(vm::Error(std::string(message), {}, std::string(hint), code))) {}
+    : Error(error_saying(message, code, hint)) {}
 
 Error::Error(std::shared_ptr<const detail::ErrorData> data) noexcept : data_(std::move(data)) {}
 
@@ -38,6 +57,8 @@ void api::rethrow_for_host() {
     throw vm::current_error();
   } catch (vm::Error& error) {
     throw Access::error(std::move(error));
+  } catch (const std::bad_alloc&) {
+    throw Access::out_of_memory();
   }
 }
 

@@ -51,6 +51,8 @@ std::string_view Program::entry() const {
   return program.settings.fawk ? "main" : "";
 }
 
-std::string Program::disassemble() const { return vm::disassemble(*data_->program); }
+std::string Program::disassemble() const {
+  return api::translating_errors([&] { return vm::disassemble(*data_->program); });
+}
 
 }  // namespace hawk

@@ -47,16 +47,16 @@ class detail::RuntimeState {
   std::atomic<int> halts_ = 0;
 };
 
-namespace {
-
-// A host that was built before the table options existed has no members after user_data.
-RuntimeOptions copy_of(const RuntimeOptions& given, std::size_t size) {
+// The table options came after user_data.
+RuntimeOptions api::with_later_members(const RuntimeOptions& given, std::size_t size) {
   if (size >= sizeof given) return given;
   return {given.input,        given.output,           given.errors,       given.name,
           given.arguments,    given.environment,      given.output_files, given.deny,
           given.memory_limit, given.call_depth_limit, given.time_limit,   given.jit,
           given.allocator,    given.user_data};
 }
+
+namespace {
 
 Engine& idle(Engine& engine) {
   if (engine.is_running()) {
@@ -68,6 +68,7 @@ Engine& idle(Engine& engine) {
 [[gnu::noinline]] void initialise(Engine& engine) {
   engine.enter([&] {
     engine.initialise();
+    engine.terminal->input_used_up = false;  // the initialisers are the start of the next run
     return true;
   });
 }
@@ -79,15 +80,24 @@ Engine& initialised(Engine& engine) {
   return engine;
 }
 
-// Input that was read or pushed for something else must not leak into a new run.
-void prepare_new_run(Engine& engine) {
+// Before a run, an initialiser or a call may have read from the Runtime's own input. The run goes
+// on from there, unless it has other input or a call has used it all up.
+void prepare_new_run(Engine& engine, bool pushing) {
   if (engine.in_progress()) return;
+  api::Console& terminal = *engine.terminal;
   engine.backlog.clear();
-  engine.terminal->pushed = {};
-  if (engine.stage() == Stage::Begin && std::exchange(engine.terminal->input_opened, false)) {
+  terminal.pushed = {};
+  const bool goes_on =
+      !pushing && terminal.input == &engine.chosen.input && !terminal.input_used_up;
+  if (engine.stage() == Stage::Begin && !goes_on && std::exchange(terminal.input_opened, false)) {
     engine.streams().close_all();
     engine.rewind();
   }
+}
+
+template <typename Work>
+auto step_of_run(Engine& engine, Work work) {
+  return idle(engine).enter<Engine::Purpose::Run>(work);
 }
 
 // Runs `work` with the backlog and `chunk` as all the input that there is for now.
@@ -100,8 +110,8 @@ auto push(Engine& engine, std::string_view chunk, bool last, Work work) {
       engine.terminal->pushed = {.active = engine.in_progress()};
     }
   };
-  return idle(engine).enter([&] {
-    prepare_new_run(engine);
+  return step_of_run(engine, [&] {
+    prepare_new_run(engine, true);
     const Scope scope{engine};
     engine.terminal->pushed = {.active = true, .ended = last, .unread = {engine.backlog, chunk}};
     return work();
@@ -188,7 +198,8 @@ Runtime::Runtime(const Program& program, const RuntimeOptions* options, std::siz
     : state_(translating_errors([&] {
         auto state = std::make_unique<detail::RuntimeState>();
         state->replace(std::make_shared<Engine>(
-            program, options != nullptr ? copy_of(*options, options_size) : RuntimeOptions(),
+            program,
+            options != nullptr ? api::with_later_members(*options, options_size) : RuntimeOptions(),
             *this));
         return state.release();
       })) {}
@@ -213,9 +224,9 @@ void Runtime::reset() {
 }
 
 int Runtime::run() {
-  Engine& engine = idle(state_->engine());
-  return engine.enter([&] {
-    prepare_new_run(engine);
+  Engine& engine = state_->engine();
+  return step_of_run(engine, [&] {
+    prepare_new_run(engine, false);
     engine.terminal->pushed = {.unread = {engine.backlog}};
     return engine.run();
   });
@@ -246,9 +257,9 @@ std::string Runtime::run(std::string_view input) {
 }
 
 int Runtime::run_function(std::string_view function, std::span<const std::string> arguments) {
-  Engine& engine = idle(state_->engine());
-  return engine.enter([&] {
-    prepare_new_run(engine);
+  Engine& engine = state_->engine();
+  return step_of_run(engine, [&] {
+    prepare_new_run(engine, false);
     engine.terminal->pushed = {};
     return engine.run_function(function, arguments);
   });
@@ -267,8 +278,10 @@ bool Runtime::feed(std::string_view chunk) {
   Engine& engine = idle(state_->engine());
   // Otherwise each piece of one long record would have all the earlier ones searched again.
   if (engine.still_waits_after(chunk)) {
-    translating_errors([&] { engine.backlog += chunk; });
-    return true;
+    return step_of_run(engine, [&] {
+      engine.backlog += chunk;
+      return true;
+    });
   }
   return push(engine, chunk, false, [&] {
     engine.run_until(Stage::End);

@@ -36,7 +36,8 @@ std::unique_ptr<io::Stream> Sandbox::open_standard(io::StandardStream which) {
 std::unique_ptr<io::Stream> Sandbox::open_file(std::string_view name, io::FileMode mode) {
   if (mode != io::FileMode::Read) {
     if (!lists(options_.output_files, name)) check(Deny::FileWrites, "writing", name);
-  } else if (vm::assigned_name(name) || !lists(options_.arguments, name)) {
+  } else if ((options_.operands_assign && vm::assigned_name(name)) ||
+             !lists(options_.arguments, name)) {
     check(Deny::FileReads, "reading", name);
   }
   return inner_.open_file(name, mode);

@@ -8,13 +8,14 @@
 
 #include "api/sandbox.hpp"
 #include "io/system_host.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::api {
 namespace {
 
 // As in gawk, what ENDFILE prints still goes into the file, and what END prints does not.
 constexpr std::string_view inplace_library = R"(@namespace "inplace"
-BEGIN { enable = 1 }
+BEGIN { enable = 1; filename = "" }  # An earlier run may have failed in the middle of a file.
 BEGINFILE {
   if (filename != "") end(filename, backup)
   filename = enable && ERRNO == "" ? FILENAME : ""
@@ -30,7 +31,7 @@ compiler::SourceFile read_file(const std::string& path) {
   const auto stream = host.open_file(path, io::FileMode::Read);
   for (std::size_t size = 0;;) {
     if (size > UINT32_MAX / 2)
-      throw io::Error(io::describe_failure("read", io::quote(path), EFBIG), EFBIG);
+      throw io::Error(io::describe_failure("read", text::quoted(path), EFBIG), EFBIG);
     file.text.resize(size + 16384);
     const std::size_t count = stream->read(std::span(file.text).subspan(size));
     file.text.resize(size += count);
@@ -47,16 +48,16 @@ compiler::SourceFile read_file(const std::string& path) {
 std::optional<io::Codepage> codepage_named(const std::string& name) {
   if (name.empty()) return std::nullopt;
   std::optional<io::Codepage> found = io::Codepage::find(name);
-  if (!found) throw Error("there is no encoding " + io::quote(name), ErrorCode::NotFound);
+  if (!found) throw Error("there is no encoding " + text::quoted(name), ErrorCode::NotFound);
   return found;
 }
 
 compiler::SourceFile SourceLoader::decoded(compiler::SourceFile file) const {
   const std::optional<io::Codepage> codepage = codepage_named(options_.source_encoding);
   if (!codepage || file.name.empty()) return file;
-  Buffer text(std::pmr::new_delete_resource());
-  codepage->decode(compiler::view(file.text), text, io::quote(compiler::view(file.name)));
-  file.text = compiler::join(text.view());
+  Buffer utf8(std::pmr::new_delete_resource());
+  codepage->decode(compiler::view(file.text), utf8, text::quoted(compiler::view(file.name)));
+  file.text = compiler::join(utf8.view());
   return file;
 }
 

@@ -19,8 +19,10 @@ bool is_text(const Value& given) {
 
 Value held_text(std::string_view text, Kind kind) {
   const bool bytes = kind == Kind::Bytes || kind == Kind::ByteChar;
-  return Access::value(bytes ? Type::Bytes : Type::String,
-                       new Held{.kind = kind, .text = std::string(text)});
+  return api::translating_errors([&] {
+    return Access::value(bytes ? Type::Bytes : Type::String,
+                         new Held{.kind = kind, .text = std::string(text)});
+  });
 }
 
 [[noreturn]] void refuse(const Value& given, std::string_view use) {
@@ -29,7 +31,8 @@ Value held_text(std::string_view text, Kind kind) {
                                 : is_text(given)                 ? "a string"
                                 : given.type() == Type::Function ? "a function"
                                                                  : "an array";
-  throw Error("cannot use " + std::string(what) + " as " + std::string(use));
+  throw Error(api::translating_errors(
+      [&] { return "cannot use " + std::string(what) + " as " + std::string(use); }));
 }
 
 text::Number number_in(const Value& given) {
@@ -102,7 +105,7 @@ bool Value::truth() const {
   return spelled ? spelled->to_double() != 0 : !held.text.empty();
 }
 
-std::string Value::string() const {
+std::string Value::string() const try {
   if (is_text(*this)) return Access::held(*this).text;
   if (type_ == Type::Nil) return {};
   if (type_ == Type::Integer) return std::to_string(integer());
@@ -110,6 +113,8 @@ std::string Value::string() const {
   Buffer text;
   ops::NumberFormat(std::pmr::new_delete_resource()).append(text, number());
   return std::string(text.view());
+} catch (...) {
+  api::rethrow_for_host();
 }
 
 std::size_t Value::size() const {

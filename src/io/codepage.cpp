@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cerrno>
+#include <new>
 
 #include "io/error.hpp"
 #include "text/quoted.hpp"
@@ -15,8 +16,15 @@ namespace {
 
 bool is_open(iconv_t state) { return reinterpret_cast<std::intptr_t>(state) != -1; }
 
-bool iconv_converts(const char* to, const char* from) {
+// A lack of memory must not pass for an unknown encoding.
+iconv_t open_iconv(const char* to, const char* from) {
   iconv_t state = ::iconv_open(to, from);
+  if (!is_open(state) && errno == ENOMEM) throw std::bad_alloc();
+  return state;
+}
+
+bool iconv_converts(const char* to, const char* from) {
+  iconv_t state = open_iconv(to, from);
   if (is_open(state)) ::iconv_close(state);
   return is_open(state);
 }
@@ -67,8 +75,8 @@ void Codepage::encode(std::string_view utf8, Buffer& out) const {
 
 Converter::Converter(const Codepage& codepage, Direction direction)
     : codepage_(codepage),
-      state_(direction == Direction::Decode ? ::iconv_open("UTF-8", codepage.iconv_name().c_str())
-                                            : ::iconv_open(codepage.iconv_name().c_str(), "UTF-8")),
+      state_(direction == Direction::Decode ? open_iconv("UTF-8", codepage.iconv_name().c_str())
+                                            : open_iconv(codepage.iconv_name().c_str(), "UTF-8")),
       direction_(direction) {
   if (is_open(state_)) return;
   const int code = errno;

@@ -11,13 +11,4 @@ std::string describe_failure(std::string_view action, std::string_view subject, 
   return message.append(std::generic_category().message(code));
 }
 
-std::string quote(std::string_view name) {
-  std::string quoted = "\"";
-  for (const char byte : name) {
-    // A NUL would cut what() short.
-    quoted.append(byte == '\0' ? std::string_view("\\0") : std::string_view(&byte, 1));
-  }
-  return quoted.append("\"");
-}
-
 }  // namespace hawk::io

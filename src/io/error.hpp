@@ -2,6 +2,7 @@
 #pragma once
 
 #include <exception>
+#include <new>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -26,7 +27,7 @@ class InputError : public Error {
   using Error::Error;
 };
 
-// Runs steps that must all be tried, and keeps the first Error for the end.
+// Runs steps that must all be tried, and keeps the first Error or lack of memory for the end.
 class FirstError {
  public:
   template <class Step>
@@ -34,6 +35,8 @@ class FirstError {
     try {
       step();
     } catch (const Error&) {
+      if (!error_) error_ = std::current_exception();
+    } catch (const std::bad_alloc&) {
       if (!error_) error_ = std::current_exception();
     }
   }
@@ -50,7 +53,5 @@ class FirstError {
 // a phrase such as "standard output".
 [[nodiscard]] std::string describe_failure(std::string_view action, std::string_view subject,
                                            int code);
-
-[[nodiscard]] std::string quote(std::string_view name);
 
 }  // namespace hawk::io

@@ -16,7 +16,8 @@ typedef struct hawk_fnc_info_t {
   hawk_mod_t* mod;  /* null for a host's function */
 } hawk_fnc_info_t;
 
-/* Returns 0, or -1 for a run-time error, which is the last one set on `rtx`. */
+/* Returns 0, or -1 for a run-time error, which is the last one set on `rtx`. Whatever it returns,
+   it fails if memory ran out while it was reading a member, a key or a text. */
 typedef int (*hawk_fnc_impl_t)(hawk_rtx_t* rtx, const hawk_fnc_info_t* fi);
 
 typedef struct hawk_fnc_arg_t {

@@ -23,7 +23,7 @@ HAWK_API void* hawk_rtx_getxtn(hawk_rtx_t* rtx);
 /* The next six give a value that the caller releases with hawk_rtx_refdownval. A run or a call
    that is halted gives nil. */
 
-/* Runs BEGIN, the rules and END. Gives the exit status, or nil if that is 0. */
+/* Runs BEGIN, the rules and END. Gives the value of exit, or nil if there is none or it is 0. */
 HAWK_API hawk_val_t* hawk_rtx_loop(hawk_rtx_t* rtx);
 /* Calls the function that @pragma entry names; without one, does what hawk_rtx_loop does. */
 HAWK_API hawk_val_t* hawk_rtx_execwithbcstrarr(hawk_rtx_t* rtx, const hawk_bch_t* args[],

@@ -141,7 +141,7 @@ typedef struct hawk_val_map_itr_t {
 #define HAWK_VAL_MAP_ITR_KEY(itr) ((const hawk_oocs_t*)&(itr)->key)
 #define HAWK_VAL_MAP_ITR_VAL(itr) ((itr)->val)
 
-/* Each returns `itr`, or null at the end. */
+/* Each returns `itr`, or null at the end. If the error is then HAWK_ENOMEM, memory ran out. */
 HAWK_API hawk_val_map_itr_t* hawk_rtx_getfirstmapvalitr(hawk_rtx_t* rtx, hawk_val_t* map,
                                                         hawk_val_map_itr_t* itr);
 HAWK_API hawk_val_map_itr_t* hawk_rtx_getnextmapvalitr(hawk_rtx_t* rtx, hawk_val_t* map,

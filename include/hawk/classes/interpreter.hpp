@@ -77,12 +77,14 @@ class Hawk : public detail::StreamHooks {
   // `ret` may be null.
   int loop(Value* ret) { return hasRun() ? deliver(hawk_rtx_loop(run_), ret) : -1; }
   int exec(Value* ret, const Value* args, hawk_oow_t nargs) {
-    std::vector<hawk_val_t*> values(args, args + nargs);
-    return hasRun() ? deliver(hawk_rtx_execwithvals(run_, values.data(), nargs), ret) : -1;
+    std::vector<hawk_val_t*> values;
+    if (!hasRun() || allocating([&] { values.assign(args, args + nargs); }) < 0) return -1;
+    return deliver(hawk_rtx_execwithvals(run_, values.data(), nargs), ret);
   }
   int call(const hawk_bch_t* name, Value* ret, const Value* args, hawk_oow_t nargs) {
-    std::vector<hawk_val_t*> values(args, args + nargs);
-    return hasRun() ? deliver(hawk_rtx_callwithbcstr(run_, name, values.data(), nargs), ret) : -1;
+    std::vector<hawk_val_t*> values;
+    if (!hasRun() || allocating([&] { values.assign(args, args + nargs); }) < 0) return -1;
+    return deliver(hawk_rtx_callwithbcstr(run_, name, values.data(), nargs), ret);
   }
   // Until the next parse().
   void halt() {
@@ -99,8 +101,7 @@ class Hawk : public detail::StreamHooks {
 
   // ARGV of the contexts made from now on. The first is ARGV[0].
   int addArgument(const hawk_bch_t* argument) {
-    arguments_.emplace_back(argument);
-    return 0;
+    return allocating([&] { arguments_.emplace_back(argument); });
   }
   void clearArguments() { arguments_.clear(); }
 
@@ -118,8 +119,10 @@ class Hawk : public detail::StreamHooks {
   int addFunction(const hawk_bch_t* name, hawk_oow_t minArgs, hawk_oow_t maxArgs,
                   const hawk_bch_t* argSpec, FunctionHandler handler, int validOpts = 0) {
     const hawk_fnc_mspec_t spec = {{minArgs, maxArgs, argSpec}, serveFunction, validOpts};
-    if (!isOpen() || hawk_addfncwithbcstr(hawk_, name, &spec) == nullptr) return -1;
-    functions_[name] = handler;
+    FunctionHandler* kept = nullptr;
+    if (!isOpen() || allocating([&] { kept = &functions_[name]; }) < 0) return -1;
+    if (hawk_addfncwithbcstr(hawk_, name, &spec) == nullptr) return -1;
+    *kept = handler;
     return 0;
   }
   // The program that is parsed already keeps it.
@@ -167,6 +170,16 @@ class Hawk : public detail::StreamHooks {
   bool hasRun() {
     if (run_.rtx() == nullptr) formatError(HAWK_ESTATE, nullptr, "no program has been parsed");
     return run_.rtx() != nullptr;
+  }
+  template <typename Work>
+  int allocating(Work work) {
+    if (detail::hadMemory(work)) return 0;
+    if (hawk_ != nullptr) {
+      setError(HAWK_ENOMEM);
+    } else {
+      closed_error_ = {HAWK_ENOMEM, "out of memory", {}};
+    }
+    return -1;
   }
   void closeRun() {
     if (run_.rtx() == nullptr) return;
@@ -252,10 +265,16 @@ Hawk::Run* Hawk::resetRunContext() {
     for (std::size_t index = 0; index < texts.size(); ++index) list[index] = &texts[index][0];
     return list;
   };
-  std::vector<hawk_bch_t*> arguments = pointers(arguments_);
-  run_.link_ = std::make_shared<hawk_rtx_t*>(
-      hawk_rtx_openstdwithbcstr(hawk_, 0, arguments[0], &arguments[1], pointers(outputs_).data(),
-                                const_cast<hawk_cmgr_t*>(console_cmgr_)));
+  std::vector<hawk_bch_t*> arguments;
+  std::vector<hawk_bch_t*> outputs;
+  const int status = allocating([&] {
+    arguments = pointers(arguments_);
+    outputs = pointers(outputs_);
+    run_.link_ = std::make_shared<hawk_rtx_t*>(nullptr);
+  });
+  if (status < 0) return nullptr;
+  *run_.link_ = hawk_rtx_openstdwithbcstr(hawk_, 0, arguments[0], &arguments[1], outputs.data(),
+                                          const_cast<hawk_cmgr_t*>(console_cmgr_));
   if (run_.rtx() == nullptr) return nullptr;
 
   hawk_rio_cbs_t handlers;

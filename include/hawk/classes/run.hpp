@@ -3,6 +3,7 @@
 
 #include <cstdarg>
 #include <memory>
+#include <new>
 
 #include "../../hawk.h"
 
@@ -14,6 +15,21 @@ class Hawk;
 namespace detail {
 
 class Value;
+
+// Runs `work`, and returns false if that ran out of memory.
+template <typename Work>
+bool hadMemory(Work work) {
+#ifdef __cpp_exceptions
+  try {
+    work();
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
+#else
+  work();
+#endif
+  return true;
+}
 
 class Run {
  public:

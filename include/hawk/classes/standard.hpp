@@ -53,8 +53,7 @@ class HawkStd : public Hawk {
 
   // These are for the contexts made from now on.
   int addConsoleOutput(const hawk_bch_t* path) {
-    outputs_.emplace_back(path);
-    return 0;
+    return allocating([&] { outputs_.emplace_back(path); });
   }
   void clearConsoleOutputs() { outputs_.clear(); }
   void setConsoleCmgr(const hawk_cmgr_t* cmgr) { console_cmgr_ = cmgr; }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <string>
 
 #include "run.hpp"
@@ -82,13 +83,10 @@ class Value {
   }
   // The text lasts while this Value keeps its value. `length` may be null.
   int getStr(const hawk_ooch_t** text, hawk_oow_t* length) const {
-    hawk_oow_t size = 0;
-    hawk_bch_t* lent = isSet() ? hawk_rtx_getvalbcstr(rtx(), value_, &size) : nullptr;
-    text_.assign(lent != nullptr ? lent : "", size);
-    if (lent != nullptr) hawk_rtx_freevalbcstr(rtx(), value_, lent);
-    *text = text_.c_str();
-    if (length != nullptr) *length = size;
-    return isSet() && lent == nullptr ? -1 : 0;
+    int result = -1;
+    if (!hadMemory([&] { result = copyText(); })) hawk_rtx_seterrnum(rtx(), nullptr, HAWK_ENOMEM);
+    *text = copiedText(length);
+    return result;
   }
   int getMbs(const hawk_bch_t** bytes, hawk_oow_t* length) const { return getStr(bytes, length); }
 
@@ -104,9 +102,8 @@ class Value {
     return number;
   }
   const hawk_ooch_t* toStr(hawk_oow_t* length) const {
-    const hawk_ooch_t* text;
-    getStr(&text, length);
-    return text;
+    copyText();
+    return copiedText(length);
   }
   const hawk_bch_t* toMbs(hawk_oow_t* length) const { return toStr(length); }
 
@@ -225,6 +222,22 @@ class Value {
   hawk_rtx_t* rtx() const { return link_ ? *link_ : nullptr; }
   bool isSet() const { return value_ != nullptr && rtx() != nullptr; }
   static int status(const hawk_val_t* result) { return result != nullptr ? 0 : -1; }
+
+  int copyText() const {
+    text_.clear();
+    if (!isSet()) return 0;
+    hawk_oow_t size = 0;
+    const auto endLoan = [this](hawk_bch_t* text) { hawk_rtx_freevalbcstr(rtx(), value_, text); };
+    const std::unique_ptr<hawk_bch_t, decltype(endLoan)> lent(
+        hawk_rtx_getvalbcstr(rtx(), value_, &size), endLoan);
+    if (!lent) return -1;
+    text_.assign(lent.get(), size);
+    return 0;
+  }
+  const hawk_bch_t* copiedText(hawk_oow_t* length) const {
+    if (length != nullptr) *length = text_.size();
+    return text_.c_str();
+  }
 
   Value& bind(Run* run) {
     if (run != nullptr && run->link_ != link_) {

@@ -4,7 +4,7 @@
 #include <cerrno>
 #include <utility>
 
-#include "ops/convert.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::api {
 
@@ -34,7 +34,7 @@ void Channel::close_finally() noexcept {
 void Channel::open() {
   // A handler would see only the part before it.
   if (shown_name_.find('\0') != std::string::npos) {
-    throw io::Error(io::describe_failure("open", io::quote(shown_name_), EINVAL), EINVAL);
+    throw io::Error(io::describe_failure("open", text::quoted(shown_name_), EINVAL), EINVAL);
   }
   call(HAWK_RIO_CMD_OPEN, "open");
   open_ = true;
@@ -43,41 +43,19 @@ void Channel::open() {
 
 std::size_t Channel::read(std::span<char> into) {
   if (!open_) open();
-  if (request_.kind == Kind::Console && !standard_) return read_console(into);
   return std::min(call(HAWK_RIO_CMD_READ, "read", into.data(), into.size()), into.size());
 }
 
-// The engine reads again only when it has used up the whole records, so FNR can start over here.
-std::size_t Channel::read_console(std::span<char> into) {
-  while (record_end_.empty()) {
-    rtx_.context.interrupt.poll();
-    if (input_ended_) {
-      if (call(HAWK_RIO_CMD_NEXT, "move on in") == 0) return 0;
-      rtx_.runtime.special(vm::Special::FNR) = Value::integer(0);
-      input_ended_ = false;
-      last_byte_ = -1;
-    }
-    const std::size_t count =
-        std::min(call(HAWK_RIO_CMD_READ, "read", into.data(), into.size()), into.size());
-    if (count > 0) {
-      last_byte_ = static_cast<unsigned char>(into[count - 1]);
-      return count;
-    }
-    input_ended_ = true;
-    record_end_ = missing_record_end();
+bool Channel::move_on() {
+  try {
+    if (!open_) open();
+  } catch (const io::InputError&) {
+    return false;  // BEGINFILE has skipped this input unread
   }
-  const std::size_t count = record_end_.copy(into.data(), into.size());
-  record_end_.erase(0, count);
-  return count;
-}
-
-// What keeps the last record of an input from running into the next input.
-std::string Channel::missing_record_end() const {
-  if (last_byte_ < 0) return {};
-  const Value& separator = rtx_.runtime.special(vm::Special::RS);
-  const std::string end(separator.is_nil() ? "\n" : ops::AsText(rtx_.context, separator).view());
-  if (end.empty()) return "\n\n";
-  return end.size() == 1 && static_cast<unsigned char>(end[0]) != last_byte_ ? end : "";
+  if (standard_ || !has_more_inputs_) return false;
+  has_more_inputs_ = call(HAWK_RIO_CMD_NEXT, "move on in") != 0;
+  if (has_more_inputs_) ++input_number_;
+  return has_more_inputs_;
 }
 
 void Channel::write(std::string_view bytes) {
@@ -121,7 +99,7 @@ std::size_t Channel::call(hawk_rio_cmd_t command, const char* action, void* data
       rtx_.error.serial() != serial
           ? rtx_.error.message()
           : std::string("cannot ") + action + " " +
-                (request_.kind == Kind::Console ? "the console" : io::quote(request_.name)) +
+                (request_.kind == Kind::Console ? "the console" : text::quoted(request_.name)) +
                 (handler_ != nullptr ? ": the host's handler failed" : ": the host allows none");
   const bool reading = command == HAWK_RIO_CMD_READ || command == HAWK_RIO_CMD_NEXT ||
                        (command == HAWK_RIO_CMD_OPEN && mode == HAWK_RIO_FILE_READ);

@@ -41,8 +41,15 @@ class Channel final : public io::Stream, private hawk_rio_arg_t {
   // Set once the handler has opened it without the standard handler's help.
   void report_to(bool& served_by_host) { served_by_host_ = &served_by_host; }
 
+  // Asks the console's handler for its next input, and returns whether there is one.
+  bool move_on();
+  [[nodiscard]] std::size_t input_number() const { return input_number_; }
+
   std::size_t read(std::span<char> into) override;
   void write(std::string_view bytes) override;
+  void confirm_writes() override {
+    if (standard_) standard_->confirm_writes();
+  }
   int close() override;
   // Leaves a failure as the interpreter's error.
   void close_finally() noexcept;
@@ -58,9 +65,7 @@ class Channel final : public io::Stream, private hawk_rio_arg_t {
 
   std::size_t call(hawk_rio_cmd_t command, const char* action, void* data = nullptr,
                    std::size_t size = 0);
-  std::size_t read_console(std::span<char> into);
   void close_part(hawk_rio_rwcmode_t part);
-  [[nodiscard]] std::string missing_record_end() const;
 
   std::unique_ptr<io::Stream> open_standard();
   hawk_ooi_t serve(hawk_rio_cmd_t command, char* data, std::size_t size);
@@ -79,10 +84,8 @@ class Channel final : public io::Stream, private hawk_rio_arg_t {
   std::exception_ptr standard_failure_;  // during the current call
   int status_ = 0;
 
-  // For the console's inputs, which follow each other in this one stream.
-  int last_byte_ = -1;  // of the current input
-  bool input_ended_ = false;
-  std::string record_end_;  // still to be delivered after it
+  bool has_more_inputs_ = true;
+  std::size_t input_number_ = 0;
 };
 
 }  // namespace hawk::api

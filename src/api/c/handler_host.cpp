@@ -16,6 +16,24 @@ class EmptyStream final : public io::Stream {
   std::size_t read(std::span<char> /*into*/) override { return 0; }
 };
 
+// The input that the console's handler is at now. It ends when the handler moves on.
+class ConsoleInput final : public io::Stream {
+ public:
+  explicit ConsoleInput(std::shared_ptr<Channel> channel)
+      : channel_(std::move(channel)), number_(channel_->input_number()) {}
+
+  std::size_t read(std::span<char> into) override {
+    return number_ == channel_->input_number() ? channel_->read(into) : 0;
+  }
+  bool would_block() override { return channel_->would_block(); }
+  bool is_terminal() override { return channel_->is_terminal(); }
+  int close() override { return channel_->close(); }
+
+ private:
+  std::shared_ptr<Channel> channel_;
+  std::size_t number_;
+};
+
 }  // namespace
 
 void HandlerHost::attach(hawk_rtx_t& rtx) {
@@ -87,11 +105,18 @@ bool HandlerHost::is_console_file(std::string_view name, io::FileMode mode) cons
 // by the first read, after the engine has set FILENAME, so that it can set its own.
 std::unique_ptr<io::Stream> HandlerHost::open_console_input(std::string_view name) {
   if (host_serves_input_) return std::make_unique<EmptyStream>();
-  auto channel = std::make_unique<Channel>(
+  auto channel = std::make_shared<Channel>(
       *context_, *system_, handlers.console,
       Channel::Request{Kind::Console, HAWK_RIO_CONSOLE_READ, std::string(name)}, channels_);
   channel->report_to(host_serves_input_);
-  return channel;
+  console_input_ = channel;
+  return std::make_unique<ConsoleInput>(std::move(channel));
+}
+
+std::unique_ptr<io::Stream> HandlerHost::next_input_part() {
+  std::shared_ptr<Channel> channel = console_input_.lock();
+  if (channel == nullptr || !channel->move_on()) return nullptr;
+  return std::make_unique<ConsoleInput>(std::move(channel));
 }
 
 std::unique_ptr<io::Stream> HandlerHost::open(hawk_rio_impl_t handler, Channel::Request request) {

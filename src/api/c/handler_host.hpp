@@ -3,6 +3,7 @@
 #pragma once
 
 #include <list>
+#include <memory>
 #include <optional>
 #include <string_view>
 
@@ -26,6 +27,7 @@ class HandlerHost : public ContextHost {
                                             std::pmr::memory_resource* memory) override;
   int run_command(std::string_view command, const io::CommandOptions& options) override;
   io::Environment environment() override { return system_->environment(); }
+  std::unique_ptr<io::Stream> next_input_part() override;
   std::unique_ptr<io::Replacement> replace_file(std::string_view name,
                                                 io::Symlinks symlinks) override;
   std::unique_ptr<io::Stream> open_socket(std::string_view name,
@@ -40,6 +42,7 @@ class HandlerHost : public ContextHost {
 
   std::optional<io::SystemHost> system_{std::in_place};
   std::list<Channel*> channels_;
+  std::weak_ptr<Channel> console_input_;
   bool host_serves_input_ = false;
 };
 

@@ -36,7 +36,7 @@ class Opened final : public HandlerHost {
       rtx_.host_globals.push_back(hawk.program->find_global(name));
     }
     if (encoding != nullptr) console_encoding_ = codepage_of(encoding);
-    apply_encoding();
+    rtx_.prepared = !console_encoding_;
     seat_ = &hawk.contexts.enter(rtx_, runtime_.interrupt());
   }
 
@@ -63,23 +63,45 @@ class Opened final : public HandlerHost {
   Value run() {
     if (runtime_.stage() == vm::Stage::Over) {
       runtime_.streams().close_all();
-      runtime_.rewind();
-      start_run();
-      apply_encoding();
+      rewind();
+      prepare();
     }
-    const int status = runtime_.run();
-    return status != 0 ? Value::integer(status) : Value();
+    try {
+      runtime_.run();
+    } catch (...) {
+      // What could not be written now must not turn up in the next run's output.
+      try {
+        runtime_.streams().close_all();
+      } catch (...) {  // the first failure is the one to report
+        rewind();
+      }
+      throw;
+    }
+    return result_of_exit(runtime_);
   }
 
- private:
-  void apply_encoding() {
+  // Setting an encoding opens the console, so it waits until the host has had its say on handlers.
+  void prepare() override {
     if (!console_encoding_) return;
     io::StreamTable& streams = runtime_.streams();
     streams.set_input_encoding(*console_encoding_);
-    streams.set_output_encoding(*console_encoding_);
-    for (const std::string& name : runtime_.options().output_files) {
-      streams.set_attributes(name, {console_encoding_, {}});
+    const std::vector<std::string>& files = runtime_.options().output_files;
+    for (const std::string& name : files) streams.set_attributes(name, {console_encoding_, {}});
+    if (files.empty()) {
+      streams.set_output_encoding(*console_encoding_);
+    } else {
+      for (const char* name : {"-", "/dev/stdout", "/dev/fd/1"}) {
+        streams.set_attributes(name, {console_encoding_, {}});
+      }
     }
+    rtx_.prepared = true;
+  }
+
+ private:
+  void rewind() {
+    runtime_.rewind();
+    start_run();
+    rtx_.prepared = !console_encoding_;
   }
 
   Extension extension_;

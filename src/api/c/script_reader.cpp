@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "api/c/encodings.hpp"
-#include "io/error.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::api {
 namespace {
@@ -146,7 +146,7 @@ void ScriptReader::decode(compiler::SourceFile& file, const hawk_cmgr_t* encodin
   if (encoding == nullptr) return;
   Buffer decoded(std::pmr::new_delete_resource());
   codepage_of(encoding).decode(compiler::view(file.text), decoded,
-                               io::quote(compiler::view(file.name)));
+                               text::quoted(compiler::view(file.name)));
   file.text.assign(decoded.view().begin(), decoded.view().end());
 }
 

@@ -58,17 +58,24 @@ hawk_val_t* call(hawk_rtx_t& rtx, hawk_fun_t* function, std::size_t count, Make 
 
 }  // namespace
 
+Value result_of_exit(const vm::Runtime& runtime) {
+  const Value& given = runtime.exit_value();
+  const bool zero =
+      given.is_integer() ? given.as_integer() == 0 : given.is_float() && given.as_float() == 0;
+  return zero ? Value() : given;
+}
+
 Value call_from_host(vm::Runtime& runtime, const Value& callee, std::span<Value> arguments) {
-  runtime.initialise();
   Value result;
   try {
+    runtime.initialise();
     result = runtime.call_from_host(callee, arguments);
   } catch (...) {
-    runtime.streams().flush_all();
+    runtime.flush();
     throw;
   }
-  runtime.streams().flush_all();
-  return runtime.exited() && runtime.status() != 0 ? Value::integer(runtime.status()) : result;
+  runtime.flush();
+  return runtime.exited() ? result_of_exit(runtime) : result;
 }
 
 }  // namespace hawk::api

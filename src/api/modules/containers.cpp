@@ -82,6 +82,8 @@ hawk_val_map_itr_t* settle(hawk_rtx_t& rtx, hawk_val_map_itr_t& iterator) {
     iterator.key = {const_cast<char*>(rtx.handles.lend_key(map, key)), key.size()};
     return &iterator;
   }
+  // An old error must not make the end look like a failure.
+  if (rtx.error.number() == HAWK_ENOMEM) rtx.error.set(HAWK_ENOERR);
   return nullptr;
 }
 
@@ -116,7 +118,7 @@ hawk_val_t* hawk_rtx_setmapvalfld(hawk_rtx_t* rtx, hawk_val_t* map, const hawk_o
 
 hawk_val_t* hawk_rtx_getmapvalfld(hawk_rtx_t* rtx, hawk_val_t* map, const hawk_ooch_t* key,
                                   hawk_oow_t klen) {
-  return rtx->guard<hawk_val_t*>(nullptr, [&]() -> hawk_val_t* {
+  return rtx->guard_reading<hawk_val_t>([&]() -> hawk_val_t* {
     if (const Value* member = map_of(map).find(key_of(*rtx, {key, klen}))) {
       return rtx->handles.lend_member(*map, {key, klen}, member->owned(rtx->context.heap));
     }
@@ -137,7 +139,7 @@ hawk_val_t* hawk_rtx_setarrvalfld(hawk_rtx_t* rtx, hawk_val_t* arr, hawk_ooi_t i
 }
 
 hawk_val_t* hawk_rtx_getarrvalfld(hawk_rtx_t* rtx, hawk_val_t* arr, hawk_ooi_t index) {
-  return rtx->guard<hawk_val_t*>(nullptr, [&]() -> hawk_val_t* {
+  return rtx->guard_reading<hawk_val_t>([&]() -> hawk_val_t* {
     if (const Value* member = array_of(arr).find_in_run(index)) {
       return rtx->handles.lend_member(*arr, key_bytes(index), member->owned(rtx->context.heap));
     }
@@ -195,7 +197,7 @@ int hawk_rtx_walkvalflds(hawk_rtx_t* rtx, hawk_val_t* container, hawk_val_visito
 
 hawk_val_map_itr_t* hawk_rtx_getfirstmapvalitr(hawk_rtx_t* rtx, hawk_val_t* map,
                                                hawk_val_map_itr_t* itr) {
-  return rtx->guard<hawk_val_map_itr_t*>(nullptr, [&] {
+  return rtx->guard_reading<hawk_val_map_itr_t>([&] {
     map_of(map);
     map->derived = hawk::ops::keys(rtx->context, map->value);
     *itr = {{}, nullptr, map, 0};
@@ -206,5 +208,5 @@ hawk_val_map_itr_t* hawk_rtx_getfirstmapvalitr(hawk_rtx_t* rtx, hawk_val_t* map,
 hawk_val_map_itr_t* hawk_rtx_getnextmapvalitr(hawk_rtx_t* rtx, hawk_val_t* /*map*/,
                                               hawk_val_map_itr_t* itr) {
   ++itr->position;
-  return rtx->guard<hawk_val_map_itr_t*>(nullptr, [&] { return settle(*rtx, *itr); });
+  return rtx->guard_reading<hawk_val_map_itr_t>([&] { return settle(*rtx, *itr); });
 }

@@ -137,7 +137,7 @@ int hawk_rtx_permits(hawk_rtx_t* rtx, hawk_bitmask_t wanted) {
 
 int hawk_rtx_flushallios(hawk_rtx_t* rtx) {
   return rtx->guard(-1, [&] {
-    if (!rtx->in_stream_handler) rtx->runtime.streams().flush_all();
+    if (!rtx->in_stream_handler) rtx->runtime.flush();
     return 0;
   });
 }

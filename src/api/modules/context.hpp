@@ -23,6 +23,7 @@ struct Frame {
   std::size_t argument_count = 0;
   Value result;
   bool result_failed = false;
+  bool read_failed = false;  // see guard_reading()
   // An exit or a next in a function that this one called. It takes effect when this one returns.
   std::optional<vm::Outcome> leaving;
   // Why the last failed call of the API failed, and the serial of the error that it set.
@@ -45,6 +46,9 @@ class ContextHost : public io::Host {
   static hawk_rtx_t& context_of(vm::Runtime& runtime) {
     return *static_cast<ContextHost&>(runtime.host()).context_;
   }
+
+  // Comes before each run or call by the host, for as long as the context is not `prepared`.
+  virtual void prepare() = 0;
 
  protected:
   hawk_rtx_t* context_ = nullptr;
@@ -73,6 +77,21 @@ struct hawk_rtx_t final : hawk::vm::ModuleState {  // NOLINT(readability-identif
   }
   void note_exception() noexcept;
 
+  // For reading a value. Null can pass for a missing member or the end of a map, so running out of
+  // memory here fails the native that is running, whatever that returns.
+  template <typename Result, typename Work>
+  Result* guard_reading(Work work) noexcept {
+    try {
+      return work();
+    } catch (...) {
+      note_exception();
+      if (frame != nullptr && error.number() == HAWK_ENOMEM) {
+        frame->read_failed = frame->result_failed = true;
+      }
+      return nullptr;
+    }
+  }
+
   hawk::api::ModuleData& data_of(hawk_mod_t& module);
   void finish_modules() noexcept;
 
@@ -86,6 +105,7 @@ struct hawk_rtx_t final : hawk::vm::ModuleState {  // NOLINT(readability-identif
 
   // These are for a context that the C API has opened.
   bool opened_here = false;
+  bool prepared = true;
   bool running = false;
   bool in_stream_handler = false;
   void* extension = nullptr;
@@ -96,7 +116,10 @@ struct hawk_rtx_t final : hawk::vm::ModuleState {  // NOLINT(readability-identif
 
 namespace hawk::api {
 
-// Calls a function where no script is running, and flushes its output. An exit gives its status.
+// What exit was given, or nil for 0.
+Value result_of_exit(const vm::Runtime& runtime);
+
+// Calls a function where no script is running, and flushes its output. An exit gives its value.
 Value call_from_host(vm::Runtime& runtime, const Value& callee, std::span<Value> arguments);
 
 // Makes a run or a call by the host: gives what `work` gives, with a count, or nil after a halt.
@@ -111,6 +134,7 @@ hawk_val_t* run_for_host(hawk_rtx_t& rtx, Work work) noexcept {
   hawk_val_t* result = rtx.guard<hawk_val_t*>(nullptr, [&] {
     if (rtx.hawk->halted) return Handles::nil();
     try {
+      if (!rtx.prepared) static_cast<ContextHost&>(rtx.runtime.host()).prepare();
       return rtx.handles.make(rtx.runtime.guarded(work));
     } catch (const vm::Error& error) {
       if (error.code != ErrorCode::Halted) throw;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <new>
 
 #include "api/modules/context.hpp"
 
@@ -35,6 +36,7 @@ class ActiveFrame : public Frame {
   if (frame.failure && frame.failure_serial == rtx.error.serial()) {
     std::rethrow_exception(frame.failure);
   }
+  if (frame.read_failed) throw std::bad_alloc();
   if (rtx.error.serial() == serial || rtx.error.number() == HAWK_ENOERR) {
     rtx.error.set(HAWK_EOTHER, what_failed + " failed");
   }
@@ -154,7 +156,8 @@ void hawk_rtx_setretval(hawk_rtx_t* rtx, hawk_val_t* value) {
   if (frame == nullptr) return;
   frame->result = Handles::value_of(value);
   frame->result_failed =
-      rtx->guard<hawk_val_t*>(nullptr, [&] { return rtx->handles.hold(value); }) == nullptr;
+      rtx->guard<hawk_val_t*>(nullptr, [&] { return rtx->handles.hold(value); }) == nullptr ||
+      frame->read_failed;
 }
 
 hawk_val_t* hawk_rtx_getrefval(hawk_rtx_t* rtx, hawk_val_ref_t* ref) {

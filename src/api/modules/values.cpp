@@ -135,7 +135,7 @@ int hawk_rtx_valtonum(hawk_rtx_t* rtx, const hawk_val_t* value, hawk_int_t* inte
 }
 
 hawk_bch_t* hawk_rtx_valtobcstrdup(hawk_rtx_t* rtx, const hawk_val_t* value, hawk_oow_t* len) {
-  return rtx->guard<char*>(nullptr, [&] {
+  return rtx->guard_reading<char>([&] {
     const Value text = hawk::ops::to_text(rtx->context, Handles::value_of(value));
     auto* copy = static_cast<char*>(hawk_rtx_allocmem(rtx, text.size() + 1));
     if (copy == nullptr) throw std::bad_alloc();
@@ -148,8 +148,8 @@ hawk_bch_t* hawk_rtx_valtobcstrdup(hawk_rtx_t* rtx, const hawk_val_t* value, haw
 hawk_bch_t* hawk_rtx_getvalbcstr(hawk_rtx_t* rtx, hawk_val_t* value, hawk_oow_t* len) {
   if (!lends_own_text(value)) return hawk_rtx_valtobcstrdup(rtx, value, len);
   if (len != nullptr) *len = value->value.size();
-  return rtx->guard<char*>(nullptr,
-                           [&] { return const_cast<char*>(rtx->handles.terminated(*value)); });
+  return rtx->guard_reading<char>(
+      [&] { return const_cast<char*>(rtx->handles.terminated(*value)); });
 }
 
 void hawk_rtx_freevalbcstr(hawk_rtx_t* rtx, hawk_val_t* value, hawk_bch_t* text) {

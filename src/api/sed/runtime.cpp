@@ -130,9 +130,11 @@ class detail::SedState {
 };
 
 SedRuntime::SedRuntime(const SedScript& script, const RuntimeOptions& options,
-                       std::size_t /*options_size*/)
-    : state_(api::translating_errors(
-          [&] { return std::make_unique<detail::SedState>(script.program_, options); })) {}
+                       std::size_t options_size)
+    : state_(api::translating_errors([&] {
+        return std::make_unique<detail::SedState>(script.program_,
+                                                  api::with_later_members(options, options_size));
+      })) {}
 
 SedRuntime::SedRuntime(SedRuntime&& other) noexcept = default;
 SedRuntime& SedRuntime::operator=(SedRuntime&& other) noexcept = default;

@@ -72,7 +72,9 @@ Error detail::SedProgram::located(const sed::ScriptError& error, ErrorCode code)
 }
 
 SedScript::SedScript(std::string_view text, const SedOptions& options, std::size_t options_size)
-    : SedScript(std::array{Source{"<script>", std::string(text)}}, options, options_size) {}
+    : SedScript(api::translating_errors(
+                    [&] { return std::array{Source{"<script>", std::string(text)}}; }),
+                options, options_size) {}
 
 // The size will matter once SedOptions has grown.
 SedScript::SedScript(std::span<const Source> parts, const SedOptions& options,

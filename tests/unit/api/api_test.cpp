@@ -1,4 +1,7 @@
 // The C++ API, as a host uses it.
+#include <unistd.h>
+
+#include <fstream>
 #include <map>
 #include <sstream>
 
@@ -63,6 +66,21 @@ TEST(Natives, ConvertByTheirSignatures) {
   const Error error = error_of([&] { (void)compiler.compile("BEGIN { my::odd(2^40) }").run(); });
   EXPECT_STREQ(error.what(),
                "<script>:1:9: 1099511627776 is outside the range -2147483648 to 2147483647");
+}
+
+TEST(Natives, RefuseANumberBeyondSixtyFourBits) {
+  Compiler compiler;
+  compiler.define("whole", [](std::int64_t number) { return std::to_string(number); });
+  compiler.define("count", [](std::uint64_t number) { return std::to_string(number); });
+  Runtime runtime(compiler.compile("function f(name, x) { return hawk::call(name, x) }"));
+  EXPECT_EQ(runtime.call("f", "whole", INT64_MAX).string(), "9223372036854775807");
+  EXPECT_EQ(runtime.call("f", "whole", "9223372036854775807").string(), "9223372036854775807");
+  EXPECT_EQ(runtime.call("f", "whole", -0x1p63).string(), "-9223372036854775808");
+  EXPECT_EQ(runtime.call("f", "count", 1e19).string(), "10000000000000000000");
+  for (const double number : {0x1p63, -1e19})
+    EXPECT_ERROR(Runtime, runtime.call("f", "whole", number));
+  for (const double number : {0x1p64, -1e19})
+    EXPECT_ERROR(Runtime, runtime.call("f", "count", number));
 }
 
 TEST(Natives, AssignToReferences) {
@@ -220,6 +238,78 @@ TEST(Runs, CallFunctionsWithOrWithoutBegin) {
   EXPECT_FALSE(runtime.feed("unwanted\n"));
   EXPECT_EQ(runtime.finish(), 3);
   EXPECT_EQ(output, "end\n");
+}
+
+TEST(Runs, GoOnFromWhatAnInitialiserOrACallHasRead) {
+  const Program program(R"(@global title = line();
+      function line(  text) { getline text; return text }
+      function drain() { while (line() != ""); }
+      { print title, NR, $0 })");
+  std::string_view unread;
+  std::string output;
+  const auto read = [&](std::span<char> into) {
+    return std::exchange(unread, {}).copy(into.data(), into.size());
+  };
+  const auto fresh = [&] {
+    unread = "t\na\nb\n";
+    output.clear();
+    return Runtime(program, {.input = read, .output = appending_to(output)});
+  };
+  Runtime runtime = fresh();
+  EXPECT_EQ(runtime.get("title").string(), "t");
+  runtime.run();
+  EXPECT_EQ(output, "t 2 a\nt 3 b\n");
+
+  runtime = fresh();
+  EXPECT_EQ(runtime.call("line").string(), "a");
+  runtime.run();
+  EXPECT_EQ(output, "t 3 b\n");
+
+  runtime = fresh();
+  runtime.call("line");
+  EXPECT_EQ(runtime.run("other\n"), "t 1 other\n");
+
+  runtime = fresh();
+  runtime.call("drain");
+  unread = "more\n";
+  runtime.run();
+  EXPECT_EQ(output, "t 1 more\n");
+}
+
+TEST(Runs, RepeatInitialisersThatFailed) {
+  Runtime runtime(Program("@global n, a = 1 / n++, b = 2; BEGIN { print a, b }"));
+  EXPECT_ERROR(DivisionByZero, runtime.run(""));
+  EXPECT_EQ(runtime.run(""), "1 2\n");
+}
+
+TEST(Runs, DoNotCommitWhatAFailedOneHalfEditedInPlace) {
+  const std::string path = testing::TempDir() + "hawk-in-place-" + std::to_string(::getpid());
+  std::ofstream(path) << "1\n0\n2\n";
+  Runtime runtime(Program("@include \"inplace\"\n{ print 6 / ($1 + offset) }"),
+                  {.arguments = {path}});
+  EXPECT_ERROR(DivisionByZero, runtime.run());
+  runtime.set("offset", 1);
+  runtime.run();
+  EXPECT_EQ((std::ostringstream() << std::ifstream(path).rdbuf()).str(), "3\n6\n2\n");
+  std::remove(path.c_str());
+}
+
+TEST(Pushing, EndsTheRunWhenAChunkOrItsOutputIsLost) {
+  std::string output;
+  bool full = false;
+  const auto write = [&](std::string_view text) {
+    if (std::exchange(full, false)) throw Error("full", ErrorCode::Io);
+    output += text;
+  };
+  Runtime runtime(Program("BEGIN { runs++ } { print runs, NR, $0 }"), {.output = write});
+  runtime.feed("a\nhalf");
+  runtime.halt();
+  EXPECT_ERROR(Halted, runtime.feed(" lost\n"));
+  runtime.feed("b\n");
+  full = true;
+  EXPECT_ERROR(Io, runtime.feed("c\n"));
+  runtime.feed("d\n");
+  EXPECT_EQ(output, "1 1 a\n2 1 b\n3 1 d\n");
 }
 
 TEST(Pushing, GivesTheSameOutputWhereverTheChunksEnd) {

@@ -1,4 +1,8 @@
-// Limits, halting and failed allocations. tests/cases/sandbox.cases covers what is denied.
+// Limits and halting. tests/cases/sandbox.cases covers what is denied, and tests/unit/allocation
+// what follows a failed allocation.
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <csignal>
 #include <cstdlib>
 
@@ -64,6 +68,14 @@ TEST(Memory, TheLimitHoldsAndTheRuntimeGoesOn) {
   EXPECT_ERROR(Memory, Runtime(Program("1"), {.memory_limit = 1}));
 }
 
+TEST(Memory, DroppedCyclesDoNotKeepTheRuntimeAtItsLimit) {
+  Runtime runtime(Program(R"(function tie(  a) { a[1] = a; a[2] = sprintf("%99999s", "") }
+                             function waste() { while (1) tie() })"),
+                  {.memory_limit = 1 << 20});
+  EXPECT_ERROR(Memory, runtime.call("waste"));
+  EXPECT_NO_THROW(runtime.call("tie"));
+}
+
 TEST(CallDepth, IsExact) {
   Runtime runtime(Program("function down(n) { return n > 1 ? down(n - 1) + 1 : 1 }"),
                   {.call_depth_limit = 50});
@@ -80,6 +92,22 @@ TEST(TimeLimit, AppliesToEachCallAndCannotBeCaught) {
   EXPECT_ERROR(TimeLimit, runtime.call("spin"));
   EXPECT_ERROR(TimeLimit, runtime.call("dodge"));
   EXPECT_EQ(Runtime(Program("BEGIN { print 1 }"), {.time_limit = 1e300}).run(""), "1\n");
+}
+
+TEST(TimeLimit, HoldsInAForkedChild) {
+  std::optional<Runtime> runtime(
+      Runtime(Program("function spin() { while (1); }"), {.time_limit = 0.01}));
+  EXPECT_ERROR(TimeLimit, runtime->call("spin"));
+  const pid_t child = ::fork();
+  if (child == 0) {
+    ::alarm(60);
+    const ErrorCode code = error_of([&] { runtime->call("spin"); }).code();
+    runtime.reset();
+    ::_exit(code == ErrorCode::TimeLimit ? 0 : 1);
+  }
+  int status = -1;
+  ::waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
 }
 
 TEST(Halt, WorksFromASignalHandlerAndOnlyOnce) {

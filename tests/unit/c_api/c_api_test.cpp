@@ -144,6 +144,16 @@ TEST_F(CApi, RunsAgainAndGivesTheExitStatus) {
   EXPECT_EQ(world.output, "1\n2\n");
 }
 
+TEST_F(CApi, GivesTheValueOfExit) {
+  open(
+      "BEGIN { if (++n < 5) exit (n == 1 ? -1 : n == 2 ? 256.5 : n == 3 ? \"text\" : 0) }"
+      "function leave(x) { exit x }");
+  for (const char* expected : {"-1", "256.5", "text", "", ""}) {
+    EXPECT_EQ(text(hawk_rtx_loop(rtx)), expected);
+  }
+  EXPECT_EQ(text(call("leave", {string("early")})), "early");
+}
+
 TEST_F(CApi, CallsFunctionsWithoutBegin) {
   open(
       "@pragma entry main; @global base = 10; BEGIN { base = 0 }\n"
@@ -409,10 +419,33 @@ TEST_F(CApi, ConsoleHandlerServesSeveralInputs) {
   EXPECT_EQ(world.events, "open(0)open(1)close0close0");
 }
 
+TEST_F(CApi, EachInputOfAConsoleHandlerIsAFile) {
+  const auto over = [&](std::vector<std::string> inputs, const char* source) {
+    world = {.inputs = std::move(inputs), .output = {}, .events = {}};
+    return run(source);
+  };
+  EXPECT_EQ(over({"a\nb\nc\n", "d\ne\n"}, "{ print FNR, NR, $0; nextfile }"), "1 1 a\n1 2 d\n");
+  EXPECT_EQ(over({"a--b", "c"}, "BEGIN { RS = \"-+\" } 1; ENDFILE { print FILENAME, FNR }"),
+            "a\nb\n- 2\nc\n1 1\n");
+  EXPECT_EQ(over({"a", "b"}, "BEGINFILE { if (!n++) nextfile } 1; END { print getline }"),
+            "b\n0\n");
+}
+
+TEST_F(CApi, AConsoleWithAnEncodingGoesThroughItsHandler) {
+  parse("{ print length(), $0 }");
+  adopt(hawk_rtx_openstd(hawk, sizeof(World*), "x", nullptr, nullptr,
+                         hawk_get_cmgr_by_bcstr("cp949")));
+  const hawk_rio_cbs_t handlers{nullptr, nullptr, serve};
+  hawk_rtx_setrio(rtx, &handlers);
+  world.inputs = {"\xb0\xa1\n"};
+  EXPECT_EQ(text(hawk_rtx_loop(rtx)), "");
+  EXPECT_EQ(world.output, "1 \xb0\xa1\n");
+}
+
 TEST_F(CApi, HandlersServeOrRefuseFilesAndPipes) {
   EXPECT_EQ(run("BEGIN { print (getline < \"f\"), (\"true\" | getline), system(\"true\") }"),
             "-1 -1 -1\n");
-  EXPECT_EQ(run("BEGIN { print > \"f\" }"), "cannot open \"f\": the host allows none");
+  EXPECT_EQ(run("BEGIN { print > \"f\" }"), "cannot open 'f': the host allows none");
   world = {.inputs = {"reply\n"}, .output = {}, .events = {}};
   open(
       "BEGIN { print 1 |& \"c\"; close(\"c\", \"to\"); \"c\" |& getline; close(\"c\"); print >> "
