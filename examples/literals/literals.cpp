@@ -6,6 +6,14 @@
 using namespace hawk::literals;
 using namespace awk;
 
+// The three forms that docs/literals.md begins with.
+void use_each_form(const std::string& input) {
+  std::string names = input | "{ print $2 }"_hawk;
+  std::string sums = input | "sum += $1; print $0 sum"_awk;
+  hawk::Runtime runtime("function twice(n) { return 2 * n }"_hawk);
+  std::cout << names << sums << runtime.call("twice", 21).number() << '\n';
+}
+
 int main() try {
   const std::string orders = "tea 3 2.50\ncake 1 4\ntea 2 2.50\n";
 
@@ -21,6 +29,8 @@ int main() try {
 
   // The small language counts fields from zero.
   std::cout << (orders | "{ count += $1 } { print count 'items' }"_awk);
+
+  use_each_form("jam 4\n");
 } catch (const hawk::Error& error) {
   std::cerr << error.report();
   return 1;
