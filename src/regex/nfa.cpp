@@ -40,7 +40,7 @@ class Emitter {
   }
 
   InstId emit(const Node& node, InstId next) {
-    if (++expanded_ > max_expanded_nodes) fail_too_large();
+    if (++nfa_.part_count > max_expanded_nodes) fail_too_large();
     switch (node.kind) {
       case Node::Kind::Set: return add(Inst::Op::Consume, node.value, next);
       case Node::Kind::Assert:
@@ -112,7 +112,6 @@ class Emitter {
   bool backward_;
   References references_;
   Nfa& nfa_;
-  std::size_t expanded_ = 0;
 };
 
 }  // namespace

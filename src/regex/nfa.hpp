@@ -45,6 +45,7 @@ struct Nfa {
   std::pmr::vector<Inst> insts;
   InstId start = 0;
   std::uint32_t split_count = 0;
+  std::uint32_t part_count = 0;  // The nodes of the tree, with its repetitions written out.
 };
 
 // What stands on one side of a position.

@@ -89,8 +89,22 @@ class Pattern {
   [[nodiscard]] std::size_t group_count() const;
 
  private:
+  friend class Budget;
   friend class Matcher;
   Compiled* compiled_;
+};
+
+// Keeps the patterns of one program, taken together, in proportion to their text: repetition lets
+// a dozen bytes take tens of megabytes.
+class Budget {
+ public:
+  // Throws SyntaxError if the pattern is one too many.
+  void charge(const Pattern& pattern, std::string_view source);
+
+ private:
+  static constexpr std::size_t parts_per_byte = 100;
+
+  std::size_t parts_left_ = 2'000'000;
 };
 
 // Where Matcher::find_all goes on. Use a new one for each text.

@@ -145,6 +145,15 @@ TEST(RegexSyntax, ErrorsSayWhereAndWhy) {
   EXPECT_EQ(error_of("\\uD800"), "0: invalid Unicode escape");
 }
 
+TEST(RegexLimits, PatternsShareABudget) {
+  constexpr std::string_view source = "a{10000}";
+  const Pattern pattern(source);
+  Budget budget;
+  // Each takes 10,001 parts and brings 800.
+  for (int count = 0; count < 217; ++count) budget.charge(pattern, source);
+  EXPECT_THROW(budget.charge(pattern, source), SyntaxError);
+}
+
 TEST(RegexLimits, HoldFromBothSides) {
   EXPECT_EQ(error_of("a{32767}"), "");
   EXPECT_EQ(error_of("a{32768}"), "1: repeat count larger than 32767");
