@@ -41,6 +41,12 @@ std::string_view escape(std::uint8_t byte, std::array<char, 4>& room) {
 
 }  // namespace
 
+void refuse_input_as_output(std::span<const std::string> inputs, std::string_view output) {
+  if (io::standard_stream_named(output, io::FileMode::Write)) return;
+  if (std::ranges::find(inputs, output) == inputs.end()) return;
+  throw io::Error(text::quoted(output) + " is both the input and the output", EINVAL);
+}
+
 Sink::Sink(io::Stream& stream, std::unique_ptr<io::Stream> owned, std::string_view name,
            std::size_t threshold, const RunOptions& options)
     : owned_(std::move(owned)),
@@ -87,12 +93,7 @@ Outputs::Outputs(const Script& script, io::Host& host, const RunOptions& options
       line_end_(script.options.line_end),
       files_(options.memory),
       sinks_(options.memory) {
-  if (!io::standard_stream_named(options.output_file, io::FileMode::Write) &&
-      !options.output_file.empty() &&
-      std::ranges::find(options.files, options.output_file) != options.files.end()) {
-    throw io::Error(text::quoted(options.output_file) + " is both the input and the output",
-                    EINVAL);
-  }
+  if (!options.output_file.empty()) refuse_input_as_output(options.files, options.output_file);
   for (const std::string_view name : script.outputs) files_.emplace_back(open(name), line_end_);
   if (options.in_place) return;
   main_ = {open(options.output_file.empty() ? "/dev/stdout" : options.output_file), line_end_};

@@ -4,6 +4,8 @@
 #include <deque>
 #include <memory>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,6 +14,9 @@
 #include "sed/run.hpp"
 
 namespace hawk::sed {
+
+// Opening the output would empty that input. This goes by the names alone. Throws io::Error.
+void refuse_input_as_output(std::span<const std::string> inputs, std::string_view output);
 
 // A stream with its buffer.
 class Sink {

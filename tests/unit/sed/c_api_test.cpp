@@ -58,6 +58,7 @@ TEST_F(SedC, FilesAndStringsFormOneStream) {
                         {.file = {path.c_str(), hawk_get_cmgr_by_name("mb8")}}};
   ASSERT_EQ(hawk_sed_compstdoocstr(sed_, "$="), 0);
   ASSERT_EQ(hawk_sed_execstd(sed_, items, &file), 0);
+  EXPECT_EQ(hawk_sed_execstdfile(sed_, path.c_str(), path.c_str(), nullptr), -1);
   items[1] = file;
   hawk_sed_iostd_t out{HAWK_SED_IOSTD_BCS, {}};
   ASSERT_EQ(hawk_sed_execstd(sed_, items, &out), 0);
