@@ -2,6 +2,7 @@
 
 #include <sys/random.h>
 
+#include <atomic>
 #include <chrono>
 
 #define XXH_INLINE_ALL
@@ -25,6 +26,23 @@ template <std::size_t count>
   return words;
 }
 
+// A mere seed is added to and subtracted from XXH3's published constants, which leaves their
+// differences known. A whole secret of our own does not.
+using Secret = std::array<std::uint64_t, XXH3_SECRET_DEFAULT_SIZE / sizeof(std::uint64_t)>;
+
+// Set once. Asking the static below each time would add a third to the cost of a short key.
+std::atomic<const Secret*> drawn_secret = nullptr;
+
+[[gnu::noinline]] std::uint64_t hash_first_key(std::string_view text) {
+  static const Secret secret = random_words<std::tuple_size_v<Secret>>();
+  drawn_secret.store(&secret, std::memory_order_release);
+  return hash_key(text);
+}
+
+[[gnu::noinline]] std::uint64_t hash_long_key(std::string_view text, const Secret& secret) {
+  return XXH3_64bits_withSecret(text.data(), text.size(), secret.data(), sizeof secret);
+}
+
 }  // namespace
 
 const std::array<std::uint64_t, 2>& process_seed() {
@@ -32,11 +50,12 @@ const std::array<std::uint64_t, 2>& process_seed() {
   return seed;
 }
 
-// A mere seed is added to and subtracted from XXH3's published constants, which leaves their
-// differences known. A whole secret of our own does not.
-std::uint64_t hash_key(std::string_view text) {
-  static const auto secret = random_words<XXH3_SECRET_DEFAULT_SIZE / sizeof(std::uint64_t)>();
-  return XXH3_64bits_withSecret(text.data(), text.size(), secret.data(), sizeof secret);
+// The copy for short keys has no registers to save.
+[[gnu::flatten]] std::uint64_t hash_key(std::string_view text) {
+  const Secret* secret = drawn_secret.load(std::memory_order_acquire);
+  if (secret == nullptr) return hash_first_key(text);
+  if (text.size() > 64) return hash_long_key(text, *secret);
+  return XXH3_64bits_withSecret(text.data(), text.size(), secret->data(), sizeof *secret);
 }
 
 std::uint64_t hash_text(std::string_view text, std::uint64_t seed) {

@@ -49,25 +49,26 @@ class TreeBuilder {
 
   // A container joins its parent while it is empty and is filled in place, so depth takes no
   // recursion.
-  Value whole() {
+  [[gnu::always_inline]] Value whole() {
     std::array<Level, deepest> levels;
     Level* outer_end = levels.data();
     const hawk_val_item_t& first = next();
     Value root = value_of(first);
-    Level level{root.is_container() ? &root.container() : nullptr,
-                root.is_container() ? first.len : 0};
-    while (level.left != 0 || outer_end != levels.data()) {
-      if (level.left == 0) {
-        level = *--outer_end;
-        continue;
+    Level level = root.is_container() ? Level{&root.container(), first.len} : Level{};
+    while (true) {
+      while (level.left != 0) {
+        --level.left;
+        const hawk_val_item_t& item = next();
+        if (item.type != HAWK_VAL_MAP && item.type != HAWK_VAL_ARR) {
+          place_in(*level.container, item) = value_of(item);
+          continue;
+        }
+        if (outer_end == &levels.back()) refuse("are nested too deeply");
+        Value& inner = place_in(*level.container, item) = empty_container(item);
+        *outer_end++ = std::exchange(level, {&inner.container(), item.len});
       }
-      --level.left;
-      const hawk_val_item_t& item = next();
-      Value element = value_of(item);
-      Value& placed = place_in(*level.container, item) = std::move(element);
-      if (!placed.is_container()) continue;
-      if (outer_end == &levels.back()) refuse("are nested too deeply");
-      *outer_end++ = std::exchange(level, {&placed.container(), item.len});
+      if (outer_end == levels.data()) break;
+      level = *--outer_end;
     }
     if (!rest_.empty()) refuse("are more than one value");
     return root;
@@ -106,7 +107,7 @@ class TreeBuilder {
     }
   }
 
-  Value empty_container(const hawk_val_item_t& item) {
+  [[gnu::always_inline]] Value empty_container(const hawk_val_item_t& item) {
     if (item.len > rest_.size()) refuse("are too few");
     if (item.type == HAWK_VAL_MAP) return Map::make(heap_);
     Value array = Array::make(heap_);
