@@ -13,6 +13,13 @@ namespace {
 using regex::Matcher;
 using regex::Span;
 
+bool may_refer_back(std::string_view source) {
+  const auto is_reference = [](char first, char second) {
+    return first == '\\' && second >= '1' && second <= '9';
+  };
+  return std::ranges::adjacent_find(source, is_reference) != source.end();
+}
+
 std::vector<Span> all_matches(Matcher& matcher, std::string_view text, bool skip_empty,
                               std::size_t batch) {
   std::vector<Span> matches;
@@ -71,7 +78,12 @@ void search(Input input) {
   options.intervals = (flags & 8) == 0;
   options.perl_groups = (flags & 16) != 0;
   const std::string_view source = input.part();
-  const std::string_view text = input.rest();
+  std::string_view text = input.rest();
+  // Back-references can take exponential time, and their budget lasts a minute in this build.
+  if (options.syntax != regex::Syntax::Awk && may_refer_back(source)) {
+    if (source.size() > 32) return;
+    text = text.substr(0, 10);
+  }
   try {
     const regex::Pattern pattern(source, options);
     Matcher matcher(pattern);
