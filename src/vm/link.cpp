@@ -157,6 +157,7 @@ class Linker {
       out_.regexes.emplace_back(
           text_of(constant),
           regex::Options{.utf8 = in_.summary.utf8, .intervals = out_.settings.regex_intervals});
+      regex_budget_.charge(out_.regexes.back(), text_of(constant));
     } catch (const regex::SyntaxError& error) {
       Position position = constant.position;
       position.offset += 1 + error.offset();
@@ -338,6 +339,7 @@ class Linker {
   Program& out_;
   compiler::Bytecode& in_;
   char* free_bytes_ = nullptr;
+  regex::Budget regex_budget_;
   std::vector<std::uint8_t> dropped_;
 };
 
