@@ -283,7 +283,7 @@ class Parser {
     flags.bracket_escapes = options().conformance == Conformance::Gnu;
     flags.perl_groups = options().perl_groups;
     try {
-      script_.regexes.emplace_back(source.text, flags, memory_);
+      regex_budget_.charge(script_.regexes.emplace_back(source.text, flags, memory_), source.text);
     } catch (const regex::SyntaxError& error) {
       Position position = source.start;
       position.offset += error.offset();
@@ -455,6 +455,7 @@ class Parser {
   Scanner in_;
   bool text_is_open_ = false;
   std::pmr::vector<Index> open_blocks_;
+  regex::Budget regex_budget_;
   std::pmr::vector<Jump> jumps_;
   std::pmr::map<std::string_view, Index> labels_;
 };
