@@ -30,9 +30,8 @@ std::size_t Runtime::substitute(const Value& regex, const Value& replacement, Va
 }
 
 std::size_t Runtime::substitute_record(const Value& regex, const Value& replacement, bool global) {
-  const Value text = record_.whole();
-  const std::size_t count = ops::substitute(context_, regexes_.get(regex, text).matcher,
-                                            text.text(), replacement, global);
+  regex::Matcher& matcher = regexes_.get(regex, record_.whole()).matcher;
+  const std::size_t count = ops::substitute(context_, matcher, record_.text(), replacement, global);
   if (count != 0) record_.assign_scratch(Kind::String);
   return count;
 }

@@ -43,6 +43,11 @@ void Record::detach() {
 void Record::assign(const Value& value) {
   ops::append_value(context_.start(), value, context_.conversion_format);
   assign_scratch(value.is_text() && value.kind() != Kind::Input ? Kind::String : Kind::Input);
+  if (!value.is_float() || text::prints_as_whole(value.as_float())) return;
+  // As a list, the record is off the quick paths, so they need not look for the number.
+  finish_splitting();
+  make_list(count_);
+  number_ = value.as_float();
 }
 
 void Record::assign_scratch(Kind kind) {
@@ -90,6 +95,7 @@ void Record::make_list(std::size_t count) {
   }
   if (list_.size() != count) list_.resize(count, empty_field());
   listed_ = stale_ = true;
+  number_.reset();
   direct_count_ = 0;
   count_ = count;
 }
@@ -97,6 +103,7 @@ void Record::make_list(std::size_t count) {
 void Record::drop_list() {
   list_.clear();
   listed_ = stale_ = false;
+  number_.reset();
 }
 
 void Record::set_field(std::int64_t number, const Value& value) {
@@ -123,6 +130,7 @@ void Record::set_output_separator(Value text) {
 }
 
 void Record::rebuild() {
+  if (number_) return;
   rebuilt_.clear();
   rebuilt_.room(0);
   for (const Value& field : list_) {

@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory_resource>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -55,9 +56,13 @@ class Record {
     }
     return stored();
   }
+  // Text, unless a number with a fraction was assigned to $0.
   [[gnu::always_inline]] Value whole() {
-    const std::string_view current = text();
-    return Value::view(current, kind_, flags_);
+    if (stale_) [[unlikely]] {
+      if (number_) return Value::real(*number_);
+      rebuild();
+    }
+    return Value::view(stored(), kind_, flags_);
   }
 
   // Whether direct_text() and direct_field() can give this field, after splitting if need be.
@@ -112,13 +117,14 @@ class Record {
   unsigned flags_ = Value::borrowed_flag;
   Kind kind_ = Kind::Input;
   bool listed_ = false;  // the fields are in list_
-  bool stale_ = false;   // text_ is older than they are
+  bool stale_ = false;   // text_ is older than they are, or only a rounding of number_
   io::FieldSplitter splitter_;
   std::pmr::vector<Value> list_;  // those that were not assigned still borrow the old text
   Value output_separator_;
   Buffer own_;
   Buffer rebuilt_;
   const io::CsvOutput* csv_ = nullptr;
+  std::optional<double> number_;
 };
 
 }  // namespace hawk::vm
