@@ -149,6 +149,7 @@ void Engine::retire() {
   watchdog_.reset();
   interrupt().clear();
   rewind();
+  close_modules();
 }
 
 }  // namespace hawk::api

@@ -154,6 +154,11 @@ void Runtime::rewind() {
   }
 }
 
+void Runtime::close_modules() {
+  // The tables hold nothing of the outside, and other members point to them.
+  std::erase_if(states_, [&](const auto& state) { return state.get() != tables_; });
+}
+
 void Runtime::start() {
   if (stage_ == Stage::Over) {
     streams().close_all();

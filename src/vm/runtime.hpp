@@ -139,6 +139,8 @@ class Runtime {
   [[nodiscard]] bool initialised() const { return initialised_; }
   // Drops the run and its streams, unflushed. The variables stay, except NR and FNR.
   void rewind();
+  // Ends what the modules keep, such as open handles. For a runtime that will run no more.
+  void close_modules();
   // Fills ENVIRON, if the program's text has not caused that.
   void load_environment();
   // Like call(), where no script is running. An exit gives nil, and ends a run's input.

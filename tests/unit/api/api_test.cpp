@@ -176,6 +176,22 @@ TEST(Values, AreSharedWithTheScriptAndOutliveIt) {
   EXPECT_FALSE(map.contains("k"));
 }
 
+TEST(Values, DoNotKeepTheHandlesOfTheirRuntimeOpen) {
+  const auto lowest_free_descriptor = [] {
+    const int number = ::dup(STDERR_FILENO);
+    ::close(number);
+    return number;
+  };
+  const int before = lowest_free_descriptor();
+  Runtime runtime(Program(R"(BEGIN { kept[1] = sys::open("/dev/null", sys::O_RDONLY) })"));
+  runtime.run("");
+  const Value kept = runtime.get("kept");
+  EXPECT_NE(lowest_free_descriptor(), before);
+  runtime.reset();
+  EXPECT_EQ(lowest_free_descriptor(), before);
+  EXPECT_EQ(kept.size(), 1U);
+}
+
 TEST(Globals, TakeEffect) {
   Compiler compiler;
   compiler.declare("unused");
