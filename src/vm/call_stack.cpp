@@ -10,8 +10,8 @@
 namespace hawk::vm {
 namespace {
 
-// Runaway recursion is stopped at 256 MiB, but never before a million calls.
-constexpr std::size_t most_cells = std::size_t{1} << 24;
+// Runaway recursion is stopped at 512 MiB, but never before a million calls.
+constexpr std::size_t most_cells = std::size_t{1} << 25;
 constexpr std::size_t calls_always_allowed = 1'100'000;
 
 Value collect_extra(value::Heap& heap, std::span<Value> extra, bool as_map) {
@@ -52,17 +52,25 @@ void CallStack::for_each_frame(Visit visit) const {
 void CallStack::grow(std::size_t more) {
   const std::size_t used = height();
   const auto old_capacity = static_cast<std::size_t>(limit_ - bottom_);
-  if (old_capacity >= most_cells) {
+  const auto refuse_if_deep = [&] {
     std::size_t calls = 0;
     for_each_frame([&](const Frame& /*frame*/) { ++calls; });
     if (calls > calls_always_allowed) {
       throw ops::Fault(ErrorCode::Stack,
                        "calls are nested too deeply (" + std::to_string(calls) + " levels)");
     }
-  }
+  };
+  if (old_capacity >= most_cells) refuse_if_deep();
   const std::size_t capacity = std::max({used + more, old_capacity * 2, std::size_t{16}});
-  bottom_ = static_cast<Value*>(
-      heap_.resize(bottom_, old_capacity * sizeof(Value), capacity * sizeof(Value)));
+  try {
+    bottom_ = static_cast<Value*>(
+        heap_.resize(bottom_, old_capacity * sizeof(Value), capacity * sizeof(Value)));
+  } catch (const value::MemoryLimitReached&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    refuse_if_deep();  // which says more than "out of memory"
+    throw;
+  }
   top_ = bottom_ + used;
   limit_ = bottom_ + capacity;
 }

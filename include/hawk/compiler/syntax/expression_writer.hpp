@@ -336,6 +336,8 @@ class ExpressionWriter {
 
   constexpr void adjacent_operand(NodeId part) {
     const bool after_name = is_name_part(out_.back());
+    // Before another name, a variable of one of these names would be taken for the keyword.
+    const bool after_keyword = view(out_).ends_with("func") || view(out_).ends_with("getbline");
     put(" ");
     const std::size_t start = out_.size();
     expression(part, Level::Sum);
@@ -344,7 +346,9 @@ class ExpressionWriter {
       insert(start, "(");
       put(")");
     }
-    if (after_name && out_[start] == '(' && tree_.dialect != Dialect::Posix) insert(start, "%% ");
+    if ((after_keyword || (after_name && out_[start] == '(')) && tree_.dialect != Dialect::Posix) {
+      insert(start, "%% ");
+    }
   }
 
   constexpr void conditional(const Node& first) {
