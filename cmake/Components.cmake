@@ -23,6 +23,8 @@ target_include_directories(hawk_settings INTERFACE
   ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_compile_options(hawk_settings INTERFACE -Wall -Wextra $<$<BOOL:${HAWK_WERROR}>:-Werror>
   -ffunction-sections -fdata-sections -fno-semantic-interposition)
+# Where the processor can fuse a multiplication with an addition, the result would be another.
+target_compile_options(hawk_settings INTERFACE -ffp-contract=off)
 if(HAWK_SANITIZE)
   # The vptr check opens a pipe, so it reports falsely where a test has used up the descriptors.
   set(sanitizers -fsanitize=address,undefined -fno-sanitize=vptr

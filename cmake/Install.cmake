@@ -6,7 +6,7 @@ install(TARGETS hawk)
 install(TARGETS hawk_shared hawk_static EXPORT hawk)
 install(DIRECTORY include/ TYPE INCLUDE)
 install(DIRECTORY docs/ examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES SECURITY.md TYPE DOC OPTIONAL)
+install(FILES SECURITY.md TYPE DOC)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/hawk)
 install(EXPORT hawk NAMESPACE hawk:: FILE hawk-config.cmake DESTINATION ${package_folder})

@@ -6,6 +6,7 @@
 #include "api/engine.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
+#include "text/quoted.hpp"
 #include "value/map.hpp"
 
 namespace hawk {
@@ -78,7 +79,7 @@ void Call::set(std::size_t index, const Value& value) {
     } else if (index >= call_.size() || index >= 64 ||
                (call_.native.outputs & vm::argument_bit(index)) == 0) {
       throw ops::Fault("argument " + std::to_string(index + 1) + " of " +
-                       ops::quoted(call_.native.name) + " cannot be set");
+                       text::quoted(call_.native.name) + " cannot be set");
     } else if (call_[index].refers_to_container() && given.is_container()) {
       // As with split(), whoever else holds the caller's array sees the new contents.
       value::Value& target = call_.output(index);

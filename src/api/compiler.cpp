@@ -9,6 +9,7 @@
 #include "api/sources.hpp"
 #include "builtins/library.hpp"
 #include "hawk/compiler/syntax/builtin_names.hpp"
+#include "text/quoted.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk {
@@ -26,12 +27,12 @@ bool is_name(std::string_view word) { return vm::assigned_name(std::string(word)
 
 void check_function_name(std::string_view name) {
   if (!is_name(name)) {
-    throw Error(ops::quoted(name) + " is not a name for a function", ErrorCode::Syntax);
+    throw Error(text::quoted(name) + " is not a name for a function", ErrorCode::Syntax);
   }
   const auto* builtin =
       std::ranges::find(compiler::builtin_names, name, &compiler::BuiltinName::name);
   if (builtin != std::end(compiler::builtin_names) && builtin->reserved) {
-    throw Error("the built-in " + ops::quoted(name) + " cannot be replaced", ErrorCode::Syntax);
+    throw Error("the built-in " + text::quoted(name) + " cannot be replaced", ErrorCode::Syntax);
   }
 }
 
@@ -99,7 +100,7 @@ Compiler::~Compiler() = default;
 Compiler& Compiler::define(std::string_view name, Signature signature,
                            NativeFunction function) try {
   check_function_name(name);
-  if (!function) throw Error("the function for " + ops::quoted(name) + " is empty");
+  if (!function) throw Error("the function for " + text::quoted(name) + " is empty");
   state_->definitions[std::string(name)] =
       std::make_shared<const api::Definition>(api::Definition{signature, std::move(function)});
   return *this;
@@ -109,7 +110,7 @@ Compiler& Compiler::define(std::string_view name, Signature signature,
 
 Compiler& Compiler::declare(std::string_view global) try {
   if (!is_name(global)) {
-    throw Error(ops::quoted(global) + " is not a name for a variable", ErrorCode::Syntax);
+    throw Error(text::quoted(global) + " is not a name for a variable", ErrorCode::Syntax);
   }
   state_->globals.emplace_back(vm::without_default_namespace(global));
   return *this;
@@ -120,7 +121,7 @@ Compiler& Compiler::declare(std::string_view global) try {
 Compiler& Compiler::set_trait(std::string_view name, bool on) try {
   const auto* trait = std::ranges::find(compiler::all_traits, name, &compiler::TraitInfo::name);
   if (trait == std::end(compiler::all_traits)) {
-    throw Error("there is no trait " + ops::quoted(name), ErrorCode::NotFound);
+    throw Error("there is no trait " + text::quoted(name), ErrorCode::NotFound);
   }
   state_->traits.*trait->member = on;
   return *this;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "api/engine.hpp"
+#include "text/quoted.hpp"
 #include "value/array.hpp"
 #include "value/map.hpp"
 
@@ -152,7 +153,7 @@ std::size_t read_some(std::istream& input, std::span<char> into) {
 std::int32_t global_named(Engine& engine, std::string_view name) {
   const std::int32_t index = engine.program().find_global(name);
   if (index == compiler::missing) {
-    throw ops::Fault(ErrorCode::NotFound, "the program has no global " + ops::quoted(name));
+    throw ops::Fault(ErrorCode::NotFound, "the program has no global " + text::quoted(name));
   }
   if (index == static_cast<std::int32_t>(vm::Special::ENVIRON)) engine.load_environment();
   return index;
@@ -162,7 +163,7 @@ value::Value function_named(Engine& engine, std::string_view name) {
   if (const vm::Function* function = engine.program().find_function(name)) {
     return value::Value::function(*function);
   }
-  throw ops::Fault(ErrorCode::NotFound, "the function " + ops::quoted(name) + " is not defined");
+  throw ops::Fault(ErrorCode::NotFound, "the function " + text::quoted(name) + " is not defined");
 }
 
 [[gnu::noinline]] Value call_in_general(Engine& engine, const value::Value& callee,

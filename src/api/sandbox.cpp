@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "text/quoted.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::api {
@@ -17,7 +18,7 @@ bool lists(const std::vector<std::string>& names, std::string_view name) {
 void Sandbox::check(Deny way, std::string_view action, std::string_view subject) const {
   if (!denies(options_.deny, way)) return;
   throw ops::Fault(ErrorCode::Denied, "the sandbox does not allow " + std::string(action) + " " +
-                                          ops::quoted(subject));
+                                          text::quoted(subject));
 }
 
 // A command must not see more of the environment than the script does.

@@ -8,6 +8,7 @@
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "ops/strings.hpp"
+#include "text/quoted.hpp"
 #include "text/unicode.hpp"
 
 namespace hawk::builtins {

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "hawk/error_code.hpp"
-#include "text/quoted.hpp"
 
 namespace hawk::ops {
 
@@ -18,7 +17,5 @@ struct Fault : std::runtime_error {
   ErrorCode code;
   std::string hint;
 };
-
-using text::quoted;
 
 }  // namespace hawk::ops

@@ -5,6 +5,7 @@
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "ops/strings.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::ops {
 namespace {

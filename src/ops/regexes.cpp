@@ -4,6 +4,7 @@
 
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::ops {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
+#include "text/quoted.hpp"
 #include "value/array.hpp"
 #include "vm/late_lookup.hpp"
 #include "vm/runtime.hpp"
@@ -45,14 +46,14 @@ Runtime::Callee Runtime::resolve(const Value& callee, bool natives_too) {
   if (natives_too) {
     if (!may_look_up(*this, name)) {
       throw ops::Fault(ErrorCode::Denied,
-                       "the sandbox does not allow " + ops::quoted(callee.text()));
+                       "the sandbox does not allow " + text::quoted(callee.text()));
     }
     if (const Native* native = program_->library->find_function(name)) {
       return {.native = native};
     }
   }
   throw ops::Fault(ErrorCode::NotFound,
-                   "the function " + ops::quoted(callee.text()) + " is not defined");
+                   "the function " + text::quoted(callee.text()) + " is not defined");
 }
 
 // Returns the instruction to go on with.
@@ -75,7 +76,7 @@ const Instruction* Runtime::call_value(const Instruction* pc) {
 
 Value Runtime::call_native(const Native& native, std::span<Value> arguments) {
   if (!permits(native.needs)) [[unlikely]] {
-    throw ops::Fault(ErrorCode::Denied, "the sandbox does not allow " + ops::quoted(native.name));
+    throw ops::Fault(ErrorCode::Denied, "the sandbox does not allow " + text::quoted(native.name));
   }
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     if (!arguments[index].is_undecided()) [[likely]] {

@@ -4,6 +4,7 @@
 
 #include "ops/fault.hpp"
 #include "text/digits.hpp"
+#include "text/quoted.hpp"
 #include "vm/program.hpp"
 
 namespace hawk::vm {
@@ -14,7 +15,7 @@ using compiler::Operand;
 
 std::string show_constant(const Value& constant) {
   if (constant.kind() == Kind::Regex) return "/" + std::string(constant.text()) + "/";
-  if (constant.is_text()) return ops::quoted(constant.text());
+  if (constant.is_text()) return text::quoted(constant.text());
   if (constant.kind() == Kind::Function) return std::string(constant.callable().name) + "()";
   if (constant.is_nil()) return "@nil";
   if (!constant.is_float()) return std::to_string(constant.as_integer());

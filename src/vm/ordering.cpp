@@ -12,6 +12,7 @@
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
 #include "ops/fault.hpp"
+#include "text/quoted.hpp"
 #include "value/array.hpp"
 #include "vm/runtime.hpp"
 

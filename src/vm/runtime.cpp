@@ -7,6 +7,7 @@
 
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
+#include "text/quoted.hpp"
 #include "vm/tables.hpp"
 
 namespace hawk::vm {
@@ -73,7 +74,7 @@ void Runtime::throw_located(const Instruction* instruction) {
 void Runtime::assign(std::string_view assignment) {
   try {
     const std::optional<std::string_view> name = assigned_name(assignment);
-    if (!name) throw ops::Fault(ops::quoted(assignment) + " is not of the form name=value");
+    if (!name) throw ops::Fault(text::quoted(assignment) + " is not of the form name=value");
     assign_operand(*name, assignment.substr(name->size() + 1));
   } catch (...) {
     throw_located(nullptr);
@@ -272,7 +273,7 @@ std::string Runtime::list_globals() {
     if (value.is_container() || value.is_nil()) {
       list += ops::describe(value);
     } else {
-      list += value.is_text() ? ops::quoted(value.text()) : ops::AsText(context_, value).view();
+      list += value.is_text() ? text::quoted(value.text()) : ops::AsText(context_, value).view();
     }
     list += '\n';
   }

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "api/modules/errors.hpp"
+#include "text/quoted.hpp"
 
 struct hawk_cmgr_t {  // NOLINT(readability-identifier-naming)
   char name[16];
@@ -24,7 +25,7 @@ constexpr hawk_cmgr_t encodings[] = {
 io::Codepage codepage_of(const hawk_cmgr_t* encoding) {
   const char* name = encoding != nullptr ? encoding->name : "utf8";
   if (std::optional<io::Codepage> codepage = io::Codepage::find(name)) return *codepage;
-  throw NumberedError(HAWK_ENOSUP, "this system lacks the encoding " + ops::quoted(name));
+  throw NumberedError(HAWK_ENOSUP, "this system lacks the encoding " + text::quoted(name));
 }
 
 }  // namespace hawk::api

@@ -10,6 +10,7 @@
 #include "hawk/compiler/syntax/awk_hpp_words.hpp"
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
+#include "text/quoted.hpp"
 #include "text/utf8.hpp"
 #include "vm/runtime.hpp"
 
@@ -86,7 +87,7 @@ bool both_are_strings(const NativeCall& call) {
   if (!call[0].is_number() && !call[1].is_number()) return true;
   for (const Value& operand : call.arguments()) {
     if (text_of(operand).empty()) continue;
-    throw ops::Fault("cannot do arithmetic on the string " + ops::quoted(operand.text()));
+    throw ops::Fault("cannot do arithmetic on the string " + text::quoted(operand.text()));
   }
   return false;
 }

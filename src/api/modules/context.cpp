@@ -1,5 +1,6 @@
 // The functions on a hawk_rtx_t for its globals, its memory and what modules keep in it.
 #include "api/modules/context.hpp"
+#include "text/quoted.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -105,7 +106,7 @@ int hawk_rtx_setgbl(hawk_rtx_t* rtx, int id, hawk_val_t* value) {
 int hawk_rtx_setgbltostrbyname(hawk_rtx_t* rtx, const hawk_ooch_t* name, const hawk_ooch_t* value) {
   return rtx->guard(-1, [&] {
     if (rtx->runtime.program().find_function(name) != nullptr) {
-      throw NumberedError(HAWK_EINVAL, hawk::ops::quoted(name) + " is a function");
+      throw NumberedError(HAWK_EINVAL, hawk::text::quoted(name) + " is a function");
     }
     const std::int32_t index = rtx->runtime.program().find_global(name);
     if (index == hawk::compiler::missing) return 0;

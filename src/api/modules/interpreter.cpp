@@ -9,6 +9,7 @@
 
 #include "api/modules/context.hpp"
 #include "api/modules/natives.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::api {
 namespace {
@@ -33,10 +34,10 @@ hawk_oow_t& limit_option(hawk_t& hawk, hawk_opt_t id) {
 
 // Throws unless `name` can be given to a new global or function.
 void check_new_name(const hawk_t& hawk, std::string_view name) {
-  if (!is_identifier(name)) throw NumberedError(HAWK_EINVAL, ops::quoted(name) + " is not a name");
+  if (!is_identifier(name)) throw NumberedError(HAWK_EINVAL, text::quoted(name) + " is not a name");
   if (built_in_global_id(name) >= 0 || hawk.functions.contains(name) ||
       std::ranges::find(hawk.globals, name) != hawk.globals.end()) {
-    throw NumberedError(HAWK_EEXIST, "the name " + ops::quoted(name) + " is taken");
+    throw NumberedError(HAWK_EEXIST, "the name " + text::quoted(name) + " is taken");
   }
 }
 
@@ -168,7 +169,7 @@ int hawk_findgblwithbcstr(hawk_t* hawk, const hawk_bch_t* name, int inc_builtins
       const std::int32_t index = hawk->program->find_global(name);
       if (index != hawk::compiler::missing) return first_program_global + index;
     }
-    throw NumberedError(HAWK_ENOENT, "there is no global " + hawk::ops::quoted(name));
+    throw NumberedError(HAWK_ENOENT, "there is no global " + hawk::text::quoted(name));
   });
 }
 
@@ -185,6 +186,6 @@ hawk_fnc_t* hawk_addfncwithbcstr(hawk_t* hawk, const hawk_bch_t* name,
 int hawk_delfncwithbcstr(hawk_t* hawk, const hawk_bch_t* name) {
   return hawk->guard(-1, [&] {
     if (hawk->functions.erase(name) != 0) return 0;
-    throw NumberedError(HAWK_ENOENT, "the host has added no function " + hawk::ops::quoted(name));
+    throw NumberedError(HAWK_ENOENT, "the host has added no function " + hawk::text::quoted(name));
   });
 }

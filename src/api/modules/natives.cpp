@@ -6,6 +6,7 @@
 #include <new>
 
 #include "api/modules/context.hpp"
+#include "text/quoted.hpp"
 
 namespace hawk::api {
 namespace {
@@ -54,7 +55,7 @@ void initialise_module(hawk_rtx_t& rtx, const hawk_fnc_t& function) {
   const unsigned serial = rtx.error.serial();
   if (module->init != nullptr && module->init(module, &rtx) < 0) {
     hawk_rtx_setmoddata(&rtx, module, nullptr, nullptr);
-    fail(rtx, serial, "starting the module of " + ops::quoted(function.name));
+    fail(rtx, serial, "starting the module of " + text::quoted(function.name));
   }
   rtx.data_of(*module).initialised = true;
 }
@@ -83,7 +84,7 @@ Value call_c_function(vm::NativeCall& call) {
     throw vm::Runtime::Leaving{*frame.leaving};
   }
   if (status < 0 || frame.result_failed) [[unlikely]] {
-    fail(rtx, serial, "the function " + ops::quoted(function.name));
+    fail(rtx, serial, "the function " + text::quoted(function.name));
   }
   call.context.interrupt.poll();
 
@@ -132,7 +133,7 @@ hawk_fnc_t::hawk_fnc_t(std::string_view member, const hawk_fnc_spec_t& spec, haw
   const std::string_view letters = spec.arg.spec != nullptr ? spec.arg.spec : "";
   if (spec.impl == nullptr || spec.arg.min > spec.arg.max ||
       letters.find_first_not_of("vrRx") != std::string_view::npos) {
-    throw NumberedError(HAWK_EINVAL, "the function " + hawk::ops::quoted(name) +
+    throw NumberedError(HAWK_EINVAL, "the function " + hawk::text::quoted(name) +
                                          " needs an implementation, a minimum not above its "
                                          "maximum, and no letters but v, r, R and x");
   }
