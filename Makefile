@@ -21,8 +21,8 @@ PREFIX ?= /usr/local
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CODE = $(shell find $(wildcard bench cli examples fuzz include modules src tests) \
          -name '*.[ch]' -o -name '*.[ch]pp')
-LANGUAGE_CASES = $(foreach name,posix-* hawk-* gawk* qse fawk csv tables sed* engine errors codegen,\
-                   $(wildcard tests/cases/$(name).cases))
+LANGUAGE = posix-* hawk-* gawk *-corners qse fawk csv tables sed* engine errors codegen
+LANGUAGE_CASES = $(sort $(wildcard $(LANGUAGE:%=tests/cases/%.cases)))
 
 .PHONY: all install package test test-packages sanitize clang coverage fuzz core aarch64 bench \
         format lint clean
@@ -68,12 +68,13 @@ core: test-packages
 	tools/run-cases --hawk build-core/hawk $(LANGUAGE_CASES)
 	strip build-core/hawk && wc -c build-core/hawk
 
+# The cross compiler's C library comes without iconv's converters.
 aarch64: test-packages
 	@tools/install-packages aarch64
 	cmake --preset $@ $(CMAKE_FLAGS)
 	cmake --build --preset $@ --parallel $(JOBS)
 	tools/run-cases --hawk build-aarch64/hawk --timeout 120 $(LANGUAGE_CASES) \
-	  --emulator 'qemu-aarch64 -L /usr/aarch64-linux-gnu'
+	  --emulator 'qemu-aarch64 -L /usr/aarch64-linux-gnu' --skip 'encoding|UTF-16'
 
 test-packages:
 	@tools/install-packages build test package

@@ -24,12 +24,12 @@ void parse(Dialect dialect, Input input) {
   const bool utf8 = !input.flag();
   const unsigned flipped[] = {input.choose(2 * trait_count), input.choose(2 * trait_count)};
   const Source source[] = {{"main", std::string(input.part())}};
-  const std::string included(input.rest());
+  const std::string_view included = input.rest();
 
   Compiler compiler({.dialect = dialect,
                      .utf8 = utf8,
                      .deny = Deny::All,
-                     .include = [&](std::string_view /*name*/) { return included; }});
+                     .include = [&](std::string_view /*name*/) { return std::string(included); }});
   for (const unsigned index : flipped) {
     if (index < trait_count) continue;
     const compiler::TraitInfo& trait = compiler::all_traits[index - trait_count];

@@ -12,7 +12,7 @@ int main(int count, char** arguments) {
   for (const Target& target : targets) {
     const fs::path folder = fs::path(arguments[1]) / target.name;
     require(!fs::is_empty(folder));
-    for (const fs::path path : fs::directory_iterator(folder)) {
+    for (const fs::path& path : fs::directory_iterator(folder)) {
       std::fprintf(stderr, "%s\n", path.c_str());
       std::ifstream file(path, std::ios::binary);
       require(file.is_open());

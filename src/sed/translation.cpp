@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <numeric>
+#include <utility>
 
 namespace hawk::sed {
 namespace {
@@ -22,11 +23,12 @@ Translation::Translation(std::string_view from, std::string_view to, text::Encod
     while (!from.empty()) {
       const text::Decoded source = text::decode(from);
       const text::Decoded image = text::decode(to);
-      characters_.push_back({source.code, image.code});
+      characters_.push_back({source.code, image.code, characters_.size()});
       from.remove_prefix(source.size);
       to.remove_prefix(image.size);
     }
-    std::ranges::stable_sort(characters_, {}, &Pair::from);
+    std::ranges::sort(characters_, {},
+                      [](const Pair& pair) { return std::pair(pair.from, pair.place); });
     return;
   }
   std::iota(bytes_.begin(), bytes_.end(), 0);

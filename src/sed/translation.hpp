@@ -35,6 +35,7 @@ class Translation {
   struct Pair {
     char32_t from;
     char32_t to;
+    std::size_t place;  // in the command, which orders those with the same `from`
   };
 
   void find_runs();

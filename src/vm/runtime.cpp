@@ -138,7 +138,7 @@ void Runtime::rewind() {
   // This allocates nothing, so a destructor or the handling of a failure may call it.
   static constexpr char nothing[Buffer::padding] = {};
   stop_waiting();
-  record_.borrow({nothing, 0}, true);
+  record_.borrow({nothing, nothing}, true);
   close_input();
   opening_ = nullptr;
   if (tables_ != nullptr) tables_->forget_header();

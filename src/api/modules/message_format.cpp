@@ -14,7 +14,7 @@ namespace {
 
 void append_wide(std::string& out, wchar_t code) {
   std::array<char, text::max_encoded_size> bytes{};
-  const bool valid = code >= 0 && code <= 0x10ffff;
+  const bool valid = static_cast<char32_t>(code) <= 0x10ffff;
   out.append(bytes.data(), text::encode(bytes.data(), valid ? code : 0xfffd));
 }
 

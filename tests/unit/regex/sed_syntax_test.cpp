@@ -1,4 +1,5 @@
-// sed's syntaxes: lines and back-references. tools/sed-differential compares the rest with GNU sed.
+// sed's syntaxes: lines and back-references. tests/random/compare-sed compares the rest with GNU
+// sed.
 #include <gtest/gtest.h>
 
 #include <array>

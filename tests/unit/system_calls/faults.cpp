@@ -72,7 +72,8 @@ Effect effect_on(const char* call) {
   note(call);
   if (std::strcmp(call, plan.call) != 0) return Effect::None;
   const bool lasts = plan.effect == Effect::Stuck;
-  if (++plan.uses != plan.nth && !(lasts && plan.uses > plan.nth)) return Effect::None;
+  ++plan.uses;
+  if (plan.uses != plan.nth && !(lasts && plan.uses > plan.nth)) return Effect::None;
   return lasts ? Effect::Error : plan.effect;
 }
 
