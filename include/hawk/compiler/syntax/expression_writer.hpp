@@ -313,7 +313,13 @@ class ExpressionWriter {
       } else {
         put(link.kind == NodeKind::And ? " && " : " || ");
       }
+      const std::size_t start = out_.size();
       expression(link.b, tighter_than(level(link)));
+      // A variable of this name would make a pipe of the bar.
+      if (link.op == Operator::BitOr && view(out_).substr(start).starts_with("getbline")) {
+        insert(start, "(");
+        put(")");
+      }
     }
   }
 
