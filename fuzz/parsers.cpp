@@ -42,7 +42,7 @@ void parse(Dialect dialect, Input input) {
     static_cast<void>(compiler.compile(deparsed));
   } catch (const Error& error) {
     // Deparsing may add parentheses.
-    const bool too_deep = error.message().find("nested") != std::string_view::npos;
+    const bool too_deep = error.message().find("levels deep") != std::string_view::npos;
     if (!too_deep) std::fprintf(stderr, "%s\n", error.report().c_str());
     require(too_deep);
   }

@@ -7,4 +7,5 @@ target_link_options(system_call_faults PRIVATE LINKER:--as-needed)
 # A sanitized run is ten times as slow, and it is the errors that may leak.
 add_test(NAME system_calls
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/sweep --hawk ${PROJECT_BINARY_DIR}/hawk
-    --library $<TARGET_FILE:system_call_faults> $<$<BOOL:${HAWK_SANITIZE}>:--brief>)
+    --library $<TARGET_FILE:system_call_faults> $<$<BOOL:${HAWK_SANITIZE}>:--brief>
+  COMMAND_EXPAND_LISTS)
