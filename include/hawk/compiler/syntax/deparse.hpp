@@ -90,19 +90,23 @@ class ProgramWriter final : ExpressionWriter {
     if (std::any_of(tree_.nodes.begin(), tree_.nodes.end(), calls_element)) pragma("xcall", true);
   }
 
-  // Sets the pragma as the module names among the nodes of one item need it.
+  // Sets the pragma as the module names among the nodes of one item need it. One deferred name
+  // decides, for the hawk::call that stands for @f() never is.
   constexpr void follow_defermodsym(NodeId first, NodeId last) {
+    bool names_module = false;
+    bool deferred = false;
     for (NodeId id = first; id <= last; ++id) {
       const Node& node = tree_.nodes[id];
       if (node.kind != NodeKind::CallNative && node.kind != NodeKind::NativeConstant) continue;
       if (tree_.texts[static_cast<TextId>(node.value)].find(':') == std::string_view::npos) {
         continue;
       }
-      const bool deferred = node.op == Operator::Deferred;
-      if (deferred != deferring_) pragma("defermodsym", deferred);
-      deferring_ = deferred;
-      return;
+      names_module = true;
+      deferred = deferred || node.op == Operator::Deferred;
     }
+    if (!names_module || deferred == deferring_) return;
+    pragma("defermodsym", deferred);
+    deferring_ = deferred;
   }
 
   // Names are written in full, so it is enough that each namespace has been mentioned.
