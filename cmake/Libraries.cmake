@@ -33,7 +33,9 @@ if(HAWK_JIT AND HAWK_ASMJIT_LIBRARY)
   # libhawk.a takes in asmjit, so that whoever links with it needs nothing else.
   add_custom_command(TARGET hawk_static POST_BUILD VERBATIM
     COMMAND ${CMAKE_COMMAND} -E copy ${HAWK_ASMJIT_LIBRARY} asmjit.a
-    COMMAND printf "open libhawk.a\\naddlib asmjit.a\\nsave\\nend\\n" | ${CMAKE_AR} -M
+    COMMAND printf "create whole.a\\naddlib libhawk.a\\naddlib asmjit.a\\nsave\\nend\\n" |
+            ${CMAKE_AR} -M
+    COMMAND ${CMAKE_COMMAND} -E rename whole.a libhawk.a
     WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()
 
