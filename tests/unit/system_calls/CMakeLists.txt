@@ -1,3 +1,8 @@
+# Writing the counts takes system calls too, which the faults would hit.
+if(HAWK_COVERAGE)
+  return()
+endif()
+
 # The library is loaded before any sanitizer, so it is built without them.
 add_library(system_call_faults MODULE faults.cpp)
 target_compile_options(system_call_faults PRIVATE -O0 -Wall -Wextra)
