@@ -3,9 +3,12 @@ add_executable(hawk main.cpp option_values.cpp options.cpp process.cpp sed_main.
 target_link_libraries(hawk PRIVATE hawk_api hawk_api_sed)
 
 # Loadable modules call the C API, which nothing else in the command refers to.
-target_sources(hawk PRIVATE $<TARGET_OBJECTS:hawk_modules> $<TARGET_OBJECTS:hawk_c_api>)
-target_link_libraries(hawk PRIVATE hawk_c_api)
-target_link_options(hawk PRIVATE LINKER:--export-dynamic-symbol=hawk_*)
+option(HAWK_EXPORT_C_API "Give the command the C API, without which no module can be loaded" ON)
+if(HAWK_EXPORT_C_API)
+  target_sources(hawk PRIVATE $<TARGET_OBJECTS:hawk_modules> $<TARGET_OBJECTS:hawk_c_api>)
+  target_link_libraries(hawk PRIVATE hawk_c_api)
+  target_link_options(hawk PRIVATE LINKER:--export-dynamic-symbol=hawk_*)
+endif()
 set_target_properties(hawk PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Loading the shared C++ runtime would double the start-up time.
