@@ -124,7 +124,8 @@ class Jit final : public vm::Accelerator {
     return site.code != gate_->way_out();
   }
 
-  void compile(std::size_t routine) {
+  // Its large frame must stay out of run(), which calls through built-ins nest.
+  [[gnu::noinline]] void compile(std::size_t routine) {
     try {
       Workbench bench;
       const auto entries = Translator(bench, program_, layout_, sites_, spellings_,
