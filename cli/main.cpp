@@ -99,6 +99,7 @@ int run_command(std::span<const char* const> arguments) {
   if (name == "sed" && mode != "--awk" && mode != "--hawk") return sed_main(arguments.subspan(1));
   CommandLine line;
   line.run.name = name;
+  if (name == "gawk") line.compile.dialect = Dialect::Gawk;
   line.compile.utf8 = locale_is_utf8();
   if (const std::string_view jit = environment("HAWK_JIT"); !jit.empty()) {
     line.run.jit = jit_named(jit, "HAWK_JIT");

@@ -43,12 +43,13 @@ double seconds(std::string_view text) {
 Dialect dialect_named(std::string_view name) {
   constexpr std::pair<std::string_view, Dialect> dialects[] = {{"hawk", Dialect::Hawk},
                                                                {"posix", Dialect::Posix},
+                                                               {"gawk", Dialect::Gawk},
                                                                {"qse", Dialect::Qse},
                                                                {"fawk", Dialect::Fawk}};
   for (const auto& [known, dialect] : dialects) {
     if (known == name) return dialect;
   }
-  throw UsageError("the dialect must be hawk, posix, qse or fawk, not " + text::quoted(name));
+  throw UsageError("the dialect must be hawk, posix, gawk, qse or fawk, not " + text::quoted(name));
 }
 
 Jit jit_named(std::string_view name, std::string_view setting) {

@@ -160,7 +160,7 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument value) { line.run.jit = jit_named(value, "--jit"); }},
     {'w', "expand-wildcards", "", "expand wildcards in the operands",
      [](CommandLine& line, Argument) { line.expand_wildcards = true; }},
-    {0, "dialect", "hawk|posix|qse|fawk", "the language",
+    {0, "dialect", "hawk|posix|gawk|qse|fawk", "the language",
      [](CommandLine& line, Argument value) { line.compile.dialect = dialect_named(value); }},
     {0, "modern", "", "the same as --dialect=hawk",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Hawk; }},

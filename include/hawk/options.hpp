@@ -15,7 +15,7 @@
 
 namespace hawk {
 
-enum class Dialect : std::uint8_t { Hawk, Posix, Qse, Fawk };
+enum class Dialect : std::uint8_t { Hawk, Posix, Qse, Fawk, Gawk };
 
 // The ways out of the sandbox, to be joined with |.
 enum class Deny : std::uint32_t {

@@ -20,7 +20,8 @@ using detail::CompilerState;
 
 static_assert(static_cast<int>(Dialect::Posix) == static_cast<int>(compiler::Dialect::Posix) &&
               static_cast<int>(Dialect::Qse) == static_cast<int>(compiler::Dialect::Qse) &&
-              static_cast<int>(Dialect::Fawk) == static_cast<int>(compiler::Dialect::Fawk));
+              static_cast<int>(Dialect::Fawk) == static_cast<int>(compiler::Dialect::Fawk) &&
+              static_cast<int>(Dialect::Gawk) == static_cast<int>(compiler::Dialect::Gawk));
 
 // With or without a prefix such as module::.
 bool is_name(std::string_view word) { return vm::assigned_name(std::string(word) + "=") == word; }
@@ -81,7 +82,7 @@ Compiler::Compiler(const CompileOptions& options, std::size_t options_size) try
                                          options.module_path};
   state_->traits = compiler::default_traits(dialect);
   state_->built_in = builtins::standard_library(dialect);
-  if ((options.dialect == Dialect::Hawk || options.dialect == Dialect::Qse) &&
+  if (options.dialect != Dialect::Posix && options.dialect != Dialect::Fawk &&
       !api::denies(options.deny, Deny::Modules)) {
     state_->built_in =
         api::with_loadable_modules(state_->built_in, {.folders = options.module_path});

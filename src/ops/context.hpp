@@ -22,6 +22,7 @@ struct Settings {
   text::Encoding encoding = text::Encoding::Utf8;
   text::Verbs verbs = text::Verbs::Hawk;
   bool fawk = false;
+  bool gawk = false;  // where Hawk and gawk collide, gawk wins
   bool ignore_case = false;
   bool numeric_input = true;          // numstrdetect
   bool numeric_strings = false;       // ncmponstr

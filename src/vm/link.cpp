@@ -31,6 +31,7 @@ ops::Settings settings_for(const compiler::Summary& summary) {
   return {.encoding = summary.utf8 ? text::Encoding::Utf8 : text::Encoding::Bytes,
           .verbs = posix ? text::Verbs::Posix : text::Verbs::Hawk,
           .fawk = summary.dialect == Dialect::Fawk,
+          .gawk = summary.dialect == Dialect::Gawk,
           .numeric_input = summary.traits.numstrdetect,
           .numeric_strings = summary.traits.ncmponstr,
           .blanks_before_numbers = summary.traits.stripstrspc,

@@ -9,7 +9,7 @@
 
 namespace hawk::compiler {
 
-enum class Dialect : std::uint8_t { Hawk, Posix, Qse, Fawk };
+enum class Dialect : std::uint8_t { Hawk, Posix, Qse, Fawk, Gawk };
 
 // Hawk's on/off traits, under the names of their flags: X(name, default, what "on" means).
 #define HAWK_TRAITS(X)                                                    \
