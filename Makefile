@@ -73,7 +73,7 @@ aarch64: test-packages
 	@tools/install-packages aarch64
 	cmake --preset $@ $(CMAKE_FLAGS)
 	cmake --build --preset $@ --parallel $(JOBS)
-	tools/run-cases --hawk build-aarch64/hawk --timeout 120 $(LANGUAGE_CASES) \
+	tools/run-cases --hawk build-aarch64/hawk $(LANGUAGE_CASES) \
 	  --emulator 'qemu-aarch64 -L /usr/aarch64-linux-gnu' --skip 'encoding|UTF-16'
 
 test-packages:

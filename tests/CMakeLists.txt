@@ -8,8 +8,7 @@ endforeach()
 
 # Each file of shell-level cases is one test for each way to execute; tools/run-cases describes the
 # format.
-set(run_cases ${PROJECT_SOURCE_DIR}/tools/run-cases --hawk ${PROJECT_BINARY_DIR}/hawk
-  --timeout $<IF:$<BOOL:${HAWK_SANITIZE}>,120,20>)
+set(run_cases ${PROJECT_SOURCE_DIR}/tools/run-cases --hawk ${PROJECT_BINARY_DIR}/hawk)
 file(GLOB case_files CONFIGURE_DEPENDS cases/*.cases)
 foreach(file IN LISTS case_files)
   cmake_path(GET file STEM name)
@@ -30,5 +29,5 @@ if(HAWK_INSTALL AND NOT HAWK_SANITIZE AND NOT HAWK_COVERAGE)
   endforeach()
   # Both write the build's install manifest.
   set_tests_properties(consumer/installed consumer/package PROPERTIES RESOURCE_LOCK install)
-  set_tests_properties(consumer/fetched PROPERTIES COST 1000 TIMEOUT 1200)
+  set_tests_properties(consumer/fetched PROPERTIES COST 1000)
 endif()

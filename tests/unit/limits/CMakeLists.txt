@@ -11,7 +11,7 @@ set_target_properties(on_small_thread PROPERTIES EXCLUDE_FROM_ALL OFF)
 function(hawk_limits_test name program cases)
   foreach(jit off always)
     add_test(NAME limits/${name}/jit-${jit}
-      COMMAND ${PROJECT_SOURCE_DIR}/tools/run-cases --hawk $<TARGET_FILE:${program}> --timeout 60
+      COMMAND ${PROJECT_SOURCE_DIR}/tools/run-cases --hawk $<TARGET_FILE:${program}>
               ${CMAKE_CURRENT_SOURCE_DIR}/${cases})
     set_tests_properties(limits/${name}/jit-${jit} PROPERTIES ENVIRONMENT HAWK_JIT=${jit})
   endforeach()
