@@ -1,5 +1,5 @@
-add_executable(hawk main.cpp option_values.cpp options.cpp process.cpp sed_main.cpp
-  sed_options.cpp)
+add_executable(hawk abbreviations.cpp clashes.cpp dump_variables.cpp main.cpp option_values.cpp
+  options.cpp parser.cpp process.cpp sed_main.cpp sed_options.cpp)
 target_link_libraries(hawk PRIVATE hawk_api hawk_api_sed)
 
 # Loadable modules call the C API, which nothing else in the command refers to.

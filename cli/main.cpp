@@ -4,10 +4,12 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "dump_variables.hpp"
 #include "hawk/hawk.hpp"
 #include "options.hpp"
 #include "process.hpp"
@@ -17,6 +19,18 @@ namespace hawk::cli {
 namespace {
 
 constexpr int failure_status = 2;
+constexpr int gawk_mistake_status = 1;  // for a bad command line or program
+
+void tell(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+int fail(const Error& error, int status = failure_status) {
+  tell(error.report(wants_colour()));
+  return status;
+}
+
+int fail_with_usage(const UsageError& error, int status = failure_status) {
+  return fail(Error(error.what(), ErrorCode::Syntax, "hawk --help lists the options"), status);
+}
 
 // Like an included file, a program file may lie in one of the folders, and lack its ".awk".
 std::string find_program(const std::string& name, const std::vector<std::string>& folders) {
@@ -30,6 +44,13 @@ std::string find_program(const std::string& name, const std::vector<std::string>
     }
   }
   return name;
+}
+
+void report_findings(const std::vector<Error>& findings, CommandLine::Lint lint) {
+  for (const Error& finding : findings) tell(finding.report(wants_colour()));
+  if (lint == CommandLine::Lint::Fatal && !findings.empty()) {
+    throw Error("with --lint=fatal, a program that has warnings is not run");
+  }
 }
 
 Program compile(const CommandLine& line) {
@@ -49,12 +70,15 @@ Program compile(const CommandLine& line) {
   for (Source& source : sources) {
     if (!source.text) source.name = find_program(source.name, line.compile.include_folders);
   }
-  if (line.deparsed_file) {
+  const bool lints = line.lint != CommandLine::Lint::Off;
+  if (line.deparsed_file || lints) {
     // A program file may be a pipe, which can be read only once.
     for (Source& source : sources) source.load();
-    write_file(*line.deparsed_file, compiler.deparse(sources));
   }
-  return compiler.compile(sources);
+  if (line.deparsed_file) write_file(*line.deparsed_file, compiler.deparse(sources));
+  Program program = compiler.compile(sources);
+  if (lints) report_findings(compiler.lint(sources), line.lint);
+  return program;
 }
 
 [[maybe_unused]] bool has_loaded_module() {
@@ -64,8 +88,8 @@ Program compile(const CommandLine& line) {
   return ::dl_iterate_phdr(is_module, nullptr) != 0;
 }
 
-int run(CommandLine& line) {
-  const Program program = compile(line);
+int run(CommandLine& line, const Program& program) {
+  if (line.show_bytecode) tell(program.disassemble());
   if (line.action == CommandLine::Action::DumpBytecode) {
     write_file("-", program.disassemble());
     return 0;
@@ -82,12 +106,41 @@ int run(CommandLine& line) {
   if (line.list_variables) {
     write_file("-", "exit status = " + std::to_string(status) + "\n" + runtime.list_globals());
   }
+  if (line.variables_file) write_file(*line.variables_file, dump_variables(program, runtime));
 #ifndef HAWK_SANITIZE
   // All output is written, and freeing a large map one value at a time would only cost time.
   // A module, though, may have a database to close.
   if (!has_loaded_module()) std::exit(status);
 #endif
   return status;
+}
+
+int compile_and_run(CommandLine& line) {
+  std::optional<Program> program;
+  try {
+    program = compile(line);
+  } catch (const Error& error) {
+    if (!line.as_gawk || error.place().line == 0) throw;
+    return fail(error, gawk_mistake_status);
+  }
+  return run(line, *program);
+}
+
+int awk_main(std::span<const char* const> arguments, CommandLine line) {
+  line.compile.utf8 = locale_is_utf8();
+  if (const std::string_view jit = environment("HAWK_JIT"); !jit.empty()) {
+    line.run.jit = jit_named(jit, "HAWK_JIT");
+  }
+  line = parse_command_line(arguments, std::move(line));
+  if (line.action == CommandLine::Action::Help) {
+    write_file("-", help_text());
+  } else if (line.action == CommandLine::Action::Version) {
+    write_file("-", "hawk " + std::string(version()) +
+                        (line.as_gawk ? ", which follows GNU Awk 5.2\n" : "\n"));
+  } else {
+    return compile_and_run(line);
+  }
+  return 0;
 }
 
 int run_command(std::span<const char* const> arguments) {
@@ -99,26 +152,13 @@ int run_command(std::span<const char* const> arguments) {
   if (name == "sed" && mode != "--awk" && mode != "--hawk") return sed_main(arguments.subspan(1));
   CommandLine line;
   line.run.name = name;
-  if (name == "gawk") line.compile.dialect = Dialect::Gawk;
-  line.compile.utf8 = locale_is_utf8();
-  if (const std::string_view jit = environment("HAWK_JIT"); !jit.empty()) {
-    line.run.jit = jit_named(jit, "HAWK_JIT");
+  arguments = arguments.subspan(arguments.empty() ? 0 : 1);
+  const bool as_gawk = line.as_gawk = is_for_gawk(arguments, name);
+  try {
+    return awk_main(arguments, std::move(line));
+  } catch (const UsageError& error) {
+    return fail_with_usage(error, as_gawk ? gawk_mistake_status : failure_status);
   }
-  line = parse_command_line(arguments.subspan(arguments.empty() ? 0 : 1), std::move(line));
-  if (line.action == CommandLine::Action::Help) {
-    write_file("-", help_text());
-  } else if (line.action == CommandLine::Action::Version) {
-    write_file("-", "hawk " + std::string(version()) + "\n");
-  } else {
-    return run(line);
-  }
-  return 0;
-}
-
-int fail(const Error& error) {
-  const std::string report = error.report(wants_colour());
-  std::fwrite(report.data(), 1, report.size(), stderr);
-  return failure_status;
 }
 
 }  // namespace
@@ -126,14 +166,13 @@ int fail(const Error& error) {
 
 int main(int argc, char** argv) {
   using hawk::Error;
-  using hawk::ErrorCode;
   using hawk::cli::fail;
   try {
     return hawk::cli::run_command({argv, static_cast<std::size_t>(argc)});
   } catch (const Error& error) {
     return fail(error);
   } catch (const hawk::cli::UsageError& error) {
-    return fail(Error(error.what(), ErrorCode::Syntax, "hawk --help lists the options"));
+    return hawk::cli::fail_with_usage(error);
   } catch (const std::bad_alloc&) {
     return fail(Error("out of memory"));
   } catch (const std::exception& error) {

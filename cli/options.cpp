@@ -5,8 +5,7 @@
 #include <utility>
 
 #include "hawk/compiler/options.hpp"
-#include "hawk/compiler/syntax/suggest.hpp"
-#include "process.hpp"
+#include "option_table.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::cli {
@@ -15,27 +14,8 @@ namespace {
 using Action = CommandLine::Action;
 using Argument = std::string_view;
 
-struct Option {
-  char letter;             // 0 if there is none
-  std::string_view name;   // empty if there is none
-  std::string_view value;  // what --help calls its value; empty if it takes none
-  std::string_view help;
-  void (*apply)(CommandLine& line, Argument value);
-
-  [[nodiscard]] bool value_is_optional() const { return value.starts_with('['); }
-};
-
-void deny(CommandLine& line, Deny more) {
-  line.compile.deny = line.run.deny = line.run.deny | more;
-}
-
-void add_program(CommandLine& line, Source source) {
-  line.sources.push_back(std::move(source));
-  line.has_program = true;
-}
-
-void add_library(CommandLine& line, std::string_view name) {
-  std::string text = "@include_once \"";
+void add_directive(CommandLine& line, const std::string& word, std::string_view name) {
+  std::string text = word + " \"";
   for (const char byte : name) {
     if (byte == '"' || byte == '\\' || byte == '\n') text += '\\';
     text += byte == '\n' ? 'n' : byte;
@@ -50,44 +30,25 @@ void write_csv(CommandLine& line, std::string_view form) {
   line.run.output_format = form.empty() ? OutputFormat::Csv : OutputFormat::Spreadsheet;
 }
 
-// With CSV, -F gives the separator and not FS. --header means CSV, unless -F is more than that.
-void settle_separator(CommandLine& line) {
-  RuntimeOptions& run = line.run;
-  std::string given = line.field_separator.value_or("");
-  if (given == "\\t") given = "\t";
-  const bool fits = !line.field_separator || given.size() == 1;
-  if (run.header && run.input_format == InputFormat::Plain && fits && given != " ") {
-    run.input_format = InputFormat::Csv;
+// gawk's "invalid" and "no-ext" only choose among its own warnings.
+void ask_for_lint(CommandLine& line, std::string_view kind) {
+  if (!kind.empty() && kind != "fatal" && kind != "invalid" && kind != "no-ext") {
+    throw UsageError("--lint can be followed only by =fatal, =invalid or =no-ext, not " +
+                     text::quoted(kind));
   }
-  if (run.input_format == InputFormat::Plain || !line.field_separator) return;
-  if (!fits) throw UsageError("the separator of CSV must be one byte, not " + text::quoted(given));
-  run.separator = given[0];
-  std::erase(line.assignments, "FS=" + *line.field_separator);
+  line.lint = kind == "fatal" ? CommandLine::Lint::Fatal : CommandLine::Lint::Warn;
 }
 
-struct Refusal {
-  char letter;
-  std::string_view name;
-  std::string_view feature;
-};
+// Where the line is read as gawk's, that dialect is the default already, and -c or -P may change
+// it.
+void name_dialect(CommandLine& line, std::string_view name) {
+  line.named_dialect = dialect_named(name);
+  if (!line.as_gawk) line.compile.dialect = *line.named_dialect;
+}
 
-constexpr Refusal refusals[] = {
-    {'M', "bignum", "arbitrary precision with MPFR"},
-    {'l', "load", "loading of binary extensions"},
-    {0, "debug", "debugger"},
-    {'p', "profile", "profiler"},
-    {'o', "pretty-print", "pretty-printer"},
-    {'L', "lint", "lint"},
-    {'g', "gen-pot", "extraction of messages"},
-    {'n', "non-decimal-data", "reading of octal and hexadecimal input"},
-    {'N', "use-lc-numeric", "use of the locale's decimal point"},
-};
-
-template <typename Key>
-void refuse_if_gawks(const std::string& flag, Key key, Key Refusal::* member) {
-  const Refusal* refusal = std::ranges::find(refusals, key, member);
-  if (refusal == std::end(refusals)) return;
-  throw UsageError(flag + ", gawk's " + std::string(refusal->feature) + ", is not supported");
+void be_traditional(CommandLine& line, std::string_view /*value*/) {
+  line.compile.dialect = Dialect::Posix;
+  line.traditional = true;
 }
 
 // clang-format off
@@ -101,7 +62,10 @@ constexpr Option options[] = {
        add_program(line, {std::string(value), std::nullopt});
        line.run.operands_assign = false;
      }},
-    {'i', "include", "FILE", "include a library; -i inplace edits the input files", add_library},
+    {'i', "include", "FILE", "include a library; -i inplace edits the input files",
+     [](CommandLine& line, Argument value) { add_directive(line, "@include_once", value); }},
+    {'l', "load", "NAME", "load an extension of gawk's, such as time or filefuncs",
+     [](CommandLine& line, Argument value) { add_directive(line, "@load", value); }},
     {'F', "field-separator", "FS", "split fields at FS",
      [](CommandLine& line, Argument value) {
        line.field_separator = value;
@@ -119,6 +83,10 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument value) { line.run.skipped_lines = count_of("lines", value); }},
     {0, "decimal-comma", "", "read 1,5 and 1.234,5 as numbers",
      [](CommandLine& line, Argument) { line.run.decimal_comma = true; }},
+    {'n', "non-decimal-data", "", "read 0x1f and 010 as hexadecimal and octal",
+     [](CommandLine& line, Argument) { line.run.non_decimal_data = true; }},
+    {'N', "use-lc-numeric", "", "read and write numbers with the locale's decimal point",
+     [](CommandLine& line, Argument) { line.run.use_lc_numeric = true; }},
     {0, "ocsv", "[=spreadsheet]", "print CSV; for a spreadsheet, keep formulas as text", write_csv},
     {0, "encoding", "NAME", "the encoding of the input, such as cp1252",
      [](CommandLine& line, Argument value) { line.run.input_encoding = value; }},
@@ -160,16 +128,15 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument value) { line.run.jit = jit_named(value, "--jit"); }},
     {'w', "expand-wildcards", "", "expand wildcards in the operands",
      [](CommandLine& line, Argument) { line.expand_wildcards = true; }},
-    {0, "dialect", "hawk|posix|gawk|qse|fawk", "the language",
-     [](CommandLine& line, Argument value) { line.compile.dialect = dialect_named(value); }},
+    {0, "dialect", "hawk|posix|gawk|qse|fawk", "the language", name_dialect},
     {0, "modern", "", "the same as --dialect=hawk",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Hawk; }},
     {'P', "posix", "", "the same as --dialect=posix",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Posix; }},
-    {0, "traditional", "", "the same as --dialect=posix",
-     [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Posix; }},
+    {0, "traditional", "", "the same as --dialect=posix, and -Ft means a tab", be_traditional},
     {0, "classic", "", "the same as --dialect=posix",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Posix; }},
+    {'L', "lint", "[=fatal]", "warn of likely mistakes; with fatal, then do not run", ask_for_lint},
     {'d', "deparsed-file", "FILE", "write the program as it was understood, then run it",
      [](CommandLine& line, Argument value) { line.deparsed_file = value; }},
     {'D', "list-variables", "", "after the run, list the exit status and the globals",
@@ -183,132 +150,60 @@ constexpr Option options[] = {
     {'V', "version", "", "show the version and exit",
      [](CommandLine& line, Argument) { line.action = Action::Version; }},
 };
-// clang-format on
 
-// The name of the only option or trait that starts with `start`, or else `start`.
-Argument completed(Argument start) {
-  Argument found;
-  std::size_t count = 0;
-  const auto consider = [&](Argument name) {
-    if (!name.starts_with(start)) return;
-    found = name;
-    ++count;
-  };
-  for (const Option& option : options) consider(option.name);
-  for (const Refusal& refusal : refusals) consider(refusal.name);
-  for (const compiler::TraitInfo& trait : compiler::all_traits) consider(trait.name);
-  return count == 1 ? found : start;
-}
-
-bool is_option_letter(char letter) {
-  return letter == '-' || letter == 'W' ||
-         std::ranges::find(options, letter, &Option::letter) != std::end(options) ||
-         std::ranges::find(refusals, letter, &Refusal::letter) != std::end(refusals);
-}
-
-class Parser {
- public:
-  Parser(std::span<const char* const> arguments, CommandLine defaults)
-      : rest_(arguments), line_(std::move(defaults)) {}
-
-  CommandLine parse() {
-    if (!rest_.empty() && (peek() == "--awk" || peek() == "--hawk")) take();
-    while (line_.run.operands_assign && !rest_.empty() && peek().size() > 1 && peek()[0] == '-') {
-      // As in gawk, so that a script that starts with #! can have options of its own.
-      if (line_.has_program && !is_option_letter(peek()[1])) break;
-      const Argument word = take();
-      if (word == "--") break;
-      word[1] == '-' ? long_option(word.substr(2)) : short_options(word.substr(1));
-    }
-    if (line_.action == Action::Help || line_.action == Action::Version) return line_;
-    if (!line_.has_program) {
-      if (rest_.empty()) throw UsageError("no program was given");
-      add_program(line_, {"", std::string(take())});
-    }
-    settle_separator(line_);
-    const std::string_view path = environment("AWKPATH");
-    add_folders(line_.compile.include_folders,
-                path.empty() ? ".:/usr/local/share/awk:/usr/share/awk" : path);
-    line_.operands.assign(rest_.begin(), rest_.end());
-    return std::move(line_);
-  }
-
- private:
-  [[nodiscard]] Argument peek() const { return rest_.front(); }
-  Argument take() { return std::exchange(rest_, rest_.subspan(1)).front(); }
-  Argument take_value(const std::string& option) {
-    if (rest_.empty()) throw UsageError("the option " + option + " needs a value");
-    return take();
-  }
-
-  void short_options(Argument letters) {
-    while (!letters.empty()) {
-      const std::string flag{'-', letters[0]};
-      if (letters[0] == 'W') {
-        return long_option(letters.size() > 1 ? letters.substr(1) : take_value(flag));
-      }
-      refuse_if_gawks(flag, letters[0], &Refusal::letter);
-      const Option* option = std::ranges::find(options, letters[0], &Option::letter);
-      if (option == std::end(options)) throw UsageError("unknown option " + flag);
-      letters.remove_prefix(1);
-      if (option->value.empty()) {
-        option->apply(line_, {});
-      } else {
-        option->apply(line_, letters.empty() ? take_value(flag) : std::exchange(letters, {}));
-      }
-    }
-  }
-
-  void long_option(Argument word) {
-    const Argument written = word.substr(0, word.find('='));
-    const Argument name = completed(written);
-    const std::string flag = "--" + std::string(name);
-    const bool attached = written.size() < word.size();
-    const auto value = [&] {
-      return attached ? word.substr(written.size() + 1) : take_value(flag);
-    };
-
-    if (const Option* option = std::ranges::find(options, name, &Option::name);
-        option != std::end(options)) {
-      if (option->value.empty() && attached)
-        throw UsageError("the option " + flag + " takes no value");
-      const bool has_value = attached || (!option->value.empty() && !option->value_is_optional());
-      option->apply(line_, has_value ? value() : Argument());
-      return;
-    }
-    refuse_if_gawks(flag, name, &Refusal::name);
-    const auto* trait = std::ranges::find(compiler::all_traits, name, &compiler::TraitInfo::name);
-    if (trait == std::end(compiler::all_traits)) refuse_unknown(name);
-    const Argument setting = value();
-    if (setting != "on" && setting != "off") {
-      throw UsageError("the option " + flag + " takes on or off, not " + text::quoted(setting));
-    }
-    line_.traits.emplace_back(trait->name, setting == "on");
-  }
-
-  [[noreturn]] static void refuse_unknown(Argument name) {
-    compiler::NearestName nearest(name);
-    for (const Option& option : options) nearest.consider(option.name);
-    for (const compiler::TraitInfo& trait : compiler::all_traits) nearest.consider(trait.name);
-    const std::string best(nearest.best());
-    throw UsageError("unknown option --" + std::string(name) +
-                     (best.empty() ? "" : "; did you mean --" + best + "?"));
-  }
-
-  std::span<const char* const> rest_;
-  CommandLine line_;
+constexpr Option options_of_gawk[] = {
+    {'c', "traditional", "", "the same as --dialect=posix, and -Ft means a tab", be_traditional},
+    {'C', "copyright", "", "the same as --version",
+     [](CommandLine& line, Argument) { line.action = Action::Version; }},
+    {'d', "dump-variables", "[=FILE]", "after the run, list the globals in FILE or awkvars.out",
+     [](CommandLine& line, Argument value) { line.variables_file = value.empty() ? "awkvars.out" : value; }},
+    {'D', "debug", "", "debugger", nullptr},
+    {'I', "trace", "", "list the bytecode on standard error, then run",
+     [](CommandLine& line, Argument) { line.show_bytecode = true; }},
+    {'t', "lint-old", "", "accepted for gawk's sake; no effect", [](CommandLine&, Argument) {}},
 };
+
+constexpr Option refusals[] = {
+    {'M', "bignum", "", "arbitrary precision with MPFR", nullptr},
+    {0, "debug", "", "debugger", nullptr},
+    {'p', "profile", "", "profiler", nullptr},
+    {'o', "pretty-print", "", "pretty-printer", nullptr},
+    {'g', "gen-pot", "", "extraction of messages", nullptr},
+};
+// clang-format on
 
 std::string help_line(std::string flags, std::string_view help) {
   flags.resize(std::max<std::size_t>(flags.size() + 2, 32), ' ');
   return flags + std::string(help) + "\n";
 }
 
+std::string help_lines(std::span<const Option> table) {
+  std::string text;
+  for (const Option& option : table) {
+    if (option.apply == nullptr) continue;
+    const std::string letter = option.letter != 0 ? std::string{'-', option.letter, ','} : "   ";
+    text += help_line("  " + letter + " --" + std::string(option.name) +
+                          (option.value.empty() || option.value_is_optional() ? "" : " ") +
+                          std::string(option.value),
+                      option.help);
+  }
+  return text;
+}
+
 }  // namespace
 
-CommandLine parse_command_line(std::span<const char* const> arguments, CommandLine defaults) {
-  return Parser(arguments, std::move(defaults)).parse();
+void deny(CommandLine& line, Deny more) {
+  line.compile.deny = line.run.deny = line.run.deny | more;
 }
+
+void add_program(CommandLine& line, Source source) {
+  line.sources.push_back(std::move(source));
+  line.has_program = true;
+}
+
+std::span<const Option> common_options() { return options; }
+std::span<const Option> gawk_options() { return options_of_gawk; }
+std::span<const Option> refused_options() { return refusals; }
 
 std::string help_text() {
   std::string text =
@@ -317,13 +212,9 @@ std::string help_text() {
       "       hawk --sed [--help | ARGUMENT...]\n"
       "       hawk --cut [--help | ARGUMENT...]\n\nOptions; -W NAME is the same as --NAME, and a "
       "unique start of NAME will do.\nOf a choice of values, the first is the default.\n";
-  for (const Option& option : options) {
-    const std::string letter = option.letter != 0 ? std::string{'-', option.letter, ','} : "   ";
-    text += help_line("  " + letter + " --" + std::string(option.name) +
-                          (option.value.empty() || option.value_is_optional() ? "" : " ") +
-                          std::string(option.value),
-                      option.help);
-  }
+  text += help_lines(options);
+  text += "\nIn the gawk dialect, these letters are gawk's, and -D, its debugger, is refused:\n";
+  text += help_lines(options_of_gawk);
   text += "\nTraits, each followed by on or off; the default is shown. When one is on:\n";
   for (const compiler::TraitInfo& trait : compiler::all_traits) {
     const bool on = compiler::Traits{}.*trait.member;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -15,8 +16,14 @@ namespace hawk::cli {
 
 struct CommandLine {
   enum class Action : unsigned char { Run, DumpBytecode, Help, Version };
+  enum class Lint : unsigned char { Off, Warn, Fatal };
 
   Action action = Action::Run;
+  bool as_gawk = false;  // it has gawk's letters, version and exit statuses
+  std::optional<Dialect> named_dialect;
+  bool traditional = false;
+  Lint lint = Lint::Off;
+  bool show_bytecode = false;
   CompileOptions compile;
   RuntimeOptions run;
   std::vector<std::pair<std::string_view, bool>> traits;
@@ -28,11 +35,14 @@ struct CommandLine {
   std::vector<std::string> assignments;        // name=value
   std::optional<std::string> function;
   std::optional<std::string> deparsed_file;
+  std::optional<std::string> variables_file;
   std::vector<std::string> operands;
 };
 
-// `arguments` leaves out the command's name, and `defaults` holds what the environment decides.
-// Throws UsageError.
+// Here and below, `arguments` leaves out the command's name.
+bool is_for_gawk(std::span<const char* const> arguments, std::string_view command);
+
+// `defaults` holds what the environment and is_for_gawk() decide. Throws UsageError.
 CommandLine parse_command_line(std::span<const char* const> arguments, CommandLine defaults);
 
 std::string help_text();

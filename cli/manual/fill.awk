@@ -1,5 +1,5 @@
 # Reads the texts of --help (MODE.help), then writes each template NAME.in as NAME, with a line
-# @MODE@ or @traits@ replaced by those options in the form that NAME needs.
+# @MODE@, @gawk@ or @traits@ replaced by those options in the form that NAME needs.
 
 function read_option(section, line,    parts, option) {
   if (!match(line, /^ +(-[A-Za-z])?(, )?(--[a-z-]+)?(\[=[^]]+\]|[ =][^ ]+)?  +([^ ].*)$/, parts)) {
@@ -55,12 +55,13 @@ BEGINFILE {
 }
 
 FILENAME ~ /\.help$/ {
+  if (/^In the gawk dialect/) name = "gawk"
   if (/^Traits/) name = "traits"
   if (/^ +-/) read_option(name, $0)
   next
 }
 
-match($0, /^@(awk|traits|sed|cut)@$/, section) {
+match($0, /^@(awk|gawk|traits|sed|cut)@$/, section) {
   for (n = 1; n <= count[section[1]]; n++) print entry_for(options[section[1]][n]) > name
   next
 }

@@ -18,6 +18,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "hawk/convert.hpp"
 #include "hawk/error.hpp"
@@ -88,6 +89,10 @@ class HAWK_API Compiler {
 
   // Program text that means the same as the sources.
   [[nodiscard]] std::string deparse(std::span<const Source> sources) const;
+
+  // What is valid in the sources but probably a mistake, in the order of the text. Each has a
+  // place, and reports itself as a warning. A declared global counts as both set and read.
+  [[nodiscard]] std::vector<Error> lint(std::span<const Source> sources) const;
 
  private:
   friend struct detail::Access;

@@ -107,6 +107,10 @@ struct RuntimeOptions {
 
   bool unbuffered_output = false;  // standard output is written after each statement
   bool operands_assign = true;     // if not, an argument like name=value is a file too
+
+  // The alignment keeps these out of the padding at the end of the first release's structure.
+  alignas(8) bool non_decimal_data = false;  // text such as 0x1f and 010 is hexadecimal and octal
+  bool use_lc_numeric = false;  // numbers have the decimal point of the process's locale variables
 };
 
 }  // namespace hawk

@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "hawk/export.h"
 #include "hawk/options.hpp"
@@ -32,6 +33,8 @@ class HAWK_API Program {
 
   [[nodiscard]] bool has_function(std::string_view name) const;
   [[nodiscard]] bool has_global(std::string_view name) const;
+  // Their names, with those of the special variables. They last as long as the Program.
+  [[nodiscard]] std::vector<std::string_view> globals() const;
   // The function that `@pragma entry` names, "main" in fawk, and otherwise empty.
   [[nodiscard]] std::string_view entry() const;
   // The bytecode, for people to read.

@@ -9,7 +9,9 @@
 #include "api/sources.hpp"
 #include "builtins/library.hpp"
 #include "hawk/compiler/syntax/builtin_names.hpp"
+#include "lint/lint.hpp"
 #include "text/quoted.hpp"
+#include "vm/extensions.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk {
@@ -155,6 +157,22 @@ Program Compiler::compile_file(std::string_view path) const try {
 
 std::string Compiler::deparse(std::span<const Source> sources) const {
   return with_front_end(*state_, sources, vm::deparse);
+}
+
+std::vector<Error> Compiler::lint(std::span<const Source> sources) const {
+  return with_front_end(*state_, sources, [&](auto files, const compiler::Options& options) {
+    const std::size_t count = files.size();
+    const auto library = api::with_definitions(state_->built_in, state_->definitions);
+    const compiler::Tree tree = vm::parse(std::move(files), options, *library);
+    const auto extended = vm::with_extensions(library, tree.extensions);
+    std::vector<Error> findings;
+    for (const auto& finding : lint::examine({tree, *extended, count, options.host_variables})) {
+      vm::Error warning = vm::error_from(finding, tree.files);
+      warning.is_warning = true;
+      findings.push_back(Access::error(std::move(warning)));
+    }
+    return findings;
+  });
 }
 
 Program::Program(std::string_view source, std::string_view name)

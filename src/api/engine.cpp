@@ -6,6 +6,7 @@
 
 #include "api/sources.hpp"
 #include "jit/jit.hpp"
+#include "sys/processes.hpp"
 
 namespace hawk::api {
 namespace {
@@ -60,6 +61,8 @@ vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program&
   options.denied = static_cast<vm::Capabilities>(chosen.deny);
   options.operands_assign = chosen.operands_assign;
   options.unbuffered_output = chosen.unbuffered_output;
+  options.non_decimal_data = chosen.non_decimal_data;
+  options.use_lc_numeric = chosen.use_lc_numeric;
   options.input_encoding = codepage_named(chosen.input_encoding);
   options.output_encoding = codepage_named(chosen.output_encoding);
   options.tables = table_options(chosen);
@@ -86,12 +89,13 @@ Engine::Engine(const Program& compiled, hawk::RuntimeOptions&& options, hawk::Ru
   terminal.emplace(&interrupt(), chosen);
 }
 
-void Engine::start_clock() {
+void Engine::start_clock(void (Watchdog::*how)()) {
   try {
     if (watchdog_ == nullptr) {
+      state<sys::AfterFork>().in_child = [this] { start_clock(&Watchdog::resume); };
       watchdog_ = std::make_unique<Watchdog>(interrupt(), chosen.time_limit);
     }
-    watchdog_->start();
+    (*watchdog_.*how)();
   } catch (const std::system_error& error) {
     throw ops::Fault(std::string("cannot start the thread that keeps the time limit: ") +
                      error.what());

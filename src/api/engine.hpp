@@ -86,7 +86,7 @@ class Engine final : public Surroundings,
  private:
   value::Value import_rest(const Value& given);
   Value share_rest(const value::Value& own);
-  void start_clock();
+  void start_clock(void (Watchdog::*how)() = &Watchdog::start);
   bool stop_clock();
   void salvage(Purpose purpose) noexcept;
   [[noreturn]] void fail(Purpose purpose);

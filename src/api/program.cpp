@@ -44,6 +44,17 @@ bool Program::has_global(std::string_view name) const {
   return data_->program->find_global(name) != compiler::missing;
 }
 
+std::vector<std::string_view> Program::globals() const {
+  return api::translating_errors([&] {
+    std::vector<std::string_view> names;
+    for (const compiler::TextId global : data_->program->globals) {
+      const std::string_view name = data_->program->texts[global];
+      if (!name.empty() && name[0] != compiler::column_mark) names.push_back(name);
+    }
+    return names;
+  });
+}
+
 std::string_view Program::entry() const {
   const vm::Program& program = *data_->program;
   if (program.summary.entry != compiler::missing)

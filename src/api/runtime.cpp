@@ -48,13 +48,25 @@ class detail::RuntimeState {
   std::atomic<int> halts_ = 0;
 };
 
-// The table options came after user_data.
 RuntimeOptions api::with_later_members(const RuntimeOptions& given, std::size_t size) {
   if (size >= sizeof given) return given;
-  return {given.input,        given.output,           given.errors,       given.name,
-          given.arguments,    given.environment,      given.output_files, given.deny,
-          given.memory_limit, given.call_depth_limit, given.time_limit,   given.jit,
-          given.allocator,    given.user_data};
+  RuntimeOptions known{given.input,        given.output,           given.errors,       given.name,
+                       given.arguments,    given.environment,      given.output_files, given.deny,
+                       given.memory_limit, given.call_depth_limit, given.time_limit,   given.jit,
+                       given.allocator,    given.user_data};
+  const auto copy_if_given = [&](auto member) {
+    const auto offset =
+        reinterpret_cast<const char*>(&(known.*member)) - reinterpret_cast<const char*>(&known);
+    if (static_cast<std::size_t>(offset) < size) known.*member = given.*member;
+  };
+  const auto copy_those_given = [&](auto... members) { (copy_if_given(members), ...); };
+  // The members that came after user_data.
+  using Own = RuntimeOptions;
+  copy_those_given(&Own::input_format, &Own::output_format, &Own::separator, &Own::header,
+                   &Own::decimal_comma, &Own::skipped_lines, &Own::input_encoding,
+                   &Own::output_encoding, &Own::unbuffered_output, &Own::operands_assign,
+                   &Own::non_decimal_data, &Own::use_lc_numeric);
+  return known;
 }
 
 namespace {

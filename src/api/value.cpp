@@ -111,7 +111,8 @@ std::string Value::string() const try {
   if (type_ == Type::Integer) return std::to_string(integer());
   if (type_ != Type::Float) refuse(*this, "a string");
   Buffer text;
-  ops::NumberFormat(std::pmr::new_delete_resource()).append(text, number());
+  text::NumericLocale unused;
+  ops::NumberFormat(std::pmr::new_delete_resource(), unused).append(text, number());
   return std::string(text.view());
 } catch (...) {
   api::rethrow_for_host();

@@ -70,11 +70,14 @@ void Watchdog::start_thread() {
   process_ = ::getpid();
 }
 
+void Watchdog::start() { run_until(Clock::now() + allowed_); }
+void Watchdog::resume() { run_until(deadline_); }
+
 // Deadlines only move later, so a thread that sleeps toward an old one need not be woken.
-void Watchdog::start() {
+void Watchdog::run_until(Clock::time_point deadline) {
   if (!has_thread()) start_thread();
   const std::lock_guard lock(mutex_);
-  deadline_ = Clock::now() + allowed_;
+  deadline_ = deadline;
   running_ = true;
   if (std::exchange(parked_, false)) wake_.notify_one();
 }

@@ -24,6 +24,8 @@ class Watchdog {
 
   // Throws std::system_error if the thread cannot start.
   void start();
+  // In a child process: keeps the deadline that the parent had. Throws as start() does.
+  void resume();
   // Returns whether the time had run out. No request comes after this.
   bool stop();
 
@@ -32,6 +34,7 @@ class Watchdog {
 
   bool has_thread();
   void start_thread();
+  void run_until(Clock::time_point deadline);
   void watch();
 
   Interrupt& interrupt_;

@@ -95,7 +95,8 @@ Value hash(NativeCall& call) {
   if (call[0].is_container()) return Value::integer(-1);
   Buffer& converted = call.context.start();
   if (!call[0].is_text()) {
-    ops::append_converted(converted, call[0], ops::NumberFormat(&call.context.heap));
+    ops::append_converted(converted, call[0],
+                          ops::NumberFormat(&call.context.heap, call.context.locale));
   }
   return Value::count(value::hash_text(call[0].is_text() ? call[0].text() : converted.view(), 0) >>
                       1);

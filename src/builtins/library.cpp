@@ -4,8 +4,10 @@
 #include <vector>
 
 #include "builtins/tables.hpp"
+#include "extensions/extensions.hpp"
 #include "sed/module.hpp"
 #include "sys/sys.hpp"
+#include "vm/extensions.hpp"
 
 namespace hawk::builtins {
 namespace {
@@ -28,9 +30,10 @@ class StandardLibrary final : public vm::Library {
  public:
   using Tables = std::span<const Module* const>;
 
-  explicit StandardLibrary(Tables tables, Tables more = {})
+  explicit StandardLibrary(Tables tables, Tables more = {}, Tables loadable = {})
       : tables_(tables.begin(), tables.end()) {
     tables_.insert(tables_.end(), more.begin(), more.end());
+    tables_.insert(tables_.end(), loadable.begin(), loadable.end());
   }
 
   [[nodiscard]] std::vector<const Module*> tables(std::string_view module) const override {
@@ -44,6 +47,7 @@ class StandardLibrary final : public vm::Library {
   [[nodiscard]] std::vector<std::string_view> module_names() const override {
     std::vector<std::string_view> names;
     for (const Module* table : tables_) {
+      if (table->name.starts_with(vm::extension_mark)) continue;
       if (!table->name.empty() && (names.empty() || names.back() != table->name)) {
         names.push_back(table->name);
       }
@@ -61,7 +65,8 @@ std::shared_ptr<const vm::Library> standard_library(compiler::Dialect dialect) {
   switch (dialect) {
     case compiler::Dialect::Posix: return std::make_shared<StandardLibrary>(posix_tables);
     case compiler::Dialect::Fawk: return std::make_shared<StandardLibrary>(fawk_tables);
-    default: return std::make_shared<StandardLibrary>(hawk_tables, sys::tables());
+    default:
+      return std::make_shared<StandardLibrary>(hawk_tables, sys::tables(), extensions::tables());
   }
 }
 

@@ -14,12 +14,17 @@ class FilePool::File final : public Stream {
  public:
   File(FilePool& pool, std::string_view name, std::unique_ptr<Stream> stream)
       : pool_(pool), name_(name, pool.open_files_.get_allocator()) {
+    if (pool.directory_ == nullptr) pool.directory_ = std::make_shared<std::string>();
+    directory_ = pool.directory_;
     hold(std::move(stream));
   }
   ~File() override { release(); }
 
   void write(std::string_view bytes) override {
-    if (stream_ == nullptr) hold(pool_.open_file(name_, FileMode::Append));
+    if (stream_ == nullptr) {
+      if (!name_.starts_with('/')) name_.insert(0, *directory_);
+      hold(pool_.open_file(name_, FileMode::Append));
+    }
     pool_.open_files_.splice(pool_.open_files_.end(), pool_.open_files_, place_);
     stream_->write(bytes);
   }
@@ -46,6 +51,7 @@ class FilePool::File final : public Stream {
 
   FilePool& pool_;
   std::pmr::string name_;
+  std::shared_ptr<const std::string> directory_;
   std::unique_ptr<Stream> stream_;
   std::pmr::list<File*>::iterator place_;
 };
@@ -64,6 +70,11 @@ std::unique_ptr<Stream> FilePool::open_file(std::string_view name, FileMode mode
     capacity_ = open_files_.size() + 1;
   }
   return stream;
+}
+
+void FilePool::leave_directory(std::string_view path) {
+  if (directory_ != nullptr) *directory_ = std::string(path) + '/';
+  directory_.reset();
 }
 
 void FilePool::close_least_recent() { open_files_.front()->close(); }

@@ -11,6 +11,7 @@
 #include <list>
 #include <memory>
 #include <memory_resource>
+#include <string>
 #include <string_view>
 
 #include "io/host.hpp"
@@ -23,6 +24,9 @@ class FilePool {
 
   // As Host::open_file. The pool must outlive the stream.
   std::unique_ptr<Stream> open_output(std::string_view name, FileMode mode);
+
+  // The files that are open so far were named relative to `path`.
+  void leave_directory(std::string_view path);
 
   // Calls `open`, and again after freeing a descriptor for as long as it fails for lack of one.
   template <class Open>
@@ -46,6 +50,8 @@ class FilePool {
   Host& host_;
   std::pmr::list<File*> open_files_;  // Those that hold a descriptor, least recently used first.
   std::size_t capacity_ = SIZE_MAX;
+  // Shared with the files opened in the current directory, and empty until that is left.
+  std::shared_ptr<std::string> directory_;
 };
 
 }  // namespace hawk::io

@@ -48,13 +48,18 @@ bool RecordReader::next(std::string_view& record) {
   if (next_buffered(record)) return true;
   csv_index_.size = 0;
   terminator_size_ = 0;
-  if (start_ == end_ && !fill()) return false;
+  if (start_ == end_ && separator_.mode != RecordSeparator::Mode::Whole && !fill()) return false;
   switch (separator_.mode) {
     case RecordSeparator::Mode::Paragraph: return next_paragraph(record);
     case RecordSeparator::Mode::Regex: return next_at_match(record);
     case RecordSeparator::Mode::CrLf: return next_crlf_line(record);
     case RecordSeparator::Mode::QuotedLines: return next_quoted_line(record);
     case RecordSeparator::Mode::Csv: return next_csv(record);
+    case RecordSeparator::Mode::Whole:
+      if (at_end_) return false;  // Even an empty file is a record.
+      while (fill()) {
+      }
+      return take_rest(record);
     case RecordSeparator::Mode::Byte: break;
   }
   return next_at_byte(record);

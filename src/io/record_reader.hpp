@@ -30,7 +30,7 @@ class Table;
 struct TableOptions;
 
 struct RecordSeparator {
-  enum class Mode : std::uint8_t { Byte, Paragraph, Regex, CrLf, QuotedLines, Csv };
+  enum class Mode : std::uint8_t { Byte, Paragraph, Regex, CrLf, QuotedLines, Csv, Whole };
 
   static RecordSeparator one_byte(char byte) { return {.byte = byte}; }
   // Blank lines, as for an empty RS.
@@ -82,9 +82,16 @@ class RecordReader {
 
   // Applies from the next record. Cheap when nothing changes.
   void set_separator(const RecordSeparator& separator) {
-    if (separator == separator_ || table_ != nullptr) return;
+    if (separator == separator_ || table_ != nullptr || separator_is_fixed_) return;
     separator_ = separator;
     next_position_ = last_position_;
+  }
+
+  // For a stream that has records of its own: set_separator() has no say, and terminator() is
+  // empty.
+  void fix_separator(const RecordSeparator& separator) {
+    set_separator(separator);
+    separator_is_fixed_ = true;
   }
 
   // Where the fields of the buffered CSV records lie, for FieldSplitter::use_index(). The result
@@ -140,7 +147,7 @@ class RecordReader {
 
   // The text that ended the latest record, if any. It lives as long as the record.
   [[nodiscard]] std::string_view terminator() const {
-    return {start_ - terminator_size_, terminator_size_};
+    return {start_ - terminator_size_, separator_is_fixed_ ? 0 : terminator_size_};
   }
 
  private:
@@ -177,6 +184,7 @@ class RecordReader {
   bool ascii_ = false;
   bool at_start_ = true;
   bool at_end_ = false;
+  bool separator_is_fixed_ = false;
   bool crlf_ = false;  // The latest CSV record ended so, and the next are expected to.
   char csv_separator_ = ',';
   char* end_ = nullptr;

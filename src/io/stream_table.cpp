@@ -215,10 +215,30 @@ void StreamTable::open_input_file(Entry& entry, const Codepage* codepage) {
     entry.reader = &standard_input();
     return;
   }
-  entry.stream = files_.with_descriptors(
-      [&] { return open_input([&] { return host_.open_file(entry.name, FileMode::Read); }); });
+  bool is_directory = false;
+  try {
+    entry.stream = files_.with_descriptors(
+        [&] { return open_input([&] { return host_.open_file(entry.name, FileMode::Read); }); });
+  } catch (const InputError& error) {
+    if (error.code() != EISDIR || !parsers_.open_directory) throw;
+    entry.stream = files_.with_descriptors([&] { return parsers_.open_directory(entry.name); });
+    is_directory = true;
+  }
   convert(entry, *entry.stream, own != nullptr ? own : codepage);
   attach_reader(entry);
+  if (is_directory) {
+    entry.reader->fix_separator(RecordSeparator::one_byte('\0'));
+  } else if (parsers_.reads_whole_files && entry.stream->is_regular_file() &&
+             parsers_.reads_whole_files()) {
+    entry.reader->fix_separator({.mode = RecordSeparator::Mode::Whole});
+  }
+}
+
+void StreamTable::leave_directory(std::string_view path) {
+  if (diversion_ != nullptr) {
+    throw Error("cannot change the directory while a file is being edited in place", EBUSY);
+  }
+  files_.leave_directory(path);
 }
 
 void StreamTable::open_output_file(Entry& entry, FileMode mode) {

@@ -22,6 +22,7 @@
 #include "io/converted_stream.hpp"
 #include "io/file_pool.hpp"
 #include "io/host.hpp"
+#include "io/input_parsers.hpp"
 #include "io/name_hash.hpp"
 #include "io/record_reader.hpp"
 #include "io/writer.hpp"
@@ -59,6 +60,12 @@ class StreamTable {
   // that is null where it went at first. Throws Error, but diverts even then. For editing in place:
   // what the program has moved to other files is safely there once this returns.
   void divert_standard_output(Stream* stream);
+
+  InputParsers& parsers() { return parsers_; }
+
+  // Call before the process leaves the directory at `path`, so that output still finds its files.
+  // Throws Error while standard output is diverted.
+  void leave_directory(std::string_view path);
 
   // They outlast close(). A codepage applies when the name is next opened, time-outs at once.
   [[nodiscard]] StreamAttributes attributes(std::string_view name) const;
@@ -167,6 +174,7 @@ class StreamTable {
   std::pmr::memory_resource* memory_;
   std::function<CommandOptions()> command_options_;
   FilePool files_;
+  InputParsers parsers_;
   Entry input_;
   Entry output_;
   Entry error_;

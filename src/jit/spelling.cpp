@@ -25,7 +25,7 @@ bool takes_spelled(Op op, std::size_t operand) {
 
 bool spell(Spelling* spelling, const Value* value) noexcept {
   const ops::Context& context = *spelling->context;
-  if (!value->is_inlined() || context.decimal_comma) return false;
+  if (!value->is_inlined() || context.other_notation) return false;
   if (compares(spelling->user) && (value->kind() != Kind::Input || !context.numeric_input)) {
     return false;
   }

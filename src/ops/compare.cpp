@@ -15,7 +15,7 @@ bool is_plain_text(const Value& value) { return value.is_text() && value.kind() 
                                                                   const Value& other) {
   if (value.is_number()) return Number{value.is_integer(), value.body()};
   if (value.kind() == Kind::Input && context.numeric_input && context.blanks_before_numbers &&
-      !context.decimal_comma) {
+      !context.other_notation) {
     return spelled_number(value);
   }
   if (context.numeric_strings && value.is_text() && other.is_number()) return spelled_number(value);

@@ -9,6 +9,7 @@
 #include "support/buffer.hpp"
 #include "support/interrupt.hpp"
 #include "text/format.hpp"
+#include "text/locale.hpp"
 #include "text/number.hpp"
 #include "value/value.hpp"
 
@@ -49,8 +50,8 @@ struct Context : Settings {
       : Settings(settings),
         heap(memory),
         interrupt(halt),
-        conversion_format(&memory),
-        output_format(&memory),
+        conversion_format(&memory, locale),
+        output_format(&memory, locale),
         scratch(&memory) {
     memory.watch(halt);
   }
@@ -69,11 +70,26 @@ struct Context : Settings {
     return Value::copy_of_padded(heap, scratch.view(), kind);
   }
 
-  // Call after changing `cells` or `blanks_before_numbers`.
-  void update_plain_numbers() { plain_numbers = blanks_before_numbers && cells == nullptr; }
+  // Call after changing `cells`, `other_notation` or `blanks_before_numbers`.
+  void update_plain_numbers() {
+    plain_numbers = blanks_before_numbers && cells == nullptr && !other_notation;
+  }
+
+  void use_non_decimal_data() {
+    non_decimal_data = other_notation = true;
+    update_plain_numbers();
+  }
+  void use_locale_point() {
+    locale.use_point();
+    other_notation |= locale.point_is_used();
+    update_plain_numbers();
+    conversion_format.set(NumberFormat::initial);
+    output_format.set(NumberFormat::initial);
+  }
 
   bool plain_numbers = blanks_before_numbers;  // input is parsed as POSIX says
-  bool decimal_comma = false;                  // only with `cells`
+  bool other_notation = false;  // even 1.5 or 010 may not be the number that POSIX says
+  bool non_decimal_data = false;
   CellNumbers* cells = nullptr;
   value::Heap& heap;
   const Interrupt& interrupt;
@@ -82,6 +98,7 @@ struct Context : Settings {
   Value subscript_separator;       // SUBSEP, as text
   CharacterIndex characters;
   Buffer scratch;
+  text::NumericLocale locale;
 };
 
 // The kind of what a built-in makes from this text.

@@ -35,6 +35,15 @@ bool starts_with_blank(std::string_view text) {
          text::is_in_ascii_class(static_cast<unsigned char>(text[0]), text::CharClass::Space);
 }
 
+// For a context that has another notation. With `whole`, only blanks may follow the number.
+[[gnu::noinline]] std::optional<Number> parse_in_notation(const Context& context,
+                                                          std::string_view text, bool whole) {
+  std::string plain;
+  if (context.locale.point_is_used()) text = plain = context.locale.with_plain_point(text);
+  if (context.non_decimal_data) return text::parse_non_decimal(text, whole);
+  return whole ? text::parse_whole(text) : text::parse_prefix(text);
+}
+
 }  // namespace
 
 std::string_view type_name(const Value& value) { return names_of(value).type; }
@@ -48,6 +57,7 @@ Number convert_to_number(const Context& context, const Value& value) {
         if (const std::optional<Number> number = context.cells->spelled(value)) return *number;
         context.cells->misused(value, false);
       }
+      if (context.other_notation) return *parse_in_notation(context, value.text(), false);
     }
     Spill spill;
     return text::parse_prefix_padded(padded_text(value, spill));
@@ -62,10 +72,18 @@ Number convert_to_number(const Context& context, const Value& value) {
   }
 }
 
+std::optional<Number> spelled_input(const Context& context, const Value& text) {
+  return context.other_notation ? parse_in_notation(context, text.text(), true)
+                                : spelled_number(text);
+}
+
 std::optional<Number> numeric_value(const Context& context, const Value& value) {
   if (value.kind() == Kind::Input && context.numeric_input) {
+    if (context.plain_numbers) [[likely]] {
+      return spelled_number(value);
+    }
     if (!context.blanks_before_numbers && starts_with_blank(value.text())) return std::nullopt;
-    return context.cells != nullptr ? context.cells->spelled(value) : spelled_number(value);
+    return context.cells != nullptr ? context.cells->spelled(value) : spelled_input(context, value);
   }
   if (value.is_text() || value.kind() == Kind::Function) return std::nullopt;
   return to_number(context, value);

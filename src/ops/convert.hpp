@@ -61,6 +61,9 @@ using Spill = std::array<char, 32>;
   return text::parse_whole_padded(padded_text(text, spill));
 }
 
+// The same in the notation that the runtime has for input.
+std::optional<Number> spelled_input(const Context& context, const Value& text);
+
 // The value's number, if it is one or compares as one.
 std::optional<Number> numeric_value(const Context& context, const Value& value);
 

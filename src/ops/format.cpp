@@ -43,13 +43,21 @@ void append_conversion(Context& context, Buffer& out, Conversion kind, const Spe
   if (value.is_bytes()) encoding = Encoding::Bytes;
   switch (kind) {
     case Conversion::Integer:
-      if (const Number number = to_number(context, value); number.is_integer) {
+      if (const Number number = to_number(context, value); spec.grouped) [[unlikely]] {
+        context.locale.append(out, kind, spec, number);
+      } else if (number.is_integer) {
         text::append_integer(out, spec, number.integer());
       } else {
         text::append_integer(out, spec, number.real());
       }
       break;
-    case Conversion::Float: text::append_float(out, spec, to_double(context, value)); break;
+    case Conversion::Float:
+      if (context.locale.affects(spec)) [[unlikely]] {
+        context.locale.append(out, kind, spec, to_number(context, value));
+      } else {
+        text::append_float(out, spec, to_double(context, value));
+      }
+      break;
     case Conversion::String:
       if (spec.width == 0 && spec.precision < 0 &&
           (!value.is_text() || value.size() <= Buffer::step)) {

@@ -7,7 +7,7 @@ namespace hawk::ops {
 
 void NumberFormat::set(std::string_view source) {
   custom_.reset();
-  if (source != initial) custom_.emplace(source, memory_);
+  if (source != initial || locale_->point_is_used()) custom_.emplace(source, memory_);
 }
 
 void NumberFormat::append(Buffer& out, double number) const {
@@ -25,6 +25,11 @@ void NumberFormat::append(Buffer& out, double number) const {
   if (custom_->argument_count() > 1) throw Fault("CONVFMT and OFMT can convert only one number");
   for (const text::Piece& piece : custom_->pieces()) {
     out.append_padded(piece.literal);
+    if (locale_->affects(piece.spec) &&
+        (piece.kind == text::Conversion::Integer || piece.kind == text::Conversion::Float)) {
+      locale_->append(out, piece.kind, piece.spec, text::Number::of(number));
+      continue;
+    }
     switch (piece.kind) {
       case text::Conversion::None: break;
       case text::Conversion::Integer: text::append_integer(out, piece.spec, number); break;

@@ -7,6 +7,7 @@
 
 #include "support/buffer.hpp"
 #include "text/format.hpp"
+#include "text/locale.hpp"
 
 namespace hawk::ops {
 
@@ -14,7 +15,8 @@ class NumberFormat {
  public:
   static constexpr std::string_view initial = "%.6g";
 
-  explicit NumberFormat(std::pmr::memory_resource* memory) : memory_(memory) {}
+  NumberFormat(std::pmr::memory_resource* memory, text::NumericLocale& locale)
+      : memory_(memory), locale_(&locale) {}
 
   void set(std::string_view source);
   // A whole number is written in full, whatever the format.
@@ -22,6 +24,7 @@ class NumberFormat {
 
  private:
   std::pmr::memory_resource* memory_;
+  text::NumericLocale* locale_;
   std::optional<text::Format> custom_;
 };
 

@@ -68,13 +68,14 @@ void Call::require(vm::Capabilities wanted) const {
       "the sandbox does not allow " + text::quoted(native_.native.name) + " with these arguments");
 }
 
-void Call::store_map(std::size_t index,
-                     std::initializer_list<std::pair<std::string_view, Value>> entries) {
+value::Map& Call::store_map(std::size_t index,
+                            std::initializer_list<std::pair<std::string_view, Value>> entries) {
   Value& holder = native_.output(index);
   // An undecided variable becomes a map for the function's caller too.
   if (!holder.is_undecided()) holder.reset();
   ops::renew(context, holder, Kind::Map);
   for (const auto& [key, value] : entries) value::Map::of(holder).at(Value::inlined(key)) = value;
+  return value::Map::of(holder);
 }
 
 }  // namespace hawk::sys

@@ -15,6 +15,7 @@
 #include "sys/failure.hpp"
 #include "sys/handles.hpp"
 #include "sys/signals.hpp"
+#include "value/map.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::sys {
@@ -89,8 +90,8 @@ class Call {
     if (has(index)) native_.output(index) = std::move(value);
   }
   // Stores a new map. Keys are at most 14 bytes long.
-  void store_map(std::size_t index,
-                 std::initializer_list<std::pair<std::string_view, Value>> entries);
+  value::Map& store_map(std::size_t index,
+                        std::initializer_list<std::pair<std::string_view, Value>> entries);
 
   // Sends out what print has buffered, which must come before what this call does.
   void flush_output() const { runtime.streams().flush_all(); }

@@ -58,7 +58,7 @@ constexpr Native failure_natives[] = {row<last_message>("errmsg", 0, 0)};
 void fail(int error, std::string_view detail) {
   std::string message = std::generic_category().message(error);
   if (!detail.empty()) message.append(": ").append(detail);
-  throw Failure(code_of(error), message);
+  throw Failure(code_of(error), message, error);
 }
 
 void fail_on_path(int error, std::string_view path) { fail(error, text::quoted(path)); }

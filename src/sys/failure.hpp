@@ -10,9 +10,11 @@ namespace hawk::sys {
 
 // Call::run() turns this into the function's result and the text of sys::errmsg().
 struct Failure : std::runtime_error {
-  Failure(int rc, const std::string& message) : std::runtime_error(message), code(rc) {}
+  Failure(int rc, const std::string& message, int reason = 0)
+      : std::runtime_error(message), code(rc), error(reason) {}
 
-  int code;  // an RC_ constant
+  int code;   // an RC_ constant
+  int error;  // the errno value behind it, if any
 };
 
 inline constexpr int rc_other = -1;

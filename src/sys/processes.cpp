@@ -1,4 +1,6 @@
 // Child processes, wait statuses and ids.
+#include "sys/processes.hpp"
+
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -6,24 +8,32 @@
 #include "sys/waiting.hpp"
 
 namespace hawk::sys {
-namespace {
 
 pid_t fork_process(Call& call) {
+  const AfterFork& after = call.runtime.state<AfterFork>();
   call.flush_output();
   const pid_t child = check(::fork());
-  if (child == 0) call.session.signals.forget_pending();
-  return child;
+  if (child != 0) return child;
+  call.session.signals.forget_pending();
+  if (after.in_child) after.in_child();
+  return 0;
 }
+
+pid_t await_child(Call& call, pid_t wanted, int options, int& status) {
+  for (Wait wait(call);; wait.pause()) {
+    const pid_t child = check(::waitpid(wanted, &status, options | WNOHANG));
+    if (child != 0 || (options & WNOHANG) != 0) return child;
+  }
+}
+
+namespace {
 
 pid_t wait_for_child(Call& call) {
   const pid_t wanted = call.id(0);
-  const int options = call.integer_or(2, 0);
-  for (Wait wait(call);; wait.pause()) {
-    int status = 0;
-    const pid_t child = check(::waitpid(wanted, &status, options | WNOHANG));
-    if (child != 0) call.store(1, Value::integer(status));
-    if (child != 0 || (options & WNOHANG) != 0) return child;
-  }
+  int status = 0;
+  const pid_t child = await_child(call, wanted, call.integer_or(2, 0), status);
+  if (child != 0) call.store(1, Value::integer(status));
+  return child;
 }
 
 // It goes through the Host, like plain system(), whose result it turns back into a wait status.

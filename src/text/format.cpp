@@ -74,7 +74,7 @@ class ConversionReader {
     while (read_flag() || read_width()) {
     }
     if (take('.')) read_precision();
-    while (take_ignored()) {
+    while (take_modifier()) {
     }
     if (rest_.empty()) return piece_;
     piece_.spec.verb = rest_[0];
@@ -104,8 +104,8 @@ class ConversionReader {
   }
 
   // The ' flag, or a length modifier that has not come before.
-  bool take_ignored() {
-    if (take('\'')) return true;
+  bool take_modifier() {
+    if (take('\'')) return piece_.spec.grouped = true;
     const std::size_t which =
         rest_.empty() ? std::string_view::npos : std::string_view("hlLjzt").find(rest_[0]);
     if (which == std::string_view::npos || (modifiers_seen_ >> which & 1) != 0) return false;
@@ -135,7 +135,7 @@ class ConversionReader {
     } else if (take(' ')) {
       if (spec.positive_sign == 0) spec.positive_sign = ' ';
     } else {
-      return take_ignored();
+      return take_modifier();
     }
     return true;
   }

@@ -39,6 +39,7 @@ struct Spec {
   bool left_align = false;
   bool zero_pad = false;
   bool alternate = false;
+  bool grouped = false;  // the ' flag, which only a NumericLocale heeds
 
   // For the values of `*`: a negative width aligns left, a negative precision is none. Both throw
   // FormatError beyond 2^31 - 1.
@@ -74,7 +75,7 @@ enum class Verbs : std::uint8_t { Posix, Hawk };
 class Format {
  public:
   // "%%" becomes literal text, and so does a conversion that is unknown or unfinished. Length
-  // modifiers and the ' flag have no effect. Throws FormatError for an absurd width, precision or
+  // modifiers have no effect. Throws FormatError for an absurd width, precision or
   // position, and for a format that numbers only some of its arguments.
   explicit Format(std::string_view source,
                   std::pmr::memory_resource* memory = std::pmr::new_delete_resource(),

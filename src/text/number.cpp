@@ -210,4 +210,21 @@ Number parse_c_prefix(std::string_view text) {
   return is_decimal ? parse_prefix(text) : parse_digits(text, 8, false);
 }
 
+std::optional<Number> parse_non_decimal(std::string_view text, bool whole) {
+  constexpr std::string_view blanks = " \t\n\v\f\r";
+  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+  text = text.substr(0, text.find_last_not_of(blanks) + 1);
+  const bool has_sign = text.starts_with('-') || text.starts_with('+');
+  const std::string_view digits = text.substr(has_sign ? 1 : 0);
+  // A sign makes 010 decimal, but not 0x10.
+  if (digits.size() > 2 && radix_of_prefix(digits) == 16) {
+    if (whole && digits.find_first_not_of("0123456789abcdefABCDEF", 2) != std::string_view::npos) {
+      return std::nullopt;
+    }
+    return parse_digits(digits.substr(2), 16, text[0] == '-');
+  }
+  if (whole && !parse_whole(text)) return std::nullopt;
+  return parse_c_prefix(text);
+}
+
 }  // namespace hawk::text

@@ -188,4 +188,7 @@ Number parse_in_radix(std::string_view text, std::int64_t radix);
 // gawk's strtonum: hexadecimal or octal if the very first bytes say so, otherwise parse_prefix.
 Number parse_c_prefix(std::string_view text);
 
+// gawk's --non-decimal-data: the same after blanks. With `whole`, only blanks may follow.
+std::optional<Number> parse_non_decimal(std::string_view text, bool whole);
+
 }  // namespace hawk::text

@@ -1,5 +1,5 @@
 hawk_component(vm
-  SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp input.cpp interpreter.cpp
+  SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp extensions.cpp input.cpp interpreter.cpp
           link.cpp machine_rules.cpp matching.cpp native.cpp output.cpp record.cpp record_filter.cpp runtime.cpp specials.cpp
           ordering.cpp process_info.cpp tables.cpp
   USES ops io)

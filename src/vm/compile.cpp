@@ -55,6 +55,13 @@ compiler::Tree parse_with_namespaces(std::vector<compiler::SourceFile> sources,
 
 }  // namespace
 
+compiler::Tree parse(std::vector<compiler::SourceFile> sources, const compiler::Options& options,
+                     const Library& library) {
+  compiler::Tree tree = parse_with_namespaces(std::move(sources), options, library);
+  if (tree.error.failed()) throw error_from(tree.error, tree.files);
+  return tree;
+}
+
 std::shared_ptr<const Program> compile(std::vector<compiler::SourceFile> sources,
                                        const compiler::Options& options,
                                        std::shared_ptr<const Library> library) {

@@ -103,7 +103,8 @@ std::string Error::report(bool colour) const {
     return std::string(how) + text + std::string(style.plain);
   };
   std::string out = styled(style.bold, (location ? place_of(*location) : "hawk") + ":") + " " +
-                    styled(style.error, "error:") + " " + styled(style.bold, message) + "\n";
+                    styled(style.error, is_warning ? "warning:" : "error:") + " " +
+                    styled(style.bold, message) + "\n";
   const auto note = [&](const std::string& label, const std::string& text) {
     out += "  " + styled(style.note, label + ":") + " " + text + "\n";
   };

@@ -47,6 +47,7 @@ struct Error : std::exception {
   [[nodiscard]] std::string report(bool colour = false) const;
 
   ErrorCode code;
+  bool is_warning = false;  // a finding of lint, which is reported and not thrown
   std::string message;
   std::string hint;
   std::optional<Location> location;

@@ -38,7 +38,8 @@ void Runtime::assign_operand(std::string_view name, std::string_view text) {
   if (global == compiler::missing) return;
   Value value = Value::copy_of(heap_, unescape(text), Kind::Input);
   // Only cells have decimal commas: rate=1.125 must not come to mean 1125.
-  if (options_.tables.decimal_comma && text.find('.') != std::string_view::npos) {
+  if ((options_.tables.decimal_comma || context_.locale.point_is_used()) &&
+      text.find('.') != std::string_view::npos) {
     if (const auto number = ops::spelled_number(value)) value = ops::from_number(*number);
   }
   set_global(global, std::move(value));

@@ -10,6 +10,7 @@
 #include "ops/fault.hpp"
 #include "ops/regexes.hpp"
 #include "text/number.hpp"
+#include "vm/extensions.hpp"
 #include "vm/program.hpp"
 
 namespace hawk::vm {
@@ -349,7 +350,8 @@ class Linker {
 Program::Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> natives_library)
     : summary(bytecode.summary),
       settings(settings_for(summary)),
-      library(std::move(natives_library)),
+      library(with_extensions(std::move(natives_library), summary.extensions)),
+      extensions(extension_tables(*library, summary.extensions)),
       texts(std::move(bytecode.texts)),
       files(std::move(bytecode.files)),
       code(std::move(bytecode.code)),

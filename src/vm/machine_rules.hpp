@@ -188,8 +188,8 @@ HAWK_INLINE void field(Record& record, Value& target, std::int64_t number) {
 HAWK_INLINE Number field_number(const Context& context, Record& record, std::int64_t number) {
   if (record.is_direct(number)) [[likely]] {
     const std::string_view text = record.direct_text(number);
-    // Only a decimal comma changes what a short, plain number means.
-    if (Number quick; !context.decimal_comma && text::parse_word_padded(text, quick)) [[likely]] {
+    // Only another notation changes what a short, plain number means.
+    if (Number quick; !context.other_notation && text::parse_word_padded(text, quick)) [[likely]] {
       return quick;
     }
     if (context.plain_numbers) return text::parse_any_prefix(text);

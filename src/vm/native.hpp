@@ -12,6 +12,10 @@
 #include "ops/context.hpp"
 #include "value/value.hpp"
 
+namespace hawk::io {
+struct InputParsers;
+}
+
 namespace hawk::vm {
 
 using value::Kind;
@@ -59,6 +63,9 @@ struct Module {
   std::string_view name;  // empty for the functions that need no prefix
   std::span<const Native> functions;
   std::span<const NativeConstant> constants = {};
+  // For an extension that @load has named: as a runtime is made, and as its streams are.
+  void (*start)(Runtime& runtime) = nullptr;
+  void (*add_parsers)(Runtime& runtime, io::InputParsers& parsers) = nullptr;
 };
 
 // The natives that a program can name. It is shared by threads.

@@ -20,6 +20,10 @@
 #include "vm/error.hpp"
 #include "vm/native.hpp"
 
+namespace hawk::compiler {
+struct Tree;
+}
+
 namespace hawk::vm {
 
 using compiler::Instruction;
@@ -72,6 +76,7 @@ struct Program {
   compiler::Summary summary;
   ops::Settings settings;
   std::shared_ptr<const Library> library;
+  std::vector<const Module*> extensions;
   compiler::Interner texts;
   std::vector<compiler::SourceFile> files;
 
@@ -101,6 +106,10 @@ struct Program {
   // By TextId: the index of the global and of the function that have this name.
   std::vector<std::pair<std::int32_t, std::int32_t>> names;
 };
+
+// The tree that compile() would generate from. Throws Error.
+compiler::Tree parse(std::vector<compiler::SourceFile> sources, const compiler::Options& options,
+                     const Library& library);
 
 // Parses, generates and links. Throws Error.
 std::shared_ptr<const Program> compile(std::vector<compiler::SourceFile> sources,

@@ -29,7 +29,12 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
       formats_(heap_) {
   if (context_.fawk) heap_.use_typed_keys();
   stack_.limit_depth(options_.call_depth_limit);
+  if (options_.non_decimal_data) context_.use_non_decimal_data();
+  if (options_.use_lc_numeric) context_.use_locale_point();
   initialise_specials();
+  for (const Module* extension : program_->extensions) {
+    if (extension->start != nullptr) extension->start(*this);
+  }
   if (options_.tables.any()) state<Tables>();
 } catch (...) {
   throw current_error();
@@ -40,6 +45,9 @@ io::StreamTable& Runtime::make_streams() {
   if (options_.input_encoding) streams_->set_input_encoding(*options_.input_encoding);
   if (options_.output_encoding) streams_->set_output_encoding(*options_.output_encoding);
   if (options_.unbuffered_output) streams_->standard_output().set_threshold(0);
+  for (const Module* extension : program_->extensions) {
+    if (extension->add_parsers != nullptr) extension->add_parsers(*this, streams_->parsers());
+  }
   return *streams_;
 }
 

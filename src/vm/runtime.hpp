@@ -60,6 +60,8 @@ struct RuntimeOptions {
   Acceleration acceleration;
   bool operands_assign = true;  // an operand like name=value is not a file
   bool unbuffered_output = false;
+  bool non_decimal_data = false;
+  bool use_lc_numeric = false;
   std::optional<io::Codepage> input_encoding;
   std::optional<io::Codepage> output_encoding;
   TableOptions tables;

@@ -74,7 +74,7 @@ Tables::Tables(Runtime& runtime)
   }
   if (options_.header || options_.decimal_comma) {
     runtime.context_.cells = this;
-    runtime.context_.decimal_comma = options_.decimal_comma;
+    runtime.context_.other_notation |= options_.decimal_comma;
     runtime.context_.update_plain_numbers();
   }
   if (options_.csv_output) {
@@ -202,7 +202,7 @@ std::optional<text::Number> Tables::spelled(const Value& cell) {
   if (options_.decimal_comma) [[unlikely]] {
     return parse_with_decimal_comma(cell.text());
   }
-  return ops::spelled_number(cell);
+  return ops::spelled_input(runtime_.context_, cell);
 }
 
 // A cell that was copied is known only by its text. 0 if it is not in the current record.

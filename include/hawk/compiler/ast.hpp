@@ -14,6 +14,7 @@
 #include <string_view>
 #include <vector>
 
+#include "hawk/compiler/extensions.hpp"
 #include "hawk/compiler/interner.hpp"
 #include "hawk/compiler/options.hpp"
 #include "hawk/compiler/source.hpp"
@@ -203,6 +204,7 @@ struct Tree {
   TextId entry = Interner::absent;  // @pragma entry
   Position entry_position;
   std::uint32_t stack_limit = 0;  // @pragma stack_limit; 0 without one
+  ExtensionSet extensions;        // @load
 
   Diagnostic error;  // the first one; after it only `files` is meaningful
 

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "hawk/compiler/extensions.hpp"
 #include "hawk/compiler/interner.hpp"
 #include "hawk/compiler/opcodes.hpp"
 #include "hawk/compiler/options.hpp"
@@ -92,6 +93,7 @@ struct Summary {
   std::uint32_t stack_limit = 0;  // 0: none
   std::uint32_t function_count = 0;
   std::uint32_t register_count = 0;  // without the constants
+  ExtensionSet extensions = {};
 };
 
 struct Bytecode {

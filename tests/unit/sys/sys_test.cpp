@@ -10,12 +10,14 @@
 #include <filesystem>
 #include <fstream>
 #include <map>
+#include <set>
 #include <sstream>
 #include <thread>
 
 #include "builtins/library.hpp"
 #include "io/system_host.hpp"
 #include "value/map.hpp"
+#include "vm/extensions.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk {
@@ -66,6 +68,11 @@ std::multimap<std::string, const vm::Native*> natives_of(Dialect dialect) {
       for (const vm::Native& native : table->functions) {
         natives.emplace(prefix + std::string(native.name), &native);
       }
+    }
+  }
+  for (const vm::Module* table : vm::extension_tables(*library, {UINT32_MAX})) {
+    for (const vm::Native& native : table->functions) {
+      natives.emplace(std::string(table->name) + "::" + std::string(native.name), &native);
     }
   }
   return natives;
@@ -150,6 +157,20 @@ TEST_F(Sys, EveryNativeIsListedWithItsNeeds) {
     }
   }
   for (const auto& [name, needs] : unseen) ADD_FAILURE() << name << " is listed but does not exist";
+}
+
+TEST_F(Sys, TheParserKnowsTheFunctionsOfEachExtension) {
+  std::set<std::string> known;
+  for (const compiler::ExtensionInfo& extension : compiler::all_extensions) {
+    for (const std::string_view name : extension.functions) {
+      if (!name.empty()) known.insert("@" + std::string(extension.name) + "::" + std::string(name));
+    }
+  }
+  std::set<std::string> defined;
+  for (const auto& [name, native] : natives_of(Dialect::Hawk)) {
+    if (name.starts_with(vm::extension_mark)) defined.insert(name);
+  }
+  EXPECT_EQ(known, defined);
 }
 
 TEST_F(Sys, EachCapabilityIsCheckedOnItsOwn) {

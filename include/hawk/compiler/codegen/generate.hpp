@@ -139,7 +139,8 @@ constexpr Bytecode Generator::generate(bool utf8) {
              .traits = tree_.traits,
              .utf8 = utf8,
              .stack_limit = tree_.stack_limit,
-             .function_count = static_cast<std::uint32_t>(tree_.functions.size())};
+             .function_count = static_cast<std::uint32_t>(tree_.functions.size()),
+             .extensions = tree_.extensions};
   // Growing a vector is dear at compile time, and there are fewer instructions than nodes, mostly.
   out_.code.reserve(tree_.nodes.size() + 8);
   out_.positions.reserve(tree_.nodes.size() + 8);

@@ -25,6 +25,9 @@ class ProgramWriter final : ExpressionWriter {
 
   constexpr Text write() && {
     if (tree_.dialect == Dialect::Hawk || tree_.dialect == Dialect::Qse) pragmas();
+    for (const ExtensionInfo& extension : all_extensions) {
+      if (tree_.extensions.has(extension)) put("@load \"", extension.name, "\";\n");
+    }
     namespaces();
     uninitialised_globals();
     NodeId first_node = 0;

@@ -121,11 +121,19 @@ class ProgramParser final : StatementParser {
   }
 
   constexpr void load() {
-    const std::string_view name = directive_string();
-    if (name != "inplace") {
-      fail(token_.position, "gawk's binary extensions, such as '{}', are not supported", name);
+    std::string_view name = directive_string();
+    if (name.ends_with(".so")) name.remove_suffix(3);
+    Text known;
+    for (const ExtensionInfo& extension : all_extensions) {
+      if (extension.name == name) {
+        scopes_.add_extension(extension);
+        advance();
+        return;
+      }
+      append(known, known.empty() ? "the extensions are " : ", ");
+      append(known, extension.name);
     }
-    advance();
+    builder_.report(token_.position, join("there is no extension '", name, "'"), std::move(known));
   }
 
   constexpr void name_space() {

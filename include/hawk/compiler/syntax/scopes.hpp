@@ -68,11 +68,7 @@ class Scopes {
       if (visible) symbols_[name].global = static_cast<std::uint32_t>(tree_.globals.size());
       tree_.globals.push_back({.name = name});
     }
-    for (const std::string_view text : options.host_variables) {
-      const TextId name = intern(text);
-      global_index(name);
-      symbols_[name].host_variable = true;
-    }
+    for (const std::string_view text : options.host_variables) add_host_variable(text);
     for (const std::string_view text : options.host_functions) find(text).host_function = true;
     for (const Text& text : hindsight.variables) find(view(text)).known_variable = true;
     for (const Text& text : hindsight.functions) find(view(text)).known_function = true;
@@ -123,6 +119,17 @@ class Scopes {
   constexpr void note_variable(TextId name) {
     symbols_[name].known_variable = true;
     guessed_wrong_ |= symbols_[name].guessed_no_variable;
+  }
+
+  // Its names are from now on like those that the host adds.
+  constexpr void add_extension(const ExtensionInfo& extension) {
+    tree_.extensions.add(extension);
+    for (const std::string_view name : extension.functions) {
+      if (!name.empty()) find(name).host_function = true;
+    }
+    for (const std::string_view name : extension.variables) {
+      if (!name.empty()) add_host_variable(name);
+    }
   }
 
   // The global that keeps the number of the column `name`.
@@ -291,6 +298,12 @@ class Scopes {
   constexpr Symbol& find(std::string_view text) {
     const TextId id = intern(text);
     return symbols_[id];
+  }
+
+  constexpr void add_host_variable(std::string_view text) {
+    const TextId name = intern(text);
+    global_index(name);
+    symbols_[name].host_variable = true;
   }
 
   [[nodiscard]] constexpr bool is_visible(const SpecialInfo& special) const {

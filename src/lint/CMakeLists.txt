@@ -1,0 +1,3 @@
+hawk_component(lint
+  SOURCES conditions.cpp lint.cpp names.cpp reachability.cpp uses.cpp
+  USES vm)
