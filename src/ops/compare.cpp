@@ -22,6 +22,23 @@ bool is_plain_text(const Value& value) { return value.is_text() && value.kind() 
   return numeric_value(context, value);
 }
 
+// A container has an order against nil, and none against a bool or a function. Against anything
+// else the answer is left to the conversions, which refuse it.
+[[gnu::noinline]] std::optional<std::partial_ordering> compare_container(const Context& context,
+                                                                         const Value& left,
+                                                                         const Value& right) {
+  if (context.posix || context.fawk) return std::nullopt;
+  if (left.is_undecided()) return compare(context, left.settled(), right);
+  if (right.is_undecided()) return compare(context, left, right.settled());
+  const Kind other = (left.is_container() ? right : left).kind();
+  if (other == Kind::Bool || other == Kind::Function) return std::partial_ordering::unordered;
+  if (other != Kind::Nil) return std::nullopt;
+  const auto size = [](const Value& value) {
+    return value.is_nil() ? 0 : value.container().size();
+  };
+  return size(left) <=> size(right);
+}
+
 }  // namespace
 
 std::partial_ordering compare_numbers(Number left, Number right) {
@@ -45,6 +62,9 @@ std::partial_ordering compare_texts(const Context& context, const Value& left, c
 
 std::partial_ordering compare(const Context& context, const Value& left, const Value& right) {
   if (context.fawk && (left.is_nil() || right.is_nil())) return std::partial_ordering::unordered;
+  if (left.refers_to_container() || right.refers_to_container()) [[unlikely]] {
+    if (const auto order = compare_container(context, left, right)) return *order;
+  }
   if (context.numeric_strings || (!is_plain_text(left) && !is_plain_text(right))) {
     if (const std::optional<Number> first = number_beside(context, left, right)) {
       if (const std::optional<Number> second = number_beside(context, right, left)) {

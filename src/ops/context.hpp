@@ -22,6 +22,7 @@ using value::Value;
 struct Settings {
   text::Encoding encoding = text::Encoding::Utf8;
   text::Verbs verbs = text::Verbs::Hawk;
+  bool posix = false;
   bool fawk = false;
   bool gawk = false;  // where Hawk and gawk collide, gawk wins
   bool ignore_case = false;

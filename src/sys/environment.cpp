@@ -1,9 +1,12 @@
-// sys::getenv, setenv and unsetenv. A change is for the whole process.
+// sys::getenv, setenv, unsetenv and uname. A change is for the whole process.
 #include "sys/environment.hpp"
+
+#include <sys/utsname.h>
 
 #include <cstdlib>
 #include <ctime>
 #include <optional>
+#include <utility>
 
 #include "sys/tables.hpp"
 #include "text/quoted.hpp"
@@ -70,10 +73,26 @@ void set_variable(Call& call) {
 
 void unset_variable(Call& call) { change_for_commands(call, call.name(0).c_str(), nullptr); }
 
+Value describe_system(Call& call) {
+  utsname names{};
+  check(::uname(&names));
+  const std::pair<std::string_view, std::string_view> entries[] = {{"sysname", names.sysname},
+                                                                   {"nodename", names.nodename},
+                                                                   {"release", names.release},
+                                                                   {"version", names.version},
+                                                                   {"machine", names.machine}};
+  Value map = value::Map::make(call.context.heap);
+  for (const auto& [key, text] : entries) {
+    value::Map::of(map).at(Value::inlined(key)) = call.string(text);
+  }
+  return map;
+}
+
 constexpr Native environment_natives[] = {
     row<get_variable>("getenv", 2, 2, Capability::environment, argument_bit(1)),
     row<set_variable>("setenv", 2, 3, changes_environment),
     row<unset_variable>("unsetenv", 1, 1, changes_environment),
+    row<describe_system>("uname", 0, 0, Capability::environment),
 };
 
 }  // namespace

@@ -31,6 +31,7 @@ ops::Settings settings_for(const compiler::Summary& summary) {
   const bool posix = summary.dialect == Dialect::Posix;
   return {.encoding = summary.utf8 ? text::Encoding::Utf8 : text::Encoding::Bytes,
           .verbs = posix ? text::Verbs::Posix : text::Verbs::Hawk,
+          .posix = posix,
           .fawk = summary.dialect == Dialect::Fawk,
           .gawk = summary.dialect == Dialect::Gawk,
           .numeric_input = summary.traits.numstrdetect,
