@@ -116,6 +116,10 @@ TEST(Limits, ChainsAreNotNesting) {
            repeat("@const c# = #\n", count) + repeat("c#\n", count),
            repeat("f#()\n", count) + repeat("function f#() {}\n", count),
            repeat("v#()\n", count) + repeat("v#\n", count),
+           repeat("v#(); v# = 1\n", count),
+           repeat("f#(); g = f#\n", count) + repeat("function f#() {}\n", count),
+           repeat("/*a/ + ", count) + "1",
+           repeat("/[/ + ", count) + "1",
            repeat("a ", count),
            repeat("a + b - ", count) + "1",
            repeat("a || ", count) + "1",
@@ -257,7 +261,8 @@ class Generator {
   std::mt19937 random_;
 };
 
-constexpr Dialect dialects[] = {Dialect::Hawk, Dialect::Posix, Dialect::Qse, Dialect::Fawk};
+constexpr Dialect dialects[] = {Dialect::Hawk, Dialect::Posix, Dialect::Qse, Dialect::Fawk,
+                                Dialect::Gawk};
 
 bool children_come_first(const Tree& tree) {
   for (NodeId id = 0; id < tree.nodes.size(); ++id) {

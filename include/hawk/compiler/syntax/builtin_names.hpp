@@ -17,7 +17,13 @@ struct BuiltinName {
   std::uint8_t max_arguments = 0;
   bool reserved = false;             // by POSIX
   std::uint8_t extra_arguments = 0;  // how many of max_arguments POSIX lacks
+  bool in_gawk = true;
 };
+
+constexpr BuiltinName not_in_gawk(BuiltinName builtin) {
+  builtin.in_gawk = false;
+  return builtin;
+}
 
 inline constexpr BuiltinName builtin_names[] = {
     {"atan2", 2, 2, true},
@@ -46,26 +52,26 @@ inline constexpr BuiltinName builtin_names[] = {
     {"and", 2, any_argument_count},
     {"asort", 1, 3},
     {"asorti", 1, 3},
-    {"atan", 1, 1},
+    not_in_gawk({"atan", 1, 1}),
     {"bindtextdomain", 1, 2},
     {"compl", 1, 1},
     {"dcgettext", 1, 3},
     {"dcngettext", 3, 5},
     {"gensub", 3, 4},
-    {"getioattr", 2, 3},
+    not_in_gawk({"getioattr", 2, 3}),
     {"isarray", 1, 1},
-    {"log10", 1, 1},
+    not_in_gawk({"log10", 1, 1}),
     {"lshift", 2, 2},
     {"mkbool", 1, 1},
     {"mktime", 0, 2},
     {"or", 2, any_argument_count},
     {"patsplit", 2, 4},
     {"rshift", 2, 2},
-    {"setioattr", 3, 3},
+    not_in_gawk({"setioattr", 3, 3}),
     {"strftime", 0, 3},
     {"strtonum", 1, 1},
     {"systime", 0, 0},
-    {"tan", 1, 1},
+    not_in_gawk({"tan", 1, 1}),
     {"typeof", 1, 2},
     {"xor", 2, any_argument_count},
 };

@@ -29,7 +29,11 @@ class CallResolver {
     if (symbol.function != no_index) {
       builder_[id].kind = NodeKind::CallFunction;
       builder_[id].value = symbol.function;
-      check_function_call(call, tree_.functions[symbol.function]);
+      Function& function = builder_.tree().functions[symbol.function];
+      // gawk evaluates surplus arguments and drops them.
+      function.variadic |=
+          tree_.dialect == Dialect::Gawk && call.list.count > function.parameter_count;
+      check_function_call(call, function);
       return true;
     }
     if (symbol.host_function) return true;

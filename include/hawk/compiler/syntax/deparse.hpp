@@ -24,7 +24,7 @@ class ProgramWriter final : ExpressionWriter {
   constexpr explicit ProgramWriter(const Tree& tree) : ExpressionWriter(tree) {}
 
   constexpr Text write() && {
-    if (tree_.dialect == Dialect::Hawk || tree_.dialect == Dialect::Qse) pragmas();
+    if (tree_.dialect != Dialect::Posix && !fawk_) pragmas();
     for (const ExtensionInfo& extension : all_extensions) {
       if (tree_.extensions.has(extension)) put("@load \"", extension.name, "\";\n");
     }

@@ -13,7 +13,7 @@
 
 namespace hawk::compiler {
 
-// Whether \u and \U name code points. They do not in byte strings and in POSIX awk.
+// Whether \u and \U name code points. They do not in byte strings, POSIX awk and gawk.
 enum class UnicodeEscapes : bool { Off, On };
 
 // A value that is no Unicode scalar becomes the replacement character.
@@ -57,7 +57,10 @@ constexpr std::size_t decode_escape(std::string_view text, std::size_t at, Unico
     for (; end < text.size() && end - first < most && digit_value(text[end]) < radix; ++end) {
       code = code * radix + digit_value(text[end]);
     }
-    if (end > first) {
+    // In "C:\ubuntu" the few letters that are digits only begin a word.
+    const bool in_word = code_point && end - first < most && end < text.size() &&
+                         !is_digit(text[first]) && is_name_start(text[end]);
+    if (end > first && !in_word) {
       if (code_point) {
         append_utf8(out, code);
       } else {

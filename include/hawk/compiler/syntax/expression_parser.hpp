@@ -1,4 +1,4 @@
-// The expressions of the hawk, posix and qse dialects, by precedence climbing.
+// The expressions of the hawk, gawk, posix and qse dialects, by precedence climbing.
 //
 // Operators that group to the left, and ?: chains, are read in a loop; everything else recurses
 // and counts against the nesting limit. Where the grammar of POSIX is ambiguous, the reading is
@@ -109,10 +109,29 @@ class ExpressionParser : protected Lexer {
 
   [[nodiscard]] constexpr const std::vector<NodeId>& calls_by_name() const { return calls_; }
 
+  // Points the early uses at their functions. A name that has got none was a variable after all.
+  constexpr void settle_early_functions() {
+    for (const EarlyUse& use : early_uses_) {
+      const std::uint32_t function = scopes_[use.name].function;
+      if (function != no_index) {
+        if (use.value != no_node) builder_[use.value].value = function;
+      } else if (use.could_be_variable || !builder_.failed()) {
+        scopes_.note_variable(use.name);
+      }
+    }
+  }
+
   std::uint32_t depth_ = 0;  // of operands and statements within each other
   bool in_print_ = false;    // among the arguments of print, outside any brackets
 
  private:
+  // A name that is taken for a function before any definition, only because it has been called.
+  struct EarlyUse {
+    TextId name;
+    NodeId value;            // its FunctionValue, unless it is called again
+    bool could_be_variable;  // without a declaration
+  };
+
   constexpr NodeId token_leaf(NodeKind kind, std::int64_t value = 0) {
     const NodeId node = builder_.leaf(kind, token_.position, value);
     advance();
@@ -251,17 +270,11 @@ class ExpressionParser : protected Lexer {
         return builder_.close_list(NodeKind::Concat, position, mark);
       } else if (!options_.traits.blankconcat) {
         fail_expecting("an operator", "with blankconcat off, only %% concatenates");
-      } else if (at_slash() && !regex_ends_on_this_line()) {
+      } else if (at_slash() && !slash_is_on_this_line()) {
         fail_not_assignable(first);
       }
       builder_.push(right_operand(Level::Sum));
     }
-  }
-
-  [[nodiscard]] constexpr bool regex_ends_on_this_line() const {
-    const std::string_view rest = source_.slice(at_, source_.size());
-    const std::size_t stop = rest.find_first_of("/\n");
-    return stop != std::string_view::npos && rest[stop] == '/';
   }
 
   [[gnu::noinline]] constexpr NodeId membership_of(NodeId key) {
@@ -465,16 +478,32 @@ class ExpressionParser : protected Lexer {
             !posix_ && scopes_.means_variable(name) && !scopes_.means_function(name);
         return of_variable ? NameUse::CallOfVariable : NameUse::Call;
       }
-      const bool callable = symbol.function != no_index || symbol.builtin != no_index ||
-                            symbol.host_function ||
+      const bool built_in =
+          symbol.builtin != no_index && (!gawk_ || builtin_names[symbol.builtin].in_gawk);
+      const bool callable = symbol.function != no_index || built_in || symbol.host_function ||
                             (!source_.traits().implicit && symbol.global == no_index);
       if (callable && !scopes_.means_variable(name)) return NameUse::Call;
+      if (awaits_definition(name)) {
+        note_early_use(name, no_node);
+        return NameUse::Call;
+      }
     } else if ((next == '$' || is_name_start(next)) && options_.traits.rio && at_word("getbline") &&
                next_word() != "in" && at_extension_word("getbline")) {
       return NameUse::Getbline;
     }
     const bool function = scopes_[name].function != no_index && !scopes_.is_local(name);
-    return function && !posix_ ? NameUse::Value : NameUse::Variable;
+    if (function) return posix_ ? NameUse::Variable : NameUse::Value;
+    return awaits_definition(name) ? NameUse::Value : NameUse::Variable;
+  }
+
+  constexpr bool awaits_definition(TextId name) {
+    const Symbol& symbol = scopes_[name];
+    return symbol.called && symbol.function == no_index && !posix_ && !change_follows() &&
+           !scopes_.means_variable(name);
+  }
+
+  constexpr void note_early_use(TextId name, NodeId value) {
+    early_uses_.push_back({name, value, source_.traits().implicit});
   }
 
   constexpr NodeId named() {
@@ -509,6 +538,7 @@ class ExpressionParser : protected Lexer {
     const Position position = token_.position;
     const TextId name = token_name();
     const NodeId node = token_leaf(NodeKind::FunctionValue, scopes_[name].function);
+    if (scopes_[name].function == no_index) note_early_use(name, node);
     if (token_.kind == TokenKind::Assign || token_.kind == TokenKind::Step ||
         token_.kind == TokenKind::LeftBracket || token_.kind == TokenKind::Dot) {
       return fail_function_as_variable(position, name);
@@ -567,6 +597,7 @@ class ExpressionParser : protected Lexer {
     const bool deferred = token_.kind == TokenKind::ModuleName ? source_.traits().defermodsym
                                                                : source_.traits().implicit;
     if (start_of_next_token() != '(' && !at_word("length")) return variable();
+    scopes_.note_call(name);
     const std::uint32_t mark = builder_.mark();
     advance();
     if (token_.kind == TokenKind::LeftParen) arguments();
@@ -614,6 +645,12 @@ class ExpressionParser : protected Lexer {
     return node;
   }
 
+  // Whether getline reads into the current name, which need not be joined to its result.
+  constexpr bool names_target() {
+    const NameUse use = use_of_name();
+    return use == NameUse::Variable || (use == NameUse::Value && awaits_definition(token_name()));
+  }
+
   [[gnu::noinline]] constexpr NodeId getline(Operator redirection, NodeId source) {
     const Position position = token_.position;
     const bool bytes = token_.kind == TokenKind::Name;
@@ -621,7 +658,7 @@ class ExpressionParser : protected Lexer {
     NodeId place = no_node;
     if (token_.kind == TokenKind::Dollar) {
       place = field();
-    } else if (token_.kind == TokenKind::Name && use_of_name() == NameUse::Variable) {
+    } else if (token_.kind == TokenKind::Name && names_target()) {
       place = container("");
       check_changeable(place);
     } else if (bytes) {
@@ -673,6 +710,7 @@ class ExpressionParser : protected Lexer {
   }
 
   std::vector<NodeId> calls_;
+  std::vector<EarlyUse> early_uses_;
   NodeId parenthesised_ = no_node;  // the latest expression that stood alone in parentheses
   std::uint32_t pending_operators_ = 0;
   std::uint32_t end_of_subscript_ = 0;

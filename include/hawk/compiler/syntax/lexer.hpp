@@ -1,4 +1,4 @@
-// The tokens of the hawk, posix and qse dialects.
+// The tokens of the hawk, gawk, posix and qse dialects.
 //
 // A slash is always read as division; where an operand must come, the parser has it read again
 // as a regex. The end of every file but the last counts as a newline.
@@ -10,6 +10,7 @@
 
 #include "hawk/compiler/syntax/escapes.hpp"
 #include "hawk/compiler/syntax/scanner.hpp"
+#include "hawk/compiler/syntax/slash_star.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
 
 namespace hawk::compiler {
@@ -19,7 +20,9 @@ class Lexer : protected Scanner {
   constexpr Lexer(Tree& tree, const Options& options, const Hindsight& hindsight)
       : Scanner(tree, options, hindsight),
         posix_(options.dialect == Dialect::Posix),
-        qse_(options.dialect == Dialect::Qse) {}
+        qse_(options.dialect == Dialect::Qse),
+        gawk_(options.dialect == Dialect::Gawk),
+        prefers_comments_(hindsight.prefers_comments || qse_ || !options.traits.newline) {}
   ~Lexer() = default;
 
   [[gnu::noinline]] constexpr void advance() final {
@@ -54,6 +57,22 @@ class Lexer : protected Scanner {
     return source_.slice(start, source_.end_of_name(start));
   }
 
+  [[nodiscard]] constexpr bool slash_is_on_this_line() const {
+    std::uint32_t at = at_;
+    while (at < source_.size() && source_[at] != '/' && source_[at] != '\n') ++at;
+    return source_[at] == '/';
+  }
+
+  // Whether a subscript, an assignment or a step comes next.
+  [[nodiscard]] constexpr bool change_follows() const {
+    const std::uint32_t next = end_of_blanks(at_);
+    const char first = source_[next];
+    const char second = source_[next + 1];
+    if (first == '[' || first == '=') return first == '[' || second != '=';
+    if (first == '+' || first == '-') return second == first || second == '=';
+    return second == '=' && (first == '*' || first == '/' || first == '%' || first == '^');
+  }
+
   // Reads the file `name` next, and then goes on from the current token, or just past it.
   constexpr void splice(std::string_view name, Position position, SkipRepeat skip_repeat,
                         bool keep_token) {
@@ -65,7 +84,7 @@ class Lexer : protected Scanner {
   // Turns the current "/" or "/=" into the regex literal that it starts.
   [[gnu::noinline]] constexpr void rescan_as_regex() {
     const std::uint32_t start = token_.position.offset + 1;
-    bool brackets_close = true;
+    if (source_[start] == '*') note_starred_regex();
     bool continued = false;
     for (at_ = start; source_[at_] != '/'; ++at_) {
       if (ends_literal_early(at_)) {
@@ -76,11 +95,9 @@ class Lexer : protected Scanner {
         const std::uint32_t joined = continuation_size(at_);
         continued |= joined > 0;
         at_ += joined > 0 ? joined - 1 : 1;
-      } else if (source_[at_] == '[' && brackets_close) {
+      } else if (source_[at_] == '[' && !is_before(at_, unclosed_brackets_end_)) {
         // An unclosed bracket is left for the regex compiler to explain.
-        const std::uint32_t close = closing_bracket(at_, continued);
-        brackets_close = close != at_;
-        at_ = close;
+        at_ = closing_bracket(at_, continued);
       }
     }
     if (continued) {
@@ -96,11 +113,19 @@ class Lexer : protected Scanner {
     return in_namespaces_ ? scopes_.intern_word(token_text()) : token_name();
   }
 
-  bool in_namespaces_ = false;  // an @namespace has been read
+  bool in_namespaces_ = false;      // an @namespace has been read
+  bool took_likely_regex_ = false;  // where a comment could stand
   const bool posix_;
   const bool qse_;
+  const bool gawk_;
 
  private:
+  [[nodiscard]] constexpr bool is_before(std::uint32_t offset, Position limit) const {
+    return limit.file == source_.file() && offset < limit.offset;
+  }
+
+  [[nodiscard]] constexpr bool has_c_comments() const { return !posix_ && !gawk_; }
+
   // The size of a backslash and the line end after it, or 0 if that is not what `offset` holds.
   [[nodiscard]] constexpr std::uint32_t continuation_size(std::uint32_t offset) const {
     if (source_[offset] != '\\') return 0;
@@ -125,29 +150,42 @@ class Lexer : protected Scanner {
     if (byte == '#') return source_.end_of_line(from) - from;
     if (byte == '\\') return continuation_size(from);
     if (byte != '/') return byte == '\r' || byte == '\f' || byte == '\v' ? 1 : 0;
-    if (posix_ || source_[from + 1] != '*' || starts_regex(from)) return 0;
-    const std::size_t close = find_in(source_.slice(from, source_.size()), "*/", 2);
+    return source_[from + 1] == '*' && has_c_comments() ? size_of_c_comment(from) : 0;
+  }
+
+  // 0 if the "/*" at `slash` is never closed, or opens a regex.
+  [[nodiscard, gnu::noinline]] constexpr std::uint32_t size_of_c_comment(
+      std::uint32_t slash) const {
+    if (is_past_comments(slash)) return 0;
+    const SlashStar opening(source_, slash);
+    if (opening.is_plainly_regex()) return 0;
+    if (!prefers_comments_ && opening.is_likely_regex(token_.kind, open_braces_ > 0)) return 0;
+    const std::size_t close = find_in(source_.slice(slash, source_.size()), "*/", 2);
     return close == std::string_view::npos ? 0 : static_cast<std::uint32_t>(close + 2);
   }
 
-  // Whether the "/*" at `slash` opens a regex and not a comment, as in /*/ { or gsub(/*x/, ...).
-  [[nodiscard]] constexpr bool starts_regex(std::uint32_t slash) const {
-    std::uint32_t end = slash + 2;
-    if (source_[end] != '/') {
-      while (slash > 0 && source_[slash - 1] == ' ') --slash;
-      if (slash == 0 || !is_one_of(source_[slash - 1], "(,~") || is_one_of(source_[end], " \t"))
-        return false;
-      while (end < source_.size() && !is_one_of(source_[end], "/\n")) ++end;
-      if (source_[end] != '/' || source_[end - 1] == '*') return false;
+  [[nodiscard]] constexpr bool is_past_comments(std::uint32_t offset) const {
+    return last_comment_end_.file == source_.file() && offset >= last_comment_end_.offset;
+  }
+
+  // Finds the last "*/" of the file, so that not every such regex has the rest searched for one.
+  [[gnu::noinline]] constexpr void note_starred_regex() {
+    if (last_comment_end_.file != source_.file()) {
+      std::uint32_t star = source_.size();
+      while (star > 0 && (source_[star] != '*' || source_[star + 1] != '/')) --star;
+      last_comment_end_ = position_at(star);
     }
-    ++end;
-    return is_one_of(source_.byte_after_spaces(end), ",){&|");
+    took_likely_regex_ |=
+        has_c_comments() && !prefers_comments_ && !is_past_comments(token_.position.offset + 1);
   }
 
   constexpr void scan_token() {
     const char first = source_[at_];
     if (is_name_start(first)) return scan_name();
-    if (scan_separator(first)) return;
+    if (scan_separator(first)) {
+      if (first >= '{') open_braces_ += first == '{' ? 1 : -1;
+      return;
+    }
     if (is_digit(first) || (first == '.' && is_digit(source_[at_ + 1]))) return scan_number();
     if (at_ >= source_.size()) {
       file_ended_ = !source_.in_last_file();
@@ -189,12 +227,9 @@ class Lexer : protected Scanner {
       case '>': op = Operator::ShiftRight; break;
       case '\\': scan_backslash(); return true;
       case '/':
-        if (second != '*' || posix_) return false;
+        if (second != '*' || !has_c_comments()) return false;
         // What is not a comment may yet be a regex that starts with a star.
-        if (find_in(source_.slice(at_, source_.end_of_line(at_)), "/", 0) !=
-            std::string_view::npos) {
-          return false;
-        }
+        if (slash_is_on_this_line()) return false;
         fail(token_.position, "unterminated comment", {}, "end it with */");
         return true;
       case '=':
@@ -238,6 +273,9 @@ class Lexer : protected Scanner {
                scopes_.is_free_for_extension(token_name())) {
       ++at_;
       scan_string(NodeKind::Bytes);
+    } else if (next == '"' && gawk_ && at_ == start + 1 && source_[start] == '_') {
+      ++at_;
+      scan_string(NodeKind::String);  // marked for translation
     } else if (in_namespaces_ && token_.kind == TokenKind::Name) {
       qualify(source_.slice(start, at_));
     }
@@ -252,6 +290,7 @@ class Lexer : protected Scanner {
     const bool own =
         prefix == "awk::" || scopes_.means_variable(scopes_.intern(prefix)) ||
         scopes_.means_variable(name) || scopes_.means_function(name) ||
+        (gawk_ && start_of_next_token() != '(') ||
         (needs_variable(start, previous) && !is_all_capitals(source_.slice(member, at_)));
     set(own ? scopes_[name].token : TokenKind::ModuleName);
     token_.value = name;
@@ -269,16 +308,6 @@ class Lexer : protected Scanner {
     }
     return previous == TokenKind::Getline || previous == TokenKind::Delete ||
            previous == TokenKind::In || change_follows();
-  }
-
-  // Whether a subscript, an assignment or a step comes next.
-  [[nodiscard]] constexpr bool change_follows() const {
-    const std::uint32_t next = end_of_blanks(at_);
-    const char first = source_[next];
-    const char second = source_[next + 1];
-    if (first == '[' || first == '=') return first == '[' || second != '=';
-    if (first == '+' || first == '-') return second == first || second == '=';
-    return second == '=' && (first == '*' || first == '/' || first == '%' || first == '^');
   }
 
   static constexpr bool is_all_capitals(std::string_view word) {
@@ -315,17 +344,31 @@ class Lexer : protected Scanner {
     if (letter != 'x') radix = letter == 'b' ? 2 : 8;
     const bool has_digits = digit_value(source_[at_ + 2]) < radix;
     if (!has_digits && (letter == 'o' || !letter_belongs_to_number(at_ + 1))) return false;
+    if (has_digits && letter != 'x' && starts_own_name(at_ + 1)) return false;
     at_ += 2;
     scan_integer(radix);
     return true;
   }
 
+  // To every other awk, 0b1 and 0o7 are a zero and a name.
+  constexpr bool starts_own_name(std::uint32_t letter) {
+    if (qse_ || gawk_) return gawk_;
+    const std::uint32_t end = source_.end_of_name(letter);
+    if (source_[end] == '[') return true;
+    const TextId word = scopes_.intern_word(source_.slice(letter, end));
+    return scopes_.means_variable(word) || scopes_.means_function(word);
+  }
+
   // Hawk takes the letter of 0x, 0b and 2.5e though no digit follows; POSIX starts a name there.
   constexpr bool letter_belongs_to_number(std::uint32_t letter) {
     if (qse_) return true;
-    const std::uint32_t end = source_.end_of_name(letter);
+    std::uint32_t end = source_.end_of_name(letter);
     if (source_[end] == '(' || source_[end] == '[') return false;
     const TextId word = scopes_.intern_word(source_.slice(letter, end));
+    // Even an unset name would be the operand here: 5e+n is 5 (e + n).
+    if (source_.traits().implicit && is_one_of(source_.byte_after_spaces(end), "+-*/%^")) {
+      return false;
+    }
     return scopes_[word].token == TokenKind::Name && scopes_[word].builtin == no_index &&
            scopes_.is_free_for_extension(word);
   }
@@ -371,7 +414,7 @@ class Lexer : protected Scanner {
 
   [[nodiscard]] constexpr UnicodeEscapes unicode_escapes(NodeKind kind) const {
     const bool bytes = kind == NodeKind::Bytes || kind == NodeKind::ByteChar;
-    return posix_ || bytes ? UnicodeEscapes::Off : UnicodeEscapes::On;
+    return posix_ || gawk_ || bytes ? UnicodeEscapes::Off : UnicodeEscapes::On;
   }
 
   [[nodiscard]] constexpr std::size_t character_size(NodeKind kind, std::string_view text) const {
@@ -402,8 +445,15 @@ class Lexer : protected Scanner {
     if (qse_ || !scan_character(NodeKind::Char)) scan_raw_string(NodeKind::String, '\'');
   }
 
-  constexpr void scan_double_quoted_character(NodeKind kind) {
-    scan_string(kind);
+  // The opening quote has been passed.
+  constexpr void scan_quoted_character(NodeKind kind, char quote, bool raw) {
+    if (raw) {
+      scan_raw_string(kind, quote);
+    } else if (quote == '"') {
+      scan_string(kind);
+    } else if (!scan_character(kind)) {
+      fail_character_count(kind);
+    }
     if (builder_.failed()) return;
     const std::string_view text = scopes_.text(token_name());
     if (text.empty() || character_size(kind, text) != text.size()) fail_character_count(kind);
@@ -417,17 +467,34 @@ class Lexer : protected Scanner {
   constexpr void scan_at_sign() {
     if (posix_) return require_extensions("'@' words");
     if (skip('[')) return set(TokenKind::ArrayStart);
-    if (skip('{')) return set(TokenKind::MapStart);
+    if (skip('{')) {
+      ++open_braces_;
+      return set(TokenKind::MapStart);
+    }
     if (qse_ && skip('@')) return set(TokenKind::Infix, Operator::Concat);
     if (source_[at_] == '"' || source_[at_] == '(') return set(TokenKind::At);
     if (source_[at_] == '/') return scan_typed_regex();
     at_ = source_.end_of_name(at_);
     const std::string_view word = source_.slice(token_.position.offset, at_);
-    if (word.size() <= 3 && scan_prefixed_string(word.substr(1))) return;
+    if (word.size() <= 4 && scan_prefixed_string(word.substr(1))) return;
+    if (calls_own_variable(word.substr(1))) return scan_indirect_call();
     for (const Keyword& keyword : hawk_keywords) {
       if (keyword.name == word) return set(keyword.kind);
     }
     scan_named_literal(word);
+  }
+
+  // To gawk, @reset(x) calls the function that the variable `reset` names.
+  constexpr bool calls_own_variable(std::string_view name) {
+    if (name.empty()) return false;
+    if (source_[at_] == ':') return source_[at_ + 1] == ':';
+    if (source_[at_] != '(') return false;
+    return gawk_ || scopes_.means_variable(scopes_.intern_word(name));
+  }
+
+  constexpr void scan_indirect_call() {
+    at_ = token_.position.offset + 1;
+    set(TokenKind::At);
   }
 
   constexpr void scan_typed_regex() {
@@ -436,20 +503,27 @@ class Lexer : protected Scanner {
     token_.literal = NodeKind::TypedRegex;
   }
 
+  // The letters stand for raw, bytes and character. Single quotes always hold a character.
   constexpr bool scan_prefixed_string(std::string_view prefix) {
+    const char quote = source_[at_];
+    if (quote != '"' && quote != '\'') return false;
     Text letters;
     for (const char letter : prefix) letters.push_back(to_lower(letter));
     const std::string_view form = view(letters);
-    if (form == "b" && skip('\'')) {
-      if (!scan_character(NodeKind::ByteChar)) fail_character_count(NodeKind::ByteChar);
-    } else if (form == "b" && skip('"')) {
-      scan_string(NodeKind::Bytes);
-    } else if ((form == "r" || form == "br" || form == "rb") && skip('"')) {
-      scan_raw_string(form == "r" ? NodeKind::String : NodeKind::Bytes, '"');
-    } else if ((form == "c" || form == "bc") && skip('"')) {
-      scan_double_quoted_character(form == "c" ? NodeKind::Char : NodeKind::ByteChar);
+    bool known = form == "br" && quote == '"';
+    for (const std::string_view other : {"b", "c", "r", "bc", "rb", "rc", "rbc"}) {
+      known |= form == other;
+    }
+    if (!known) return false;
+    ++at_;
+    const bool raw = is_one_of('r', form);
+    const bool bytes = is_one_of('b', form);
+    if (quote == '\'' || form.ends_with('c')) {
+      scan_quoted_character(bytes ? NodeKind::ByteChar : NodeKind::Char, quote, raw);
+    } else if (raw) {
+      scan_raw_string(bytes ? NodeKind::Bytes : NodeKind::String, quote);
     } else {
-      return false;
+      scan_string(NodeKind::Bytes);
     }
     return true;
   }
@@ -465,10 +539,7 @@ class Lexer : protected Scanner {
       return set_text(NodeKind::String, view(tree_.files[source_.file()].name));
     }
 
-    if (word.size() > 1 && (source_[at_] == '(' || source_[at_] == ':')) {
-      at_ = token_.position.offset + 1;
-      return set(TokenKind::At);
-    }
+    if (word.size() > 1 && source_[at_] == '(') return scan_indirect_call();
 
     NearestName nearest(word);
     for (const Keyword& keyword : hawk_keywords) nearest.consider(keyword.name);
@@ -497,6 +568,7 @@ class Lexer : protected Scanner {
         if (source_[colon] == ':' && source_[colon + 1] == ']') at = colon + 1;
       }
     }
+    unclosed_brackets_end_ = position_at(at);
     return open;
   }
 
@@ -513,6 +585,10 @@ class Lexer : protected Scanner {
     return text;
   }
 
+  const bool prefers_comments_;
+  std::int64_t open_braces_ = 0;
+  Position last_comment_end_{no_index, 0};
+  Position unclosed_brackets_end_{};  // up to here, a search for "]" has failed already
   bool file_ended_ = false;  // the current token is the newline that stands for a file's end
 };
 

@@ -36,6 +36,32 @@ constexpr Reading read_until_settled(Tree& tree, const Options& options, Hindsig
   }
 }
 
+// A tree with nothing but the first `count` sources of `tree`.
+constexpr Tree unread_copy(const Tree& tree, std::size_t count) {
+  Tree copy;
+  copy.files = tree.files;
+  copy.files.resize(count);
+  return copy;
+}
+
+constexpr bool comes_before(Position x, Position y) {
+  return x.file != y.file ? x.file < y.file : x.offset < y.offset;
+}
+
+// Reads the sources in `tree`, and tells whether it took a regex for what could be a comment.
+constexpr bool read_either_way(Tree& tree, const Options& options, Hindsight hindsight) {
+  const std::size_t source_count = tree.files.size();
+  const Reading reading = read_until_settled(tree, options, hindsight);
+  if (!tree.error.failed() || !reading.took_word_as_extension) return reading.took_likely_regex;
+
+  // The error may have hidden the definition that makes `switch(x)` or `func(1)` a plain call.
+  Tree plain = unread_copy(tree, source_count);
+  hindsight.words_are_names = true;
+  const Reading retry = read_until_settled(plain, options, std::move(hindsight));
+  if (!plain.error.failed() && !retry.calls_unknown_function) tree = std::move(plain);
+  return reading.took_likely_regex;
+}
+
 // The sources, in order, form one program. Tree::error tells whether it is valid.
 constexpr Tree parse(std::vector<SourceFile> sources, const Options& options) {
   const std::size_t source_count = sources.size();
@@ -45,18 +71,17 @@ constexpr Tree parse(std::vector<SourceFile> sources, const Options& options) {
     FawkParser(tree, options).read();
     return tree;
   }
-  const Reading reading = read_until_settled(tree, options, {});
-  if (!tree.error.failed() || !reading.took_word_as_extension) return tree;
+  if (!read_either_way(tree, options, {}) || !tree.error.failed()) return tree;
 
-  // The error may have hidden the definition that makes `switch(x)` or `func(1)` a plain call.
-  Tree plain;
-  plain.files = tree.files;
-  plain.files.resize(source_count);
+  // The regexes may have been comments. If both readings fail, the one that got further is right.
+  Tree commented = unread_copy(tree, source_count);
   Hindsight hindsight;
-  hindsight.words_are_names = true;
-  const Reading retry = read_until_settled(plain, options, std::move(hindsight));
-  if (plain.error.failed() || retry.calls_unknown_function) return tree;
-  return plain;
+  hindsight.prefers_comments = true;
+  read_either_way(commented, options, std::move(hindsight));
+  if (commented.error.failed() && comes_before(commented.error.position, tree.error.position)) {
+    return tree;
+  }
+  return commented;
 }
 
 // For a "..."_hawk literal, whose text outlives the Tree and is not copied into it.

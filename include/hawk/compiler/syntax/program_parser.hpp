@@ -1,4 +1,4 @@
-// The top level of the hawk, posix and qse dialects: rules, functions, globals and pragmas.
+// The top level of the hawk, gawk, posix and qse dialects: rules, functions, globals and pragmas.
 //
 // One ProgramParser makes one reading of the program. parse.hpp decides whether it stands.
 #pragma once
@@ -19,6 +19,7 @@ namespace hawk::compiler {
 struct Reading {
   bool guessed_wrong = false;  // the Hindsight has grown, and the tree is void
   bool took_word_as_extension = false;
+  bool took_likely_regex = false;
   bool calls_unknown_function = false;
 };
 
@@ -31,7 +32,8 @@ class ProgramParser final : StatementParser {
   constexpr Reading read(Hindsight& hindsight) {
     advance();
     for (skip_terminators(); token_.kind != TokenKind::EndOfProgram; skip_terminators()) item();
-    Reading reading{scopes_.learn(hindsight), scopes_.took_word_as_extension()};
+    settle_early_functions();
+    Reading reading{scopes_.learn(hindsight), scopes_.took_word_as_extension(), took_likely_regex_};
     if (builder_.failed()) return reading;
     CallResolver resolver(builder_, scopes_);
     for (const NodeId call : calls_by_name()) {

@@ -27,7 +27,8 @@ namespace hawk::compiler {
 struct Hindsight {
   std::vector<Text> variables;
   std::vector<Text> functions;
-  bool words_are_names = false;  // read no word as an extension that POSIX could read as a name
+  bool words_are_names = false;   // read no word as an extension that POSIX could read as a name
+  bool prefers_comments = false;  // read "/*" as a regex only where it plainly is one
 };
 
 struct Symbol {
@@ -38,6 +39,7 @@ struct Symbol {
   std::uint32_t binding = no_index;   // the innermost local
   bool used = false;                  // as a global
   bool constant = false;              // as a global
+  bool called = false;                // by name, in the text so far
   bool host_variable = false;
   bool host_function = false;
   bool known_variable = false;  // anywhere in the program, as far as has been seen
@@ -131,6 +133,7 @@ class Scopes {
       if (!name.empty()) add_host_variable(name);
     }
   }
+  constexpr void note_call(TextId name) { symbols_[name].called = true; }
 
   // The global that keeps the number of the column `name`.
   constexpr std::uint32_t column_global(TextId name) {
@@ -140,6 +143,9 @@ class Scopes {
   // Whether the program leaves `word` to the extension that spells itself so.
   constexpr bool is_free_for_extension(TextId word) {
     if (words_are_names_ || options_.dialect == Dialect::Posix) return false;
+    if (options_.dialect == Dialect::Gawk && text(word) != "switch" && text(word) != "func") {
+      return false;
+    }
     if (means_variable(word) || means_function(word) || symbols_[word].host_function) return false;
     took_word_as_extension_ = true;
     return true;

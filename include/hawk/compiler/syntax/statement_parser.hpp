@@ -1,4 +1,4 @@
-// The statements, declarations and function bodies of the hawk, posix and qse dialects.
+// The statements, declarations and function bodies of the hawk, gawk, posix and qse dialects.
 //
 // Each statement reads its own terminator. An else-if chain is read in a loop; every other
 // statement within a statement counts against the nesting limit.
@@ -57,8 +57,8 @@ class StatementParser : protected ExpressionParser {
   }
 
   [[gnu::noinline]] constexpr void include() {
-    const SkipRepeat skip_repeat =
-        token_.kind == TokenKind::IncludeOnce ? SkipRepeat::Always : SkipRepeat::IfOnlyFunctions;
+    const bool once = gawk_ || token_.kind == TokenKind::IncludeOnce;
+    const SkipRepeat skip_repeat = once ? SkipRepeat::Always : SkipRepeat::IfOnlyFunctions;
     advance();
     if (token_.kind != TokenKind::Literal || token_.literal != NodeKind::String) {
       fail_expecting("a file name in quotes");
