@@ -128,14 +128,23 @@ class ProgramWriter final : ExpressionWriter {
     if (!mentioned.empty()) put("@namespace \"awk\";\n");
   }
 
+  // Until it has been seen as a variable, such a name could be read as the keyword. Declaring it
+  // first settles that wherever it stands.
+  [[nodiscard]] constexpr bool is_named_like_keyword(const Variable& global) const {
+    const std::string_view name = tree_.texts[global.name];
+    return tree_.dialect != Dialect::Posix && !fawk_ &&
+           (name == "func" || name == "getbline" || name == "nextofile" || name == "switch");
+  }
+
   constexpr void uninitialised_globals() {
     std::vector<char> initialised(tree_.globals.size(), 0);
     for (const NodeId declare : tree_.initialisers) {
       initialised[static_cast<std::size_t>(tree_.nodes[tree_.nodes[declare].a].value)] = 1;
     }
     for (std::size_t i = 0; i < tree_.globals.size(); ++i) {
-      if (tree_.globals[i].declared && initialised[i] == 0) {
-        put("@global ", tree_.texts[tree_.globals[i].name], ";\n");
+      const Variable& global = tree_.globals[i];
+      if ((global.declared || is_named_like_keyword(global)) && initialised[i] == 0) {
+        put("@global ", tree_.texts[global.name], ";\n");
       }
     }
   }

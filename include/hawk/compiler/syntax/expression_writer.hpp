@@ -313,13 +313,7 @@ class ExpressionWriter {
       } else {
         put(link.kind == NodeKind::And ? " && " : " || ");
       }
-      const std::size_t start = out_.size();
       expression(link.b, tighter_than(level(link)));
-      // A variable of this name would make a pipe of the bar.
-      if (link.op == Operator::BitOr && view(out_).substr(start).starts_with("getbline")) {
-        insert(start, "(");
-        put(")");
-      }
     }
   }
 
@@ -342,8 +336,6 @@ class ExpressionWriter {
 
   constexpr void adjacent_operand(NodeId part) {
     const bool after_name = is_name_part(out_.back());
-    // Before another name, a variable of one of these names would be taken for the keyword.
-    const bool after_keyword = view(out_).ends_with("func") || view(out_).ends_with("getbline");
     put(" ");
     const std::size_t start = out_.size();
     expression(part, Level::Sum);
@@ -352,7 +344,7 @@ class ExpressionWriter {
       insert(start, "(");
       put(")");
     }
-    if ((after_keyword || (after_name && out_[start] == '(')) && tree_.dialect != Dialect::Posix) {
+    if (after_name && out_[start] == '(' && tree_.dialect != Dialect::Posix) {
       insert(start, "%% ");
     }
   }
