@@ -354,9 +354,8 @@ class Lexer : protected Scanner {
   constexpr bool starts_own_name(std::uint32_t letter) {
     if (qse_ || gawk_) return gawk_;
     const std::uint32_t end = source_.end_of_name(letter);
-    if (source_[end] == '[') return true;
-    const TextId word = scopes_.intern_word(source_.slice(letter, end));
-    return scopes_.means_variable(word) || scopes_.means_function(word);
+    if (source_[end] == '(' || source_[end] == '[') return true;
+    return scopes_.means_variable(scopes_.intern_word(source_.slice(letter, end)));
   }
 
   // Hawk takes the letter of 0x, 0b and 2.5e though no digit follows; POSIX starts a name there.
