@@ -5,6 +5,7 @@
 // itself blamed.
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "hawk/compiler/bytecode.hpp"
 #include "hawk/compiler/special_variables.hpp"
@@ -21,9 +22,10 @@ using compiler::Variable;
 
 namespace {
 
-// Special to gawk, whatever they are here.
-constexpr std::string_view gawk_variables[] = {"BINMODE",   "FUNCTAB", "LINT",      "PREC",
-                                               "ROUNDMODE", "SYMTAB",  "TEXTDOMAIN"};
+// Special to gawk, whatever they are here. `_` marks a string for translation.
+constexpr std::string_view gawk_variables[] = {"BINMODE", "FUNCTAB",    "INPLACE_SUFFIX",
+                                               "LINT",    "PREC",       "ROUNDMODE",
+                                               "SYMTAB",  "TEXTDOMAIN", "_"};
 
 // Each suggestion looks at every name.
 constexpr std::size_t most_suggestions = 200;
@@ -135,26 +137,37 @@ class NameChecker {
     const bool unset = uses.sets.empty();
     const Site first = std::ranges::min(unset ? uses.reads : uses.sets, {}, &Site::node);
     const std::string_view name = name_of(variable);
+    compiler::Text hint = suggest_variable(name, first.routine, unset);
+    if (hint.empty() && (unset ? uses.tested : is_export(name, uses))) return;
     findings_.push_back(
         {position_of(first),
          join("'", name, unset ? "' is read but never set" : "' is set but never read"),
-         suggest_variable(name, first.routine, unset)});
+         std::move(hint)});
+  }
+
+  // By custom, a library's functions leave their further results in globals named like Optarg.
+  [[nodiscard]] bool is_export(std::string_view name, const VariableUses& uses) const {
+    const auto in_function = [&](Site site) { return site.routine < tree_.functions.size(); };
+    return name.size() > 1 && name[0] >= 'A' && name[0] <= 'Z' && name[1] >= 'a' &&
+           std::ranges::all_of(uses.sets, in_function) && only_begins_;
   }
 
   // For a name that is never set, one that is; for one that is never read, a special variable.
   [[nodiscard]] compiler::Text suggest_variable(std::string_view name, RoutineId routine,
                                                 bool unset) const {
     if (findings_.size() >= most_suggestions) return {};
-    NearestName nearest(name);
+    // A namespace that two names share must not make them alike.
+    const vm::QualifiedName parts(name);
+    NearestName nearest(parts.member);
     const std::span<const Variable> locals =
         unset ? locals_of(routine) : std::span<const Variable>();
     for (const Variable& local : locals) nearest.consider(name_of(local));
     for (std::size_t index = 0; index < tree_.globals.size(); ++index) {
-      const Variable& global = tree_.globals[index];
-      const VariableUses& uses = uses_.globals[index];
+      const std::string_view other = name_of(tree_.globals[index]);
+      const bool is_set = !uses_.globals[index].sets.empty() || outside_names_.contains(other);
       if (index < compiler::special_count ||
-          (unset && (!uses.sets.empty() || outside_names_.contains(name_of(global))))) {
-        nearest.consider(name_of(global));
+          (unset && is_set && vm::QualifiedName(other).module == parts.module)) {
+        nearest.consider(vm::QualifiedName(other).member);
       }
     }
     return nearest.hint();
@@ -195,6 +208,8 @@ class NameChecker {
   const Uses uses_;
   Findings& findings_;
   std::set<std::string_view> outside_names_;
+  bool only_begins_ = std::ranges::count(tree_.rules, compiler::RuleKind::Begin,
+                                         &compiler::Rule::kind) == std::ssize(tree_.rules);
   std::vector<bool> is_library_;  // by file
 };
 

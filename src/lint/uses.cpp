@@ -72,7 +72,28 @@ class UseWalker {
     ++routine_;
   }
 
+  // For `x`, `!x` and `x == ""`, where they are conditions.
+  void note_tests(const Node& node) {
+    const auto note = [&](NodeId id) {
+      if (tree_.nodes[id].kind == NodeKind::Global)
+        uses_.globals[tree_.nodes[id].value].tested = true;
+    };
+    const bool joins = node.kind == NodeKind::And || node.kind == NodeKind::Or;
+    if (joins) note(node.b);
+    if (joins || node.kind == NodeKind::If || node.kind == NodeKind::Conditional ||
+        node.op == Operator::Not) {
+      note(node.a);
+    } else if (node.op == Operator::Equal || node.op == Operator::NotEqual) {
+      const Node& other = tree_.nodes[node.b];
+      if (other.kind == NodeKind::String &&
+          tree_.texts[static_cast<compiler::TextId>(other.value)].empty()) {
+        note(node.a);
+      }
+    }
+  }
+
   void visit(const Task& task, const Node& node) {
+    note_tests(node);
     switch (node.kind) {
       case NodeKind::Global:
       case NodeKind::Local: return note_use(task);

@@ -20,6 +20,7 @@ struct VariableUses {
   std::vector<Site> reads;  // each in no particular order
   std::vector<Site> sets;
   bool excused = false;   // it may be read and set out of sight, or only be there to be filled
+  bool tested = false;    // for whether it is set, as an option that -v may give would be
   bool assigned = false;  // as a whole, so it may share another's container
   bool filled = false;    // a caller would see the change, if it is a parameter
   bool given = false;     // as a parameter, by some call
