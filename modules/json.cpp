@@ -207,6 +207,7 @@ class Writer {
         levels_.pop_back();
       }
     }
+    if (!simdjson::validate_utf8(out_)) throw Failure{"JSON cannot hold text that is not UTF-8"};
     return out_;
   }
 

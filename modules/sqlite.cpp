@@ -34,6 +34,7 @@ struct Database {
 struct Statement {
   Database& database;
   Owned<sqlite3_stmt, sqlite3_finalize> compiled;
+  bool done = false;  // another step would run it again
 };
 
 struct State : Explained {
@@ -162,6 +163,7 @@ Val reset(const Call& call, State& state) {
   Statement& statement = state.statements.of(call);
   // This may commit, and so fail. Otherwise it only repeats the error of the last step.
   const bool running = sqlite3_stmt_busy(statement.compiled.get()) != 0;
+  statement.done = false;
   const int status = sqlite3_reset(statement.compiled.get());
   if (running) statement.database.check(status);
   return call.ok();
@@ -233,8 +235,9 @@ Val fetch_row(const Call& call, State& state) {
   Statement& statement = state.statements.of(call);
   sqlite3_stmt* compiled = statement.compiled.get();
   Val row = new_row(call);
-  const int status = sqlite3_step(compiled);
+  const int status = statement.done ? SQLITE_DONE : sqlite3_step(compiled);
   statement.database.check(status);
+  statement.done = status == SQLITE_DONE;
   if (status != SQLITE_ROW) return call.make_integer(0);
   for (int column = 0; column < sqlite3_column_count(compiled); ++column) {
     Call::check(
