@@ -53,6 +53,21 @@ void report_findings(const std::vector<Error>& findings, CommandLine::Lint lint)
   }
 }
 
+// A flag that names an output empties it before any input is read.
+void protect_inputs(const CommandLine& line, const Program& program) {
+  std::vector<std::string> outputs = line.run.output_files;
+  if (line.deparsed_file) outputs.push_back(*line.deparsed_file);
+  if (line.variables_file) outputs.push_back(*line.variables_file);
+  if (outputs.empty()) return;
+  std::vector<std::string> inputs =
+      line.expand_wildcards ? expand_wildcards(line.operands) : line.operands;
+  inputs.emplace_back("-");
+  for (const std::string& output : outputs) {
+    refuse_to_overwrite(output, inputs, "the input");
+    refuse_to_overwrite(output, program.source_files(), "the program");
+  }
+}
+
 Program compile(const CommandLine& line) {
   Compiler compiler(line.compile);
   for (const auto& [trait, on] : line.traits) compiler.set_trait(trait, on);
@@ -75,8 +90,9 @@ Program compile(const CommandLine& line) {
     // A program file may be a pipe, which can be read only once.
     for (Source& source : sources) source.load();
   }
-  if (line.deparsed_file) write_file(*line.deparsed_file, compiler.deparse(sources));
   Program program = compiler.compile(sources);
+  protect_inputs(line, program);
+  if (line.deparsed_file) write_file(*line.deparsed_file, compiler.deparse(sources));
   if (lints) report_findings(compiler.lint(sources), line.lint);
   return program;
 }

@@ -1,6 +1,7 @@
 #include "process.hpp"
 
 #include <glob.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -44,6 +45,20 @@ void write_file(const std::string& name, std::string_view text) {
     throw Error("cannot write to " + (standard ? "standard output" : '"' + name + '"') + ": " +
                     std::strerror(errno),
                 ErrorCode::Io);
+  }
+}
+
+void refuse_to_overwrite(const std::string& output, std::span<const std::string> files,
+                         std::string_view role) {
+  struct stat target{};
+  if (output == "-" || stat(output.c_str(), &target) != 0 || !S_ISREG(target.st_mode)) return;
+  for (const std::string& name : files) {
+    struct stat file{};
+    if ((name == "-" ? fstat(STDIN_FILENO, &file) : stat(name.c_str(), &file)) == 0 &&
+        file.st_dev == target.st_dev && file.st_ino == target.st_ino) {
+      throw Error("'" + output + "' is both " + std::string(role) + " and the output",
+                  ErrorCode::Io);
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 // What every mode of the command takes from its environment, and how it writes a file.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,11 @@ bool wants_colour();
 
 // "-" is standard output. Throws Error.
 void write_file(const std::string& name, std::string_view text);
+
+// Throws Error if writing `output` would empty one of these files, under whichever name. Among
+// them, "-" is standard input. `role` says what they are, such as "the input".
+void refuse_to_overwrite(const std::string& output, std::span<const std::string> files,
+                         std::string_view role);
 
 std::vector<std::string> expand_wildcards(const std::vector<std::string>& operands);
 

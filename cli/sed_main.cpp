@@ -59,6 +59,11 @@ int run(EditorMode mode, SedCommandLine& line) {
     return 0;
   }
   if (line.expands_wildcards) line.runtime.arguments = expand_wildcards(line.runtime.arguments);
+  for (const std::string& output : line.runtime.output_files) {
+    for (const Source& part : line.parts) {
+      if (!part.text) refuse_to_overwrite(output, {&part.name, 1}, "the script");
+    }
+  }
   return SedRuntime(SedScript(line.parts, line.script), line.runtime).run();
 }
 

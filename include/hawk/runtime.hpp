@@ -35,6 +35,8 @@ class HAWK_API Program {
   [[nodiscard]] bool has_global(std::string_view name) const;
   // Their names, with those of the special variables. They last as long as the Program.
   [[nodiscard]] std::vector<std::string_view> globals() const;
+  // The paths of its sources, with all that they include.
+  [[nodiscard]] std::vector<std::string> source_files() const;
   // The function that `@pragma entry` names, "main" in fawk, and otherwise empty.
   [[nodiscard]] std::string_view entry() const;
   // The bytecode, for people to read.

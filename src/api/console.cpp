@@ -17,6 +17,7 @@ class StandardStream : public io::Stream {
     if (system_ == nullptr) system_ = console_.SystemHost::open_standard(which_);
     return *system_;
   }
+  [[nodiscard]] int opened_descriptor() const { return system_ ? system_->descriptor() : -1; }
 
   Console& console_;
   io::StandardStream which_;
@@ -50,6 +51,10 @@ class Input final : public StandardStream {
   }
   bool is_terminal() override { return is_system() && system().is_terminal(); }
   bool is_regular_file() override { return is_system() && system().is_regular_file(); }
+  [[nodiscard]] int descriptor() const override { return opened_descriptor(); }
+  void set_timeouts(const io::Timeouts& timeouts) override {
+    if (is_system()) system().set_timeouts(timeouts);
+  }
 
  private:
   [[nodiscard]] bool is_system() const { return !console_.pushed.active && !*console_.input; }
@@ -86,6 +91,13 @@ std::unique_ptr<io::Stream> Console::open_standard(io::StandardStream which) {
   input_opened = true;
   input_used_up = false;
   return std::make_unique<Input>(*this, which);
+}
+
+std::optional<io::FileFacts> Console::examine(std::string_view name, io::Look look) {
+  const bool replaced = io::standard_stream_named(name, io::FileMode::Read)
+                            ? *input || pushed.active
+                            : *output && io::standard_stream_named(name, io::FileMode::Write);
+  return replaced ? std::nullopt : SystemHost::examine(name, look);
 }
 
 }  // namespace hawk::api

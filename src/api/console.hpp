@@ -20,6 +20,7 @@ class Console final : public io::SystemHost {
         errors(&options.errors) {}
 
   std::unique_ptr<io::Stream> open_standard(io::StandardStream which) override;
+  std::optional<io::FileFacts> examine(std::string_view name, io::Look look) override;
 
   // An empty function stands for the process's own stream.
   const Reader* input;

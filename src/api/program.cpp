@@ -55,6 +55,16 @@ std::vector<std::string_view> Program::globals() const {
   });
 }
 
+std::vector<std::string> Program::source_files() const {
+  return api::translating_errors([&] {
+    std::vector<std::string> paths;
+    for (const compiler::SourceFile& file : data_->program->files) {
+      if (!file.path.empty()) paths.emplace_back(compiler::view(file.path));
+    }
+    return paths;
+  });
+}
+
 std::string_view Program::entry() const {
   const vm::Program& program = *data_->program;
   if (program.summary.entry != compiler::missing)

@@ -23,6 +23,11 @@ class Sandbox final : public io::Host {
                                             std::pmr::memory_resource* memory) override;
   int run_command(std::string_view command, const io::CommandOptions& options) override;
   io::Environment environment() override;
+  // Scripts never see the answers, which only serve to protect files.
+  std::optional<io::FileFacts> examine(std::string_view name, io::Look look) override {
+    return inner_.examine(name, look);
+  }
+  std::string follow_links(std::string_view name) override { return inner_.follow_links(name); }
   std::unique_ptr<io::Replacement> replace_file(std::string_view name,
                                                 io::Symlinks symlinks) override;
   std::unique_ptr<io::Stream> open_socket(std::string_view name,

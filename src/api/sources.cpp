@@ -7,18 +7,21 @@
 #include <vector>
 
 #include "api/sandbox.hpp"
+#include "io/byte_order.hpp"
 #include "io/system_host.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::api {
 namespace {
 
-// As in gawk, what ENDFILE prints still goes into the file, and what END prints does not.
+// As in gawk, what ENDFILE prints still goes into the file, and what END prints does not. A file
+// that is named twice in a row is opened again first, so only the second pass over it counts.
 constexpr std::string_view inplace_library = R"(@namespace "inplace"
 BEGIN { enable = 1; filename = "" }  # An earlier run may have failed in the middle of a file.
 BEGINFILE {
-  if (filename != "") end(filename, backup)
-  filename = enable && ERRNO == "" ? FILENAME : ""
+  upcoming = enable && ERRNO == "" ? FILENAME "" : ""
+  if (filename != "" && filename != upcoming) end(filename, backup)
+  filename = upcoming
   backup = suffix != "" ? suffix : awk::INPLACE_SUFFIX
   if (filename != "") begin(filename, backup)
 }
@@ -53,7 +56,8 @@ std::optional<io::Codepage> codepage_named(const std::string& name) {
 }
 
 compiler::SourceFile SourceLoader::decoded(compiler::SourceFile file) const {
-  const std::optional<io::Codepage> codepage = codepage_named(options_.source_encoding);
+  std::optional<io::Codepage> codepage = codepage_named(options_.source_encoding);
+  if (!codepage) codepage = io::wide_encoding(compiler::view(file.text));
   if (!codepage || file.name.empty()) return file;
   Buffer utf8(std::pmr::new_delete_resource());
   codepage->decode(compiler::view(file.text), utf8, text::quoted(compiler::view(file.name)));

@@ -3,7 +3,7 @@
 
 #include "builtins/tables.hpp"
 #include "ops/convert.hpp"
-#include "vm/output.hpp"
+#include "vm/stream_settings.hpp"
 
 namespace hawk::builtins {
 namespace {
@@ -14,7 +14,9 @@ Value tolerating_failure(NativeCall& call, std::string_view name, Work work) {
   try {
     return Value::integer(work(call.runtime.streams()));
   } catch (const io::Error& error) {
-    if (!vm::is_nonfatal(call.runtime, name)) throw;
+    // A server must outlive a client that leaves early.
+    const bool undelivered = dynamic_cast<const io::Undelivered*>(&error) != nullptr;
+    if (!undelivered && !vm::is_nonfatal(call.runtime, name)) throw;
     call.runtime.note_error(std::strerror(error.code()), error.code());
     return Value::integer(-1);
   }

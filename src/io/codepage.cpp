@@ -94,6 +94,7 @@ bool Converter::convert(std::string_view& text, Buffer& out, bool last) {
     text.remove_prefix(text::decode(text).size);
     std::string_view stand_in = "?";
     run(&stand_in, out);
+    has_substituted_ = true;
   }
   if (last) run(nullptr, out);
   return true;

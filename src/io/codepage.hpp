@@ -59,13 +59,16 @@ class Converter {
   // After convert() has returned false: replaces those bytes with U+FFFD and throws InputError.
   [[noreturn]] void reject(std::string_view& text, Buffer& out, std::string_view subject);
 
+  [[nodiscard]] bool has_substituted() const { return has_substituted_; }
+
  private:
   int run(std::string_view* text, Buffer& out);
 
   Codepage codepage_;
   iconv_t state_;
   Direction direction_;
-  std::uint64_t position_ = 0;  // How many bytes have been converted.
+  bool has_substituted_ = false;  // A `?` for a character.
+  std::uint64_t position_ = 0;    // How many bytes have been converted.
 };
 
 }  // namespace hawk::io

@@ -32,6 +32,7 @@ class ConvertedStream final : public Stream {
 
   // Writes what ends the encoded text, and leaves the inner stream open. Closing does it too.
   void finish_writing();
+  [[nodiscard]] bool has_substituted() const { return encoder_ && encoder_->has_substituted(); }
 
   void confirm_writes() override { inner_.confirm_writes(); }
   int close() override;

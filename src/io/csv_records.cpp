@@ -3,21 +3,35 @@
 // A kernel lists the records that need no care, and stops before the first that does. That one is
 // cut here, line by line, and then the kernel goes on.
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "io/record_reader.hpp"
 #include "io/table.hpp"
 #include "io/table_text.hpp"
+#include "text/quoted.hpp"
+#include "text/unicode.hpp"
 
 namespace hawk::io {
 namespace {
 
-// Returns the new size.
-std::size_t drop_returns_before_newlines(char* text, std::size_t size) {
-  std::size_t kept = 0;
-  for (std::size_t at = 0; at < size; ++at) {
-    if (text[at] != '\r' || at + 1 == size || text[at + 1] != '\n') text[kept++] = text[at];
+// The first quote that takes in a line break, and either never closes or is not around a whole
+// field. A redirected getline does not tell its reader the separator, so any punctuation passes.
+std::optional<std::size_t> find_stray_quote(std::string_view text, char separator) {
+  constexpr std::size_t none = std::string_view::npos;
+  const auto is_data = [&](std::size_t at) {
+    if (at >= text.size() || text[at] == separator) return false;
+    const auto byte = static_cast<unsigned char>(text[at]);
+    return byte == ' ' || byte >= 0x80 || text::is_in_ascii_class(byte, text::CharClass::Alnum);
+  };
+  for (std::size_t open = text.find('"'); open != none;) {
+    const std::size_t close = find_lone_quote(text, open + 1);
+    if (close == none || is_data(open - 1) || is_data(close + 1)) {
+      if (text.substr(open, close - open).find('\n') != none) return open;
+    }
+    open = close == none ? none : text.find('"', close + 1);
   }
-  return kept;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -26,7 +40,8 @@ const Table& RecordReader::read_header(const TableOptions& options) {
   if (table_ == nullptr) {
     table_ = std::make_unique<Table>(options, options_.memory, options_.level);
     if (end_ == nullptr) {
-      table_text_ = std::make_unique<TableText>(*stream_, options.name, options_.memory);
+      table_text_ = std::make_unique<TableText>(*stream_, options.name, options.skipped_lines,
+                                                options_.memory);
       stream_ = table_text_.get();
     }
     separator_ = RecordSeparator::csv();
@@ -73,6 +88,7 @@ bool RecordReader::index_csv() {
   terminator_size_ = crlf_ ? 2 : 1;
   ascii_ = found.ascii;
   if (table_ != nullptr) table_->accept_listed(buffered_records(), found);
+  if (found.multiline && !found.marked) check_quotes(buffered_records());
   if (found.marked) csv_index_ = {start_, last_position_[-1], marks, layout.separator};
   return true;
 }
@@ -94,16 +110,25 @@ std::size_t RecordReader::find_csv_end() {
 }
 
 void RecordReader::take_csv(std::string_view& record, std::size_t newline) {
-  char* const text = buffer_.data() + (start_ - buffer_.data());
+  check_quotes(pending().substr(0, newline));
   if (newline == std::string_view::npos) {
     take_rest(record);
   } else {
     take_line(record, newline);
     crlf_ = terminator_size_ == 2;
   }
-  if (terminator_size_ != 1 && record.find('\n') != std::string_view::npos) {
-    record = {text, drop_returns_before_newlines(text, record.size())};
-  }
+}
+
+// A table has stricter rules of its own.
+void RecordReader::check_quotes(std::string_view records) {
+  if (table_ != nullptr || !options_.warn) return;
+  const std::optional<std::size_t> quote = find_stray_quote(records, csv_separator_);
+  if (!quote) return;
+  const std::size_t begin = records.rfind('\n', *quote) + 1;
+  const std::string_view line =
+      records.substr(begin, records.find_first_of("\r\n", *quote) - begin);
+  std::exchange(options_.warn, nullptr)("a stray quote joins the row " + text::quoted(line) +
+                                        " to the lines after it");
 }
 
 }  // namespace hawk::io

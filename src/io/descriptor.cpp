@@ -52,12 +52,12 @@ int Descriptor::delayed_error() const {
 
 std::size_t Transfer::read_some(const Descriptor& from, std::span<char> into) const {
   while (true) {
-    if (calls_may_wait && interrupt != nullptr) static_cast<void>(wait_for_either(from, {}));
+    if ((calls_may_wait && interrupt != nullptr) || read_timeout >= 0) wait_to_read(from);
     const ssize_t count = ::read(from.number(), into.data(), into.size());
     if (count >= 0) return static_cast<std::size_t>(count);
     const int code = errno;
     if (code == EAGAIN) {
-      static_cast<void>(wait_for_either(from, {}));
+      wait_to_read(from);
     } else if (code == EINTR) {
       poll_interrupt();
     } else {
@@ -95,6 +95,20 @@ bool Transfer::wait_for_either(const Descriptor& from, const Descriptor& to) con
   return waits[0].revents != 0;
 }
 
+void Transfer::wait_to_read(const Descriptor& from) const {
+  pollfd wait{from.number(), POLLIN, 0};
+  const int code = wait_until_ready({&wait, 1}, interrupt, Deadline(read_timeout));
+  if (code == ETIMEDOUT) throw InputError(describe_failure("read from", subject, code), code);
+  if (code != 0) throw Error(describe_failure("wait for", subject, code), code);
+}
+
+Descriptor open_retrying(const std::string& path, int flags) {
+  while (true) {
+    Descriptor file = Descriptor::adopt(::open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY));
+    if (file.is_open() || errno != EINTR) return file;
+  }
+}
+
 bool ready_to_read(const Descriptor& descriptor) {
   pollfd wait{descriptor.number(), POLLIN, 0};
   return ::poll(&wait, 1, 0) > 0;
@@ -106,21 +120,25 @@ bool is_near_descriptor_limit(int number, std::size_t count) {
          static_cast<rlim_t>(number) + 1 + count >= limit.rlim_cur;
 }
 
-SigpipeGuard::SigpipeGuard() {
-  sigemptyset(&sigpipe_);
-  sigaddset(&sigpipe_, SIGPIPE);
-  pthread_sigmask(SIG_BLOCK, &sigpipe_, &previous_mask_);
-  if (sigismember(&previous_mask_, SIGPIPE) == 1) {
+SignalGuard::SignalGuard(std::initializer_list<int> signals) {
+  sigemptyset(&dropped_);
+  for (const int signal : signals) {
+    if (signal != 0) sigaddset(&dropped_, signal);
+  }
+  pthread_sigmask(SIG_BLOCK, &dropped_, &previous_mask_);
+  // One that the application is holding back is not ours to drop.
+  for (const int signal : signals) {
     sigset_t pending;
-    was_pending_ = sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1;
+    if (signal != 0 && sigismember(&previous_mask_, signal) == 1 && sigpending(&pending) == 0 &&
+        sigismember(&pending, signal) == 1) {
+      sigdelset(&dropped_, signal);
+    }
   }
 }
 
-SigpipeGuard::~SigpipeGuard() {
-  if (!was_pending_) {
-    const timespec no_wait{};
-    while (sigtimedwait(&sigpipe_, nullptr, &no_wait) < 0 && errno == EINTR) {
-    }
+SignalGuard::~SignalGuard() {
+  const timespec no_wait{};
+  while (sigtimedwait(&dropped_, nullptr, &no_wait) > 0 || errno == EINTR) {
   }
   pthread_sigmask(SIG_SETMASK, &previous_mask_, nullptr);
 }

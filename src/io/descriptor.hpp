@@ -4,6 +4,7 @@
 #include <signal.h>
 
 #include <cstddef>
+#include <initializer_list>
 #include <span>
 #include <string>
 #include <string_view>
@@ -63,6 +64,7 @@ struct Transfer {
   // Waits until `from` can be read or `to` written; either may be closed. Returns whether `from`
   // can be read.
   [[nodiscard]] bool wait_for_either(const Descriptor& from, const Descriptor& to) const;
+  void wait_to_read(const Descriptor& from) const;
 
   void poll_interrupt() const {
     if (interrupt != nullptr) interrupt->poll();
@@ -73,26 +75,35 @@ struct Transfer {
   // The system calls themselves may wait, out of the interrupt's reach, so they need care. Not so
   // for a regular file or a non-blocking descriptor.
   bool calls_may_wait = true;
+  double read_timeout = -1;  // As in Timeouts.
 };
+
+// As Descriptor::adopt(), for a file whose opening never has to wait.
+[[nodiscard]] Descriptor open_retrying(const std::string& path, int flags);
 
 [[nodiscard]] bool ready_to_read(const Descriptor& descriptor);
 
 // Whether the process may have at most `count` descriptors with a higher number.
 [[nodiscard]] bool is_near_descriptor_limit(int number, std::size_t count);
 
-// While one exists, a write by this thread to a broken pipe fails with EPIPE and nothing else.
-// It blocks the signal and takes it off the queue, since dispositions belong to the application.
-class SigpipeGuard {
+// While one exists, these signals are lost on this thread. It blocks them and takes them off the
+// queue, since dispositions belong to the application.
+class SignalGuard {
  public:
-  SigpipeGuard();
-  SigpipeGuard(const SigpipeGuard&) = delete;
-  SigpipeGuard& operator=(const SigpipeGuard&) = delete;
-  ~SigpipeGuard();
+  // A 0 stands for none.
+  explicit SignalGuard(std::initializer_list<int> signals);
+  SignalGuard(const SignalGuard&) = delete;
+  SignalGuard& operator=(const SignalGuard&) = delete;
+  ~SignalGuard();
 
  private:
-  sigset_t sigpipe_{};
+  sigset_t dropped_{};
   sigset_t previous_mask_{};
-  bool was_pending_ = false;
+};
+
+// Makes a write to a broken pipe fail with EPIPE and nothing else.
+struct SigpipeGuard : SignalGuard {
+  SigpipeGuard() : SignalGuard({SIGPIPE}) {}
 };
 
 }  // namespace hawk::io

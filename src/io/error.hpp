@@ -27,6 +27,12 @@ class InputError : public Error {
   using Error::Error;
 };
 
+// A socket was closed before its peer had all the output, for which close() gives -1.
+class Undelivered : public Error {
+ public:
+  using Error::Error;
+};
+
 // Runs steps that must all be tried, and keeps the first Error or lack of memory for the end.
 class FirstError {
  public:

@@ -15,16 +15,6 @@ std::unique_ptr<Stream> Host::open_socket(std::string_view name, const Timeouts&
   throw Error(describe_failure("open", text::quoted(name), EPERM), EPERM);
 }
 
-std::optional<SocketName> SocketName::parse(std::string_view name) {
-  const bool datagrams = name.starts_with("udp");
-  if (!datagrams && !name.starts_with("tcp")) return std::nullopt;
-  name.remove_prefix(3);
-  const bool server = name.starts_with('d');
-  if (server) name.remove_prefix(1);
-  if (!name.starts_with("://")) return std::nullopt;
-  return SocketName{datagrams, server, name.substr(3)};
-}
-
 std::optional<StandardStream> standard_stream_named(std::string_view name, FileMode mode) {
   if (mode == FileMode::Read) {
     if (name == "-" || name == "/dev/stdin" || name == "/dev/fd/0") return StandardStream::Input;

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/file_facts.hpp"
+#include "io/socket_name.hpp"
 #include "io/stream.hpp"
 
 namespace hawk::io {
@@ -25,7 +27,8 @@ using Environment = std::vector<std::string>;
 struct CommandOptions {
   std::optional<Environment> environment;  // The initial one if absent.
   bool standard_descriptors_only = false;  // The command inherits descriptors 0 to 2 and no more.
-  int output = -1;  // A descriptor that it inherits in place of our standard output.
+  int output = -1;        // A descriptor that it inherits in place of our standard output.
+  bool terminal = false;  // A two-way command gets a pseudo-terminal in place of pipes.
 };
 
 // The new contents of a file, which stays as it was until commit(). Destroying this without a
@@ -36,23 +39,13 @@ class Replacement : public Stream {
   [[nodiscard]] virtual std::string_view target() const = 0;
 
   // Atomically puts what was written in the file's place, with its mode and, where permitted, its
-  // owner. The original is kept as `backup_name` unless that is empty. Throws Error, also if any
-  // write has failed, and then the original is untouched.
+  // owner, and waits until that has reached the disk. The original is kept as `backup_name` unless
+  // that is empty. Throws Error, also if any write has failed, and then the file is whole.
   virtual void commit(std::string_view backup_name) = 0;
 };
 
 // What replacing a symbolic link replaces: the link itself, or the file that it leads to.
 enum class Symlinks : std::uint8_t { Replace, Follow };
-
-// tcp://ADDRESS, udp://ADDRESS, or for a server tcpd:// or udpd://.
-struct SocketName {
-  // Nothing unless `name` has one of these prefixes. The address is not checked.
-  static std::optional<SocketName> parse(std::string_view name);
-
-  bool datagrams;
-  bool server;
-  std::string_view address;  // host:port or [IPv6]:port
-};
 
 // Failures are thrown as Error. The code EMFILE or ENFILE invites the caller to close something
 // and try again. A Host outlives the streams that it opens.
@@ -81,6 +74,14 @@ class Host {
   // Asked when a file of the main input has ended or been skipped. A Host whose input comes in
   // several parts gives the next, which is then read as a file of its own.
   virtual std::unique_ptr<Stream> next_input_part() { return nullptr; }
+
+  // Nothing unless the name is known to stand for a regular file. "-" is standard input.
+  virtual std::optional<FileFacts> examine(std::string_view /*name*/, Look /*look*/) {
+    return std::nullopt;
+  }
+
+  // As follow_path(), where there are links.
+  virtual std::string follow_links(std::string_view name) { return std::string(name); }
 
   // The rest refuse unless they are overridden.
 

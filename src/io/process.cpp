@@ -7,6 +7,7 @@
 #include <spawn.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -16,6 +17,7 @@
 #include <vector>
 
 #include "io/descriptor.hpp"
+#include "io/terminal.hpp"
 #include "support/buffer.hpp"
 #include "text/quoted.hpp"
 
@@ -42,6 +44,8 @@ Pipe make_pipe(std::string_view command) {
 }
 
 struct SpawnSettings {
+  static constexpr short usual_flags = POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF;
+
   SpawnSettings() {
     posix_spawn_file_actions_init(&actions);
     posix_spawnattr_init(&attributes);
@@ -51,7 +55,7 @@ struct SpawnSettings {
     posix_spawnattr_setsigmask(&attributes, &signals);
     sigaddset(&signals, SIGPIPE);
     posix_spawnattr_setsigdefault(&attributes, &signals);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setflags(&attributes, usual_flags);
   }
   SpawnSettings(const SpawnSettings&) = delete;
   SpawnSettings& operator=(const SpawnSettings&) = delete;
@@ -63,6 +67,13 @@ struct SpawnSettings {
   // Each returns 0 or an errno value.
   int redirect(const Descriptor& from, int to) {
     return from.is_open() ? posix_spawn_file_actions_adddup2(&actions, from.number(), to) : 0;
+  }
+  // The first terminal that a new session opens becomes its /dev/tty.
+  int attach(const Terminal& terminal) {
+    posix_spawnattr_setflags(&attributes, usual_flags | POSIX_SPAWN_SETSID);
+    const int code =
+        posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, terminal.path.c_str(), O_RDWR, 0);
+    return code != 0 ? code : redirect(Descriptor::borrow(STDIN_FILENO), STDOUT_FILENO);
   }
   int close_beyond_standard() {
     return posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
@@ -88,11 +99,28 @@ class Child {
   // The child inherits our standard input or output where `input` or `output` is not open.
   void start(std::string_view command, const CommandOptions& options, const Descriptor& input,
              const Descriptor& output) {
-    if (command.find('\0') != std::string_view::npos) check_start(EINVAL, command);
     SpawnSettings settings;
     check_start(settings.redirect(input, STDIN_FILENO), command);
     const Descriptor given = Descriptor::borrow(options.output);
     check_start(settings.redirect(output.is_open() ? output : given, STDOUT_FILENO), command);
+    spawn(command, options, settings);
+  }
+
+  void start(std::string_view command, const CommandOptions& options, const Terminal& terminal) {
+    SpawnSettings settings;
+    check_start(settings.attach(terminal), command);
+    spawn(command, options, settings);
+  }
+
+  // The status, or -1 if there is none, as when the application ignores SIGCHLD.
+  int wait() {
+    if (id_ != 0 && interrupt_ != nullptr) await_exit();
+    return reap();
+  }
+
+ private:
+  void spawn(std::string_view command, const CommandOptions& options, SpawnSettings& settings) {
+    if (command.find('\0') != std::string_view::npos) check_start(EINVAL, command);
     if (options.standard_descriptors_only) check_start(settings.close_beyond_standard(), command);
 
     std::vector<char*> variables;
@@ -113,13 +141,6 @@ class Child {
     id_ = id;
   }
 
-  // The status, or -1 if there is none, as when the application ignores SIGCHLD.
-  int wait() {
-    if (id_ != 0 && interrupt_ != nullptr) await_exit();
-    return reap();
-  }
-
- private:
   void await_exit() const {
     // Where there is no such descriptor, poll() ignores it and we look every millisecond.
     const Descriptor exit = Descriptor::adopt(static_cast<int>(::syscall(SYS_pidfd_open, id_, 0)));
@@ -153,6 +174,11 @@ class Child {
   pid_t id_ = 0;
 };
 
+bool has_hung_up(const Descriptor& terminal) {
+  pollfd wait{terminal.number(), 0, 0};
+  return ::poll(&wait, 1, 0) > 0;
+}
+
 // A two-way command stops reading once its output pipe is full. So while a write waits, we set
 // that output aside, and read() hands it out later.
 class CommandStream final : public Stream {
@@ -160,11 +186,15 @@ class CommandStream final : public Stream {
   CommandStream(std::string_view command, CommandMode mode, const CommandOptions& options,
                 std::pmr::memory_resource* memory, const Interrupt* interrupt)
       : transfer_{subject_of(command), interrupt, false}, child_(interrupt), set_aside_(memory) {
-    Pipe input = mode == CommandMode::Read ? Pipe() : make_pipe(command);
-    Pipe output = mode == CommandMode::Write ? Pipe() : make_pipe(command);
-    child_.start(command, options, input.read_end, output.write_end);
-    to_child_ = std::move(input.write_end);
-    from_child_ = std::move(output.read_end);
+    if (mode == CommandMode::TwoWay && options.terminal) {
+      start_on_terminal(command, options);
+    } else {
+      Pipe input = mode == CommandMode::Read ? Pipe() : make_pipe(command);
+      Pipe output = mode == CommandMode::Write ? Pipe() : make_pipe(command);
+      child_.start(command, options, input.read_end, output.write_end);
+      to_child_ = std::move(input.write_end);
+      from_child_ = std::move(output.read_end);
+    }
     if (mode == CommandMode::TwoWay || interrupt != nullptr) {
       for (const Descriptor* end : {&to_child_, &from_child_}) {
         if (end->is_open()) ::fcntl(end->number(), F_SETFL, O_NONBLOCK);
@@ -173,9 +203,7 @@ class CommandStream final : public Stream {
   }
 
   std::size_t read(std::span<char> into) override {
-    if (set_aside_.empty()) {
-      return from_child_.is_open() ? transfer_.read_some(from_child_, into) : 0;
-    }
+    if (set_aside_.empty()) return from_child_.is_open() ? receive(into) : 0;
     const std::size_t count = set_aside_.view().copy(into.data(), into.size(), handed_out_);
     handed_out_ += count;
     if (handed_out_ * 2 >= set_aside_.size()) drop_handed_out();
@@ -184,20 +212,31 @@ class CommandStream final : public Stream {
 
   void write(std::string_view bytes) override {
     const SigpipeGuard guard;
+    if (!bytes.empty()) within_line_ = bytes.back() != '\n';
     while (true) {
       bytes.remove_prefix(transfer_.write_some(to_child_, bytes));
       if (bytes.empty()) return;
+      // Unlike a pipe, a terminal that nobody reads only fills up.
+      if (terminal_.is_open() && has_hung_up(terminal_)) {
+        throw Error(describe_failure("write to", transfer_.subject, EPIPE), EPIPE);
+      }
       if (transfer_.wait_for_either(from_child_, to_child_)) set_output_aside();
     }
   }
 
   int close() override {
     close_writing();
+    if (terminal_.is_open()) await_hang_up();
     close_reading();
     return child_.wait();
   }
-  void close_writing() override { to_child_.close(); }
+  void close_writing() override {
+    if (terminal_.is_open() && to_child_.is_open()) type_end_of_input();
+    to_child_.close();
+  }
   void close_reading() override { from_child_.close(); }
+
+  void set_timeouts(const Timeouts& timeouts) override { transfer_.read_timeout = timeouts.read; }
 
   bool would_block() override {
     return set_aside_.empty() && from_child_.is_open() && !ready_to_read(from_child_);
@@ -208,12 +247,47 @@ class CommandStream final : public Stream {
   // Stops a command that writes for ever, and never reads, from taking all memory.
   static constexpr std::size_t max_set_aside = std::size_t{1} << 30;
 
+  void start_on_terminal(std::string_view command, const CommandOptions& options) {
+    Terminal terminal;
+    check_start(terminal.open(), command);
+    for (Descriptor* end : {&to_child_, &from_child_}) {
+      *end = Descriptor::adopt(::fcntl(terminal.ours.number(), F_DUPFD_CLOEXEC, 0));
+      if (!end->is_open()) check_start(errno, command);
+    }
+    child_.start(command, options, terminal);
+    terminal_ = std::move(terminal.ours);
+  }
+
+  // A terminal that the command has left reports an error where a pipe would end.
+  std::size_t receive(std::span<char> into) try {
+    return transfer_.read_some(from_child_, into);
+  } catch (const InputError& error) {
+    if (!terminal_.is_open() || error.code() != EIO) throw;
+    return 0;
+  }
+
+  void type_end_of_input() try {
+    write(std::string(within_line_ ? 2 : 1, Terminal::end_of_input));
+  } catch (const Error& error) {
+    if (error.code() != EIO && error.code() != EPIPE) throw;
+  }
+
+  // Hanging up drops the command's unread input and sends it SIGHUP. So it comes when SIGPIPE would
+  // for a pipe: only if the command goes on to write what nobody will read.
+  void await_hang_up() {
+    ::tcflush(terminal_.number(), TCIFLUSH);
+    char byte = 0;
+    if (transfer_.wait_for_either(terminal_, {}) && ::read(terminal_.number(), &byte, 1) > 0) {
+      terminal_.close();
+    }
+  }
+
   void set_output_aside() {
     if (set_aside_.size() + pipe_capacity >= max_set_aside) {
       throw Error(transfer_.subject + " has too much output waiting to be read", ENOBUFS);
     }
     char* const end = set_aside_.room(pipe_capacity);
-    const std::size_t count = transfer_.read_some(from_child_, {end, pipe_capacity});
+    const std::size_t count = receive({end, pipe_capacity});
     set_aside_.commit(end + count);
     if (count == 0) from_child_.close();
   }
@@ -226,12 +300,20 @@ class CommandStream final : public Stream {
   }
 
   Transfer transfer_;
-  Child child_;  // Before the pipes, so that they close before it is waited for.
+  Child child_;          // Before the pipes, so that they close before it is waited for.
+  Descriptor terminal_;  // If there is one, the next two are copies of it.
   Descriptor to_child_;
   Descriptor from_child_;
   Buffer set_aside_;
   std::size_t handed_out_ = 0;
+  bool within_line_ = false;  // What was last written leaves a line unfinished.
 };
+
+// 0 if the application has a use for the signal.
+int if_fatal(int signal) {
+  struct sigaction action{};
+  return ::sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_DFL ? signal : 0;
+}
 
 }  // namespace
 
@@ -244,6 +326,7 @@ std::unique_ptr<Stream> start_process(std::string_view command, CommandMode mode
 
 int run_process(std::string_view command, const CommandOptions& options,
                 const Interrupt* interrupt) {
+  const SignalGuard guard({if_fatal(SIGINT), if_fatal(SIGQUIT)});
   Child child(interrupt);
   child.start(command, options, {}, {});
   return child.wait();

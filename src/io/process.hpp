@@ -17,7 +17,8 @@ std::unique_ptr<Stream> start_process(std::string_view command, CommandMode mode
                                       std::pmr::memory_resource* memory,
                                       const Interrupt* interrupt);
 
-// As Host::run_command.
+// As Host::run_command. Like system(), it leaves the keyboard's SIGINT and SIGQUIT to the command,
+// unless the application handles them or has another thread that takes them.
 int run_process(std::string_view command, const CommandOptions& options,
                 const Interrupt* interrupt = nullptr);
 

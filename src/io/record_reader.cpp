@@ -65,6 +65,12 @@ bool RecordReader::next(std::string_view& record) {
   return next_at_byte(record);
 }
 
+bool RecordReader::is_exhausted() {
+  if (start_ != end_) return false;
+  csv_index_.size = 0;
+  return !fill();
+}
+
 bool RecordReader::next_at_byte(std::string_view& record) {
   const std::size_t searched = index_stretch();
   terminator_size_ = 1;

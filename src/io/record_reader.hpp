@@ -13,6 +13,7 @@
 #include <limits>
 #include <memory>
 #include <memory_resource>
+#include <string>
 #include <string_view>
 
 #include "io/raw_array.hpp"
@@ -46,8 +47,7 @@ struct RecordSeparator {
     return {.mode = Mode::QuotedLines, .drop_cr = drop_cr, .quote = quote};
   }
   // RFC 4180 as gawk reads it, whatever the field separator: LF or CR LF after an even number of
-  // quotes. A byte order mark at the start is dropped. A quoted CR LF becomes LF, except in a
-  // record that itself ends in LF alone, so that what CsvOutput writes reads back unchanged. For
+  // quotes. A byte order mark at the start is dropped. Whatever is quoted is data, CR LF too. For
   // --csv, give this to every reader in place of RS, and FieldSeparator::csv() in place of FS.
   static RecordSeparator csv() { return {.mode = Mode::Csv, .drop_cr = true}; }
 
@@ -64,6 +64,8 @@ struct ReaderOptions {
   std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
   // Called before a read that would have to wait.
   std::function<void()> before_blocking = nullptr;
+  // Told once of CSV lines that a stray quote has joined. Gets a sentence without the input's name.
+  std::function<void(const std::string&)> warn = nullptr;
   // The default is the most that the 32-bit offsets of fields can describe.
   std::size_t max_record_size = std::numeric_limits<std::uint32_t>::max();
   simd::Level level = simd::best_level();
@@ -142,6 +144,9 @@ class RecordReader {
   // No input is lost by that.
   bool next(std::string_view& record);
 
+  // Whether no byte is left. To find out it may read, with all the effects of next().
+  bool is_exhausted();
+
   // True only if the latest record is all ASCII; false may also be due to one of its neighbours.
   [[nodiscard]] bool ascii() const { return ascii_; }
 
@@ -166,6 +171,7 @@ class RecordReader {
   bool index_csv();
   std::size_t find_csv_end();
   void take_csv(std::string_view& record, std::size_t newline);
+  void check_quotes(std::string_view records);
 
   std::size_t prepare_stretch();
   std::size_t index_stretch();

@@ -1,7 +1,8 @@
 // The new text goes to a file in the original's folder, which rename() then puts in its place.
 //
 // Where the file system has O_TMPFILE, that file has no name until commit(), so however the
-// process ends before then, it leaves nothing behind.
+// process ends before then, it leaves nothing behind. The text reaches the disk before the rename,
+// or a crash could leave the name on an empty file.
 #include "io/replacement.hpp"
 
 #include <fcntl.h>
@@ -9,10 +10,11 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <chrono>
 #include <cstdio>
-#include <cstdlib>
+#include <cstring>
 #include <string>
 #include <utility>
 
@@ -26,6 +28,30 @@ namespace {
 std::string folder_of(const std::string& path) {
   const std::size_t slash = path.rfind('/');
   return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
+}
+
+// Returns 0 or an errno value. Some file systems have nothing to wait for, and refuse.
+int sync_to_disk(const Descriptor& file) {
+  while (::fsync(file.number()) != 0) {
+    if (errno != EINTR) return errno == EINVAL || errno == ENOTSUP ? 0 : errno;
+  }
+  return 0;
+}
+
+// The same for the names in the folder of `path`. One that may not be read cannot be asked.
+int sync_folder_of(const std::string& path) {
+  const Descriptor folder = open_retrying(folder_of(path), O_RDONLY | O_DIRECTORY);
+  return folder.is_open() ? sync_to_disk(folder) : errno == EACCES ? 0 : errno;
+}
+
+// Whether two paths are one name in one folder. Two links to a file are not.
+bool are_one_name(const std::string& left, const std::string& right) {
+  struct stat first{};
+  struct stat second{};
+  return left.substr(left.rfind('/') + 1) == right.substr(right.rfind('/') + 1) &&
+         ::stat(folder_of(left).c_str(), &first) == 0 &&
+         ::stat(folder_of(right).c_str(), &second) == 0 && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
 }
 
 // A file under a fresh name, which is removed unless it has been renamed.
@@ -94,7 +120,7 @@ class FileReplacement final : public Replacement {
     if (!S_ISREG(original_.st_mode)) {
       throw Error("cannot replace " + transfer_.subject + ": it is not a regular file", EINVAL);
     }
-    if (symlinks == Symlinks::Follow) resolve_link();
+    if (symlinks == Symlinks::Follow) path_ = follow_path(path_);
     if (!create_nameless() && !create_named()) fail(errno);
   }
 
@@ -109,29 +135,26 @@ class FileReplacement final : public Replacement {
 
   void commit(std::string_view backup_name) override {
     if (!std::exchange(whole_, false) || !file_.is_open()) fail(EIO);
-    copy_permissions();
-    const SignalDelay delay;
-    try {
-      put_in_place(std::string(backup_name));
-    } catch (const Error&) {
-      name_.remove();
-      throw;
+    const std::string backup(backup_name);
+    if (!backup.empty() && are_one_name(backup, path_)) {
+      throw Error("cannot back up " + transfer_.subject + " under its own name", EINVAL);
     }
-    name_.remove();
+    copy_user_attributes();
+    copy_permissions();
+    if (const int code = sync_to_disk(file_); code != 0) fail(code);
+    rename_undisturbed(backup);
+    int code = sync_folder_of(path_);
+    if (code == 0 && !backup.empty() && folder_of(backup) != folder_of(path_)) {
+      code = sync_folder_of(backup);
+    }
+    if (code != 0) {
+      throw Error(describe_failure("save the folder of the edited", transfer_.subject, code), code);
+    }
   }
 
  private:
   [[noreturn]] void fail(int code) const {
     throw Error(describe_failure("replace", transfer_.subject, code), code);
-  }
-
-  void resolve_link() {
-    struct stat status{};
-    if (::lstat(path_.c_str(), &status) != 0 || !S_ISLNK(status.st_mode)) return;
-    const std::unique_ptr<char, void (*)(void*)> real(::realpath(path_.c_str(), nullptr),
-                                                      std::free);
-    if (real == nullptr) fail(errno);
-    path_ = real.get();
   }
 
   [[nodiscard]] std::string descriptor_path() const {
@@ -168,16 +191,39 @@ class FileReplacement final : public Replacement {
 
   void copy_access_list() const {
     constexpr const char* attribute = "system.posix_acl_access";
-    const ssize_t size = ::getxattr(path_.c_str(), attribute, nullptr, 0);
-    if (size <= 0) {
-      ::fremovexattr(file_.number(), attribute);  // It may have inherited the folder's.
-      return;
+    // It may have inherited the folder's.
+    if (!copy_attribute(attribute)) ::fremovexattr(file_.number(), attribute);
+  }
+
+  void copy_user_attributes() const {
+    std::string names(std::max<ssize_t>(::listxattr(path_.c_str(), nullptr, 0), 0), '\0');
+    if (names.empty() || ::listxattr(path_.c_str(), names.data(), names.size()) < 0) return;
+    for (std::size_t at = 0; at < names.size(); at += std::strlen(&names[at]) + 1) {
+      if (names.compare(at, 5, "user.") == 0) static_cast<void>(copy_attribute(&names[at]));
     }
-    std::string list(static_cast<std::size_t>(size), '\0');
-    if (::getxattr(path_.c_str(), attribute, list.data(), list.size()) != size ||
-        ::fsetxattr(file_.number(), attribute, list.data(), list.size(), 0) != 0) {
+  }
+
+  // Whether the original has it.
+  [[nodiscard]] bool copy_attribute(const char* attribute) const {
+    const ssize_t size = ::getxattr(path_.c_str(), attribute, nullptr, 0);
+    if (size < 0) return false;
+    std::string value(static_cast<std::size_t>(size), '\0');
+    if (::getxattr(path_.c_str(), attribute, value.data(), value.size()) != size ||
+        ::fsetxattr(file_.number(), attribute, value.data(), value.size(), 0) != 0) {
       fail(errno);
     }
+    return true;
+  }
+
+  void rename_undisturbed(const std::string& backup) {
+    const SignalDelay delay;
+    try {
+      put_in_place(backup);
+    } catch (const Error&) {
+      name_.remove();
+      throw;
+    }
+    name_.remove();
   }
 
   void put_in_place(const std::string& backup) {

@@ -2,13 +2,15 @@
 // notices an interrupt. Only the system's look-up of a host name does neither.
 #include "io/socket.hpp"
 
+#include <linux/sockios.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 
+#include <algorithm>
 #include <cerrno>
-#include <charconv>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,29 +26,22 @@ constexpr std::size_t max_datagram_size = std::size_t{64} << 10;
 
 using Addresses = std::unique_ptr<addrinfo, void (*)(addrinfo*)>;
 
-bool is_port(std::string_view text) {
-  std::uint16_t port = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), port);
-  return error == std::errc() && stop == text.data() + text.size();
+int family_of(const SocketName& socket) {
+  using enum SocketName::Family;
+  return socket.family == V4 ? AF_INET : socket.family == V6 ? AF_INET6 : AF_UNSPEC;
 }
 
-Addresses resolve(std::string_view name, const SocketName& socket) {
-  const std::size_t colon = socket.address.rfind(':');
-  std::string host(socket.address.substr(0, colon));
-  const std::string port(colon == std::string_view::npos ? "" : socket.address.substr(colon + 1));
-  const bool bracketed = host.starts_with('[') && host.ends_with(']');
-  if (bracketed) host = host.substr(1, host.size() - 2);
-  if (host.empty() || !is_port(port) || host.find('\0') != std::string::npos ||
-      bracketed != (host.find(':') != std::string::npos)) {
-    throw Error(
-        "cannot open " + text::quoted(name) + ": the address must be host:port or [IPv6]:port",
-        EINVAL);
-  }
+// An empty host stands for every interface.
+Addresses resolve(std::string_view name, const std::string& host, const std::string& port,
+                  int family, bool datagrams) {
   addrinfo hints{};
-  hints.ai_flags = AI_NUMERICSERV | (bracketed ? AI_NUMERICHOST : 0);
-  hints.ai_socktype = socket.datagrams ? SOCK_DGRAM : SOCK_STREAM;
+  hints.ai_flags = AI_PASSIVE | (host.find(':') != std::string::npos ? AI_NUMERICHOST : 0);
+  hints.ai_family = family;
+  hints.ai_socktype = datagrams ? SOCK_DGRAM : SOCK_STREAM;
   addrinfo* found = nullptr;
-  if (const int code = ::getaddrinfo(host.c_str(), port.c_str(), &hints, &found); code != 0) {
+  const int code =
+      ::getaddrinfo(host.empty() ? nullptr : host.c_str(), port.c_str(), &hints, &found);
+  if (code != 0) {
     if (const int reason = errno; code == EAI_SYSTEM) {
       throw Error(describe_failure("open", text::quoted(name), reason), reason);
     }
@@ -60,6 +55,23 @@ void enable(const Descriptor& socket, int level, int option) {
   ::setsockopt(socket.number(), level, option, &on, sizeof on);
 }
 
+int unacknowledged(const Descriptor& socket) {
+  int count = 0;
+  return ::ioctl(socket.number(), SIOCOUTQ, &count) == 0 ? count : 0;
+}
+
+bool is_reset(const Descriptor& socket) {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  return ::getsockopt(socket.number(), IPPROTO_TCP, TCP_INFO, &info, &size) != 0 ||
+         info.tcpi_state == TCP_CLOSE;
+}
+
+void drop_input(const Descriptor& socket) {
+  constexpr std::size_t most = std::size_t{16} << 20;
+  ::recv(socket.number(), nullptr, most, MSG_TRUNC);
+}
+
 // What TCP and UDP share: finding an address that works, and sending.
 class Socket : public Stream {
  public:
@@ -68,6 +80,7 @@ class Socket : public Stream {
   void write(std::string_view bytes) final {
     await_peer();
     const Deadline deadline(timeouts_.write);
+    write_failed_ = true;
     while (!bytes.empty()) {
       const ssize_t count = ::send(peer_.number(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
       if (count >= 0) {
@@ -76,6 +89,7 @@ class Socket : public Stream {
         throw Error(describe_failure("write to", subject_, code), code);
       }
     }
+    write_failed_ = false;
   }
 
   bool would_block() override { return !peer_.is_open() || !ready_to_read(peer_); }
@@ -96,7 +110,8 @@ class Socket : public Stream {
 
   // Binds or connects to the first of the name's addresses that allows it.
   Descriptor open(std::string_view name, const SocketName& socket) {
-    const Addresses addresses = resolve(name, socket);
+    const Addresses addresses = resolve(name, std::string(socket.host), std::string(socket.port),
+                                        family_of(socket), socket.datagrams);
     const Deadline deadline(timeouts_.connect);
     int code = 0;
     for (const addrinfo* at = addresses.get(); at != nullptr; at = at->ai_next) {
@@ -106,7 +121,12 @@ class Socket : public Stream {
         code = errno;
         continue;
       }
-      code = socket.server ? bind(opened, *at) : connect(opened, *at, deadline);
+      code = 0;
+      if (!socket.local_port.empty()) {
+        code = bind(opened, *resolve(name, "", std::string(socket.local_port), at->ai_family,
+                                     socket.datagrams));
+      }
+      if (code == 0) code = socket.server ? listen(opened, *at) : connect(opened, *at, deadline);
       if (code == 0) return opened;
     }
     throw Error(describe_failure(socket.server ? "listen on" : "connect to", subject_, code), code);
@@ -119,6 +139,25 @@ class Socket : public Stream {
       if (const int code = retry(peer_, POLLIN, deadline); code != 0) {
         throw InputError(describe_failure("read from", subject_, code), code);
       }
+    }
+  }
+
+  // Waits until the peer's system has acknowledged all that was written, and drops what it sends
+  // meanwhile. Throws Undelivered, unless a write has already failed.
+  void await_delivery(const Descriptor& socket) {
+    if (std::exchange(write_failed_, false)) return;
+    const Deadline deadline(timeouts_.write);
+    ::shutdown(socket.number(), SHUT_WR);
+    // No event tells of an acknowledgement. The count includes the end of the output.
+    for (double pause = 0.001; unacknowledged(socket) > 1; pause = std::min(pause * 2, 0.05)) {
+      const int code = is_reset(socket)                    ? ECONNRESET
+                       : deadline.milliseconds_left() == 0 ? ETIMEDOUT
+                                                           : 0;
+      if (code != 0 && unacknowledged(socket) > 1) {
+        throw Undelivered(describe_failure("write to", subject_, code), code);
+      }
+      drop_input(socket);
+      wait_until_ready({}, interrupt_, Deadline(pause));
     }
   }
 
@@ -135,10 +174,14 @@ class Socket : public Stream {
  private:
   static int bind(const Descriptor& socket, const addrinfo& address) {
     // For UDP the option would let two servers share a port unawares.
-    const bool tcp = address.ai_socktype == SOCK_STREAM;
-    if (tcp) enable(socket, SOL_SOCKET, SO_REUSEADDR);
-    if (::bind(socket.number(), address.ai_addr, address.ai_addrlen) != 0) return errno;
-    return tcp && ::listen(socket.number(), SOMAXCONN) != 0 ? errno : 0;
+    if (address.ai_socktype == SOCK_STREAM) enable(socket, SOL_SOCKET, SO_REUSEADDR);
+    return ::bind(socket.number(), address.ai_addr, address.ai_addrlen) == 0 ? 0 : errno;
+  }
+
+  static int listen(const Descriptor& socket, const addrinfo& address) {
+    const int code = bind(socket, address);
+    if (code != 0 || address.ai_socktype != SOCK_STREAM) return code;
+    return ::listen(socket.number(), SOMAXCONN) == 0 ? 0 : errno;
   }
 
   [[nodiscard]] int connect(const Descriptor& socket, const addrinfo& address,
@@ -156,6 +199,7 @@ class Socket : public Stream {
   Timeouts timeouts_;
   const Interrupt* interrupt_;
   Descriptor peer_;
+  bool write_failed_ = false;  // The latest did.
 };
 
 class TcpSocket final : public Socket {
@@ -177,11 +221,13 @@ class TcpSocket final : public Socket {
 
   void close_writing() override { ::shutdown(peer().number(), SHUT_WR); }
 
-  // Closing with input unread resets the connection, and the peer may then lose our last output.
+  // Input that is unread, or comes later, resets a closed connection, and the output that is still
+  // on our side is lost.
   int close() override {
-    constexpr std::size_t most = std::size_t{16} << 20;
-    if (peer().is_open()) ::recv(peer().number(), nullptr, most, MSG_TRUNC);
-    peer().close();
+    const Descriptor socket = std::move(peer());
+    if (!socket.is_open()) return 0;
+    await_delivery(socket);
+    drop_input(socket);
     return 0;
   }
 
@@ -263,6 +309,9 @@ std::unique_ptr<Stream> open_system_socket(std::string_view name, const Timeouts
                                            const Interrupt* interrupt) {
   const std::optional<SocketName> socket = SocketName::parse(name);
   if (!socket) throw Error(text::quoted(name) + " is not the name of a socket", EINVAL);
+  if (!socket->fault.empty()) {
+    throw Error("cannot open " + text::quoted(name) + ": " + std::string(socket->fault), EINVAL);
+  }
   if (socket->datagrams) return std::make_unique<UdpSocket>(name, *socket, timeouts, interrupt);
   return std::make_unique<TcpSocket>(name, *socket, timeouts, interrupt);
 }

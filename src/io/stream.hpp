@@ -12,7 +12,7 @@
 
 namespace hawk::io {
 
-// How many seconds a socket may wait for each of these. Negative means for ever.
+// How many seconds a stream may wait for each of these. Negative means for ever.
 struct Timeouts {
   double connect = -1;
   double accept = -1;
@@ -60,7 +60,7 @@ class Stream {
   // The system's number for a file, or -1.
   [[nodiscard]] virtual int descriptor() const { return -1; }
 
-  // Only sockets heed them. A wait that runs out is an error with the code ETIMEDOUT.
+  // Only sockets heed more than `read`. A wait that runs out is an error with the code ETIMEDOUT.
   virtual void set_timeouts(const Timeouts& /*timeouts*/) {}
 
   // Whether this is a server that keeps listening after close(), so that the next read or write

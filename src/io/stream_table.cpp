@@ -2,10 +2,12 @@
 // One name may be open in several channels at once, as when a file is both written and read.
 #include "io/stream_table.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <iterator>
 #include <utility>
 
+#include "io/byte_order.hpp"
 #include "text/quoted.hpp"
 #include "text/unicode.hpp"
 
@@ -41,8 +43,15 @@ StreamTable::StreamTable(Host& host, std::pmr::memory_resource* memory,
       error_({}, Channel::ToFile, memory),
       entries_(memory),
       by_name_(memory),
+      emptied_(memory),
       attributes_(memory),
       idle_servers_(memory) {}
+
+void StreamTable::warn(std::string_view message) {
+  Writer& errors = standard_error();
+  errors.buffer().append("hawk: warning: " + std::string(message) + "\n");
+  errors.flush();
+}
 
 Writer& StreamTable::standard_output() {
   if (output_.writer == nullptr) {
@@ -77,24 +86,43 @@ void StreamTable::set_input_encoding(const Codepage& codepage) {
 
 void StreamTable::set_output_encoding(const Codepage& codepage) {
   output_encoding_ = codepage;
-  reconnect_standard_output();
-}
-
-void StreamTable::divert_standard_output(Stream* stream) {
-  diversion_ = stream;
-  reconnect_standard_output();
-  if (stream == nullptr) confirm_all();
-}
-
-void StreamTable::reconnect_standard_output() {
   Writer& writer = standard_output();
+  writer.flush();
+  if (output_.converted != nullptr) output_.converted->finish_writing();
+  // The shell may have opened it to append.
+  const std::optional<Codepage> continued = for_appending("/dev/stdout", &codepage);
+  Stream& stream = convert(output_, *output_.stream, &*continued);
+  if (diversion_ == nullptr) writer.set_stream(stream);
+}
+
+void StreamTable::divert_standard_output(Edit* edit) {
   FirstError first;
-  first.attempt([&] { writer.flush(); });
-  if (output_.converted != nullptr) first.attempt([&] { output_.converted->finish_writing(); });
-  Stream& stream = diversion_ != nullptr ? *diversion_ : *output_.stream;
-  writer.set_stream(convert(output_, stream, output_encoding_ ? &*output_encoding_ : nullptr));
+  if (output_.writer != nullptr) first.attempt([&] { output_.writer->flush(); });
+  Writer& writer = standard_output();
+  Stream& stream = edit != nullptr ? *edit : output_.outermost();
+  writer.set_stream(stream);
   writer.set_threshold(stream.is_terminal() ? 0 : large_threshold);
+  diversion_ = edit;
+  if (edit != nullptr) {
+    diversion_serial_ = next_serial_;
+    left_unread_.reset();
+  }
   first.rethrow();
+  if (edit == nullptr) confirm_all();
+}
+
+bool StreamTable::leaves_edited_input_unread() try {
+  if (left_unread_) return *left_unread_;
+  return main_input_ && main_input_->own_reader && main_input_->stream->is_regular_file() &&
+         !main_input_->own_reader->is_exhausted();
+} catch (const InputError&) {
+  return true;
+}
+
+bool StreamTable::has_diverted_command() const {
+  return std::ranges::any_of(entries_, [&](const Entry& entry) {
+    return entry.channel == Channel::ToCommand && entry.serial >= diversion_serial_;
+  });
 }
 
 StreamAttributes StreamTable::attributes(std::string_view name) const {
@@ -116,6 +144,15 @@ const Codepage* StreamTable::codepage_of(std::string_view name) const {
   return codepage ? &*codepage : nullptr;
 }
 
+std::optional<Codepage> StreamTable::for_appending(std::string_view name,
+                                                   const Codepage* codepage) {
+  if (codepage == nullptr) return std::nullopt;
+  if (!has_own_mark(*codepage)) return *codepage;
+  const std::optional<FileFacts> file =
+      files_.with_descriptors([&] { return host_.examine(name, Look::Inside); });
+  return file && file->size != 0 ? continuing(*codepage, file->start) : *codepage;
+}
+
 // Gives the entry the converter that `codepage` needs, if any, and returns the stream to use.
 Stream& StreamTable::convert(Entry& entry, Stream& stream, const Codepage* codepage) {
   if (codepage == nullptr || codepage->is_utf8()) {
@@ -130,8 +167,15 @@ Stream& StreamTable::convert(Entry& entry, Stream& stream, const Codepage* codep
 RecordReader& StreamTable::open_main_input(std::string_view name) {
   // The name may point into the record that is about to die.
   const std::pmr::string kept_name(name, memory_);
+  if (diversion_ != nullptr) left_unread_ = leaves_edited_input_unread();
   Entry& entry = main_input_.emplace(kept_name, Channel::FromFile, memory_);
   open_input_file(entry, input_encoding_ ? &*input_encoding_ : nullptr);
+  if (!emptied_.empty()) {
+    const std::optional<FileFacts> file = host_.examine(kept_name, Look::Outside);
+    if (file && emptied_.erase(file->id) != 0) {
+      warn("the input " + text::quoted(kept_name) + " was overwritten before it was read");
+    }
+  }
   return *entry.reader;
 }
 
@@ -189,18 +233,20 @@ StreamTable::Entry& StreamTable::open(std::string_view name, Channel channel, Fi
   // The entry joins the table only once nothing more can fail.
   Entries fresh(memory_);
   Entry& entry = fresh.emplace_back(name, channel, memory_);
-  if (channel == Channel::FromFile) {
+  if (channel == Channel::TwoWay ? SocketName::parse(name).has_value()
+                                 : !entry.is_command() && SocketName::is_path(name)) {
+    open_socket(entry, mode == FileMode::Read);
+  } else if (channel == Channel::FromFile) {
     open_input_file(entry, nullptr);
   } else if (channel == Channel::ToFile) {
     open_output_file(entry, mode);
-  } else if (channel == Channel::TwoWay && SocketName::parse(name)) {
-    open_socket(entry, mode == FileMode::Read);
   } else {
     start_command(entry, mode == FileMode::Read);
   }
   entry.serial = next_serial_++;
   by_name_.emplace(entry.name, fresh.begin());
   entries_.splice(entries_.end(), fresh);
+  if (channel == Channel::FromFile) ++input_file_count_;
   return entry;
 }
 
@@ -251,9 +297,45 @@ void StreamTable::open_output_file(Entry& entry, FileMode mode) {
     }
     return;
   }
+  const bool cuts_input = threatens_input(entry, mode);
   entry.stream = files_.open_output(entry.name, mode);
-  convert(entry, *entry.stream, codepage_of(entry.name));
+  const Codepage* const own = codepage_of(entry.name);
+  const auto continued = for_appending(entry.name, mode == FileMode::Append ? own : nullptr);
+  convert(entry, *entry.stream, continued ? &*continued : own);
   attach_writer(entry, redirection_threshold());
+  if (!entry.emptied) return;
+  emptied_.insert(*entry.emptied);
+  if (cuts_input) warn(text::quoted(entry.name) + " was overwritten before it was read to its end");
+}
+
+// Call before the output is opened. Returns whether that will cut an input short. Other awks let
+// it happen, and a file that has been read into the buffer whole loses nothing by it.
+bool StreamTable::threatens_input(Entry& entry, FileMode mode) {
+  if (mode == FileMode::Append && diversion_ == nullptr) return false;
+  const std::optional<FileFacts> file = host_.examine(entry.name, Look::Outside);
+  if (!file) return false;
+  if (diversion_ != nullptr && file->id == diversion_->original()) {
+    throw Error("cannot write to " + text::quoted(entry.name) + " while it is edited in place",
+                EBUSY);
+  }
+  if (mode == FileMode::Append || file->size == 0) return false;
+  entry.emptied = file->id;
+  return is_being_read(file->id);
+}
+
+bool StreamTable::is_being_read(FileId file) const {
+  const auto reads = [&](const Entry& entry) {
+    return entry.stream != nullptr && is_still_reading(entry.stream->descriptor(), file);
+  };
+  if (reads(input_) || (main_input_ && reads(*main_input_))) return true;
+  // The few inputs are mostly older than the outputs, of which there may be thousands.
+  std::size_t left = input_file_count_;
+  for (auto entry = entries_.begin(); left != 0; ++entry) {
+    if (entry->channel != Channel::FromFile) continue;
+    if (reads(*entry)) return true;
+    --left;
+  }
+  return false;
 }
 
 void StreamTable::start_command(Entry& entry, bool to_read) {
@@ -262,7 +344,8 @@ void StreamTable::start_command(Entry& entry, bool to_read) {
   const CommandMode mode = entry.channel == Channel::FromCommand ? CommandMode::Read
                            : entry.channel == Channel::ToCommand ? CommandMode::Write
                                                                  : CommandMode::TwoWay;
-  const CommandOptions options = command_options();
+  CommandOptions options = command_options();
+  options.terminal = mode == CommandMode::TwoWay && wishes_ && wishes_(entry.name).terminal;
   const auto start = [&] { return host_.start_command(entry.name, mode, options, memory_); };
   entry.stream = files_.with_descriptors([&] { return to_read ? open_input(start) : start(); });
   convert(entry, *entry.stream, codepage_of(entry.name));
@@ -287,9 +370,24 @@ void StreamTable::open_socket(Entry& entry, bool to_read) {
 }
 
 void StreamTable::attach_reader(Entry& entry) {
+  const auto warn_of = [this, &entry](const std::string& problem) {
+    warn((&entry == &input_ ? "standard input" : std::string(entry.name)) + ": " + problem);
+  };
   entry.reader = &entry.own_reader.emplace(
       entry.outermost(),
-      ReaderOptions{.memory = memory_, .before_blocking = [this] { flush_all(); }});
+      ReaderOptions{.memory = memory_,
+                    .before_blocking = [this, &entry] { prepare_to_wait(entry); },
+                    .warn = warn_of});
+}
+
+void StreamTable::prepare_to_wait(Entry& entry) {
+  flush_all();
+  if (!wishes_) return;
+  Timeouts timeouts = entry.is_socket ? attributes(entry.name).timeouts : Timeouts();
+  const double wished =
+      wishes_(&entry == &input_ ? "-" : std::string_view(entry.name)).read_timeout;
+  if (wished >= 0) timeouts.read = wished;
+  entry.stream->set_timeouts(timeouts);
 }
 
 void StreamTable::attach_writer(Entry& entry, std::size_t threshold) {
@@ -373,6 +471,8 @@ int StreamTable::close_entry(Entry& entry) {
   by_name_.erase(indexed);
   if (last_written_ == &entry) last_written_ = nullptr;
   if (last_read_ == &entry) last_read_ = nullptr;
+  if (entry.channel == Channel::FromFile) --input_file_count_;
+  if (entry.emptied) emptied_.erase(*entry.emptied);
 
   FirstError first;
   first.attempt([&] { flush_implicitly(entry); });

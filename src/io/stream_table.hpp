@@ -3,6 +3,7 @@
 //
 // A Writer or RecordReader stays at its address until it is closed; the standard ones last as
 // long as the table. All output is flushed before a command starts and before a read waits.
+// Emptying a file that has yet to be read gets a warning, under whichever name.
 // Destroying the table flushes nothing, so call close_all() first.
 #pragma once
 
@@ -14,12 +15,15 @@
 #include <memory>
 #include <memory_resource>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 
 #include "io/codepage.hpp"
 #include "io/converted_stream.hpp"
+#include "io/edit.hpp"
 #include "io/file_pool.hpp"
 #include "io/host.hpp"
 #include "io/input_parsers.hpp"
@@ -38,6 +42,12 @@ struct StreamAttributes {
   Timeouts timeouts;
 };
 
+// What the program asks of a stream in PROCINFO, which it may change at any time.
+struct StreamWishes {
+  double read_timeout = -1;  // In seconds. If it is set, it comes before the attribute.
+  bool terminal = false;     // As in CommandOptions.
+};
+
 class StreamTable {
  public:
   // `command_options`, if given, is called each time a command is about to start.
@@ -47,6 +57,14 @@ class StreamTable {
   StreamTable(const StreamTable&) = delete;
   StreamTable& operator=(const StreamTable&) = delete;
 
+  // `wishes` is called before a read waits, and before a two-way command starts.
+  void consult(std::function<StreamWishes(std::string_view name)> wishes) {
+    wishes_ = std::move(wishes);
+  }
+
+  // Writes a line to standard error.
+  void warn(std::string_view message);
+
   Writer& standard_output();
   Writer& standard_error();
   RecordReader& standard_input();
@@ -55,11 +73,19 @@ class StreamTable {
   // to what is opened, read or written from now on; a name's own attributes come first.
   void set_input_encoding(const Codepage& codepage);
   void set_output_encoding(const Codepage& codepage);
+  [[nodiscard]] const std::optional<Codepage>& output_encoding() const { return output_encoding_; }
 
-  // Flushes standard output, and sends it and that of new commands to `stream` from now on, or if
-  // that is null where it went at first. Throws Error, but diverts even then. For editing in place:
-  // what the program has moved to other files is safely there once this returns.
-  void divert_standard_output(Stream* stream);
+  // Flushes standard output, and sends it and that of new commands to `edit` from now on, or if
+  // that is null where it went at first. Throws Error, but diverts even then. What the program has
+  // moved to other files is safely there once this returns.
+  void divert_standard_output(Edit* edit);
+  [[nodiscard]] bool is_diverted() const { return diversion_ != nullptr; }
+
+  // For the file of the main input that was open when the diversion began: whether a part of it is
+  // unread. The current record must not point into it.
+  bool leaves_edited_input_unread();
+  // Whether a command that has started during the diversion may still write into it.
+  [[nodiscard]] bool has_diverted_command() const;
 
   InputParsers& parsers() { return parsers_; }
 
@@ -77,7 +103,8 @@ class StreamTable {
   // The same for Host::next_input_part().
   RecordReader& open_main_input(std::unique_ptr<Stream> part);
 
-  // Finds or opens a redirection. A two-way one with a SocketName is a socket. Throws Error.
+  // Finds or opens a redirection. A two-way one with a SocketName is a socket, and so is a file
+  // with one of gawk's. Throws Error.
   Writer& writer(std::string_view name, OutputKind kind) {
     const Entry* const last = last_written_;
     if (last != nullptr && last->channel == channel_of(kind) && last->name == name) [[likely]] {
@@ -135,6 +162,7 @@ class StreamTable {
     RecordReader* reader = nullptr;
     std::uint64_t serial = 0;  // Larger for newer entries.
     bool is_socket = false;
+    std::optional<FileId> emptied;  // The file, if it had a text when we opened it to write.
     std::unique_ptr<Stream> stream;
     std::unique_ptr<ConvertedStream> converted;  // Over `stream`, if it has an encoding.
     std::optional<Writer> own_writer;
@@ -153,11 +181,15 @@ class StreamTable {
   Entry& open(std::string_view name, Channel channel, FileMode mode);
   void open_input_file(Entry& entry, const Codepage* codepage);
   void open_output_file(Entry& entry, FileMode mode);
+  bool threatens_input(Entry& entry, FileMode mode);
+  [[nodiscard]] bool is_being_read(FileId file) const;
+  void prepare_to_wait(Entry& entry);
   void start_command(Entry& entry, bool to_read);
   void open_socket(Entry& entry, bool to_read);
   [[nodiscard]] const Codepage* codepage_of(std::string_view name) const;
   Stream& convert(Entry& entry, Stream& stream, const Codepage* codepage);
-  void reconnect_standard_output();
+  [[nodiscard]] std::optional<Codepage> for_appending(std::string_view name,
+                                                      const Codepage* codepage);
   void confirm_all();
   void attach_reader(Entry& entry);
   void attach_writer(Entry& entry, std::size_t threshold);
@@ -173,6 +205,7 @@ class StreamTable {
   Host& host_;
   std::pmr::memory_resource* memory_;
   std::function<CommandOptions()> command_options_;
+  std::function<StreamWishes(std::string_view)> wishes_;
   FilePool files_;
   InputParsers parsers_;
   Entry input_;
@@ -184,7 +217,11 @@ class StreamTable {
   std::uint64_t next_serial_ = 0;
   std::optional<Codepage> input_encoding_;
   std::optional<Codepage> output_encoding_;
-  Stream* diversion_ = nullptr;
+  std::size_t input_file_count_ = 0;  // Among the entries.
+  std::pmr::set<FileId> emptied_;     // Those of the entries.
+  Edit* diversion_ = nullptr;
+  std::uint64_t diversion_serial_ = 0;
+  std::optional<bool> left_unread_;  // Settled when the next file is opened.
   std::pmr::map<std::pmr::string, StreamAttributes, std::less<>> attributes_;
   // Closed servers, which keep listening so that no client is refused between two others.
   std::pmr::map<std::pmr::string, std::unique_ptr<Stream>, std::less<>> idle_servers_;

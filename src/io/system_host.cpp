@@ -60,6 +60,7 @@ class FileStream final : public Stream {
   bool can_reopen() override { return origin_ == Origin::Opened && type_ == S_IFREG; }
   bool is_regular_file() override { return type_ == S_IFREG; }
   [[nodiscard]] int descriptor() const override { return descriptor_.number(); }
+  void set_timeouts(const Timeouts& timeouts) override { transfer_.read_timeout = timeouts.read; }
 
   [[nodiscard]] bool is_directory() const { return type_ == S_IFDIR; }
 
@@ -145,6 +146,10 @@ std::unique_ptr<Stream> SystemHost::start_command(std::string_view command, Comm
 
 int SystemHost::run_command(std::string_view command, const CommandOptions& options) {
   return run_process(command, options, interrupt_);
+}
+
+std::optional<FileFacts> SystemHost::examine(std::string_view name, Look look) {
+  return name == "-" ? examine_descriptor(STDIN_FILENO) : examine_path(name, look);
 }
 
 std::unique_ptr<Replacement> SystemHost::replace_file(std::string_view name, Symlinks symlinks) {

@@ -27,6 +27,8 @@ class SystemHost : public Host {
                                         std::pmr::memory_resource* memory) override;
   int run_command(std::string_view command, const CommandOptions& options) override;
   Environment environment() override;
+  std::optional<FileFacts> examine(std::string_view name, Look look) override;
+  std::string follow_links(std::string_view name) override { return follow_path(name); }
   std::unique_ptr<Replacement> replace_file(std::string_view name, Symlinks symlinks) override;
   std::unique_ptr<Stream> open_socket(std::string_view name, const Timeouts& timeouts) override;
 

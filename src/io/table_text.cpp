@@ -17,13 +17,6 @@ struct Signature {
   std::string_view meaning;
 };
 
-constexpr Signature wide_marks[] = {
-    {"\xFF\xFE\0\0"sv, "utf-32le"},
-    {"\0\0\xFE\xFF"sv, "utf-32be"},
-    {"\xFF\xFE", "utf-16le"},
-    {"\xFE\xFF", "utf-16be"},
-};
-
 constexpr Signature binary_formats[] = {
     {"PK\x03\x04", "a workbook or a ZIP archive, not text; save the sheet as CSV"},
     {"\xD0\xCF\x11\xE0", "a workbook, not text; save the sheet as CSV"},
@@ -41,7 +34,7 @@ std::string_view recognise(std::span<const Signature> signatures, std::string_vi
 }  // namespace
 
 std::optional<std::string> encoding_warning(std::string_view name, std::string_view first_record) {
-  const std::string_view encoding = recognise(wide_marks, first_record);
+  const std::string_view encoding = marked_encoding(first_record);
   if (encoding.empty()) return std::nullopt;
   // Without the byte order in its name, the encoding consumes the mark.
   const std::string family(encoding.substr(0, encoding.size() - 2));
@@ -80,8 +73,12 @@ class TableText::Lookahead final : public Stream {
   bool at_end_ = false;
 };
 
-TableText::TableText(Stream& inner, std::string name, std::pmr::memory_resource* memory)
-    : name_(std::move(name)), memory_(memory), bytes_(std::make_unique<Lookahead>(inner, memory)) {}
+TableText::TableText(Stream& inner, std::string name, std::size_t skipped_lines,
+                     std::pmr::memory_resource* memory)
+    : name_(std::move(name)),
+      memory_(memory),
+      bytes_(std::make_unique<Lookahead>(inner, memory)),
+      lines_to_skip_(skipped_lines) {}
 
 TableText::~TableText() = default;
 
@@ -103,45 +100,48 @@ void TableText::recognise_encoding() {
   if (const std::string_view format = recognise(binary_formats, start); !format.empty()) {
     throw InputError(name_ + ": the file is " + std::string(format), EINVAL);
   }
-  std::string_view encoding = recognise(wide_marks, start);
-  if (encoding.empty() && start.size() >= 4) {
-    // Without a mark, UTF-16 shows in the zero bytes of Latin letters.
-    const auto zero = [&](std::size_t index) { return start[index] == '\0'; };
-    if (!zero(0) && zero(1) && !zero(2) && zero(3)) encoding = "utf-16le";
-    if (zero(0) && !zero(1) && zero(2) && !zero(3)) encoding = "utf-16be";
-  }
-  if (!encoding.empty()) {
-    const std::optional<Codepage> codepage = Codepage::find(encoding);
-    if (!codepage) throw InputError(name_ + ": cannot decode " + std::string(encoding), EINVAL);
+  if (const std::optional<Codepage> codepage = wide_encoding(start)) {
     decoder_ = std::make_unique<ConvertedStream>(*bytes_, *codepage, text::quoted(name_), memory_);
   }
   text_ = std::make_unique<Lookahead>(decoder_ != nullptr ? *decoder_ : *bytes_, memory_);
 }
 
+bool TableText::Quoting::step(char byte) {
+  const bool may_open = "\",;\t|\r\n"sv.find(before) != std::string_view::npos;
+  if (byte == '"' && (inside || may_open)) inside = !inside;
+  // A byte order mark stands before the first field, not in it.
+  if (mark_size < byte_order_mark.size() && byte == byte_order_mark[mark_size]) {
+    ++mark_size;
+  } else {
+    mark_size = byte_order_mark.size();
+    before = byte;
+  }
+  return inside;
+}
+
 // A break inside a quoted name does not count, unless the quote seems never to close.
 bool TableText::first_break_is_return() {
   constexpr std::size_t furthest = std::size_t{1} << 20;
-  bool quoted = false;
+  Quoting quoting;
   std::string_view text;
   for (std::size_t at = 0; at < furthest && at < (text = text_->peek(at + 1)).size(); ++at) {
     const char byte = text[at];
-    if (byte == '"') {
-      const bool may_open = at == 0 || "\",;\t|"sv.find(text[at - 1]) != std::string_view::npos ||
-                            text.substr(0, at) == byte_order_mark;
-      if (quoted || may_open) quoted = !quoted;
-    }
+    const bool quoted = quoting.step(byte);
     if (!quoted && byte == '\n') return false;
     if (!quoted && byte == '\r') return text_->peek(at + 2).substr(at + 1, 1) != "\n";
   }
   return text.find('\n') == std::string_view::npos && text.find('\r') != std::string_view::npos;
 }
 
-// Makes each CR or CR LF an LF, and returns the new size.
+// Makes each CR or CR LF outside quotes an LF, and returns the new size.
 std::size_t TableText::translate_returns(std::span<char> text) {
   std::size_t kept = 0;
   for (const char byte : text) {
-    if (byte != '\n' || !after_return_) text[kept++] = byte == '\r' ? '\n' : byte;
-    after_return_ = byte == '\r';
+    if (std::exchange(after_return_, false) && byte == '\n') continue;
+    const bool quoted = lines_to_skip_ == 0 && quoting_.step(byte);
+    after_return_ = byte == '\r' && !quoted;
+    text[kept++] = after_return_ ? '\n' : byte;
+    if (lines_to_skip_ != 0 && text[kept - 1] == '\n') --lines_to_skip_;
   }
   return kept;
 }

@@ -10,11 +10,10 @@
 #include <string>
 #include <string_view>
 
+#include "io/byte_order.hpp"
 #include "io/stream.hpp"
 
 namespace hawk::io {
-
-inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 // For input that is read as it is, without --header or --encoding: what to warn of, if the first
 // record of the file `name` starts with the byte order mark of UTF-16 or UTF-32.
@@ -23,8 +22,9 @@ inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 class TableText final : public Stream {
  public:
-  // `inner` must outlive this.
-  TableText(Stream& inner, std::string name, std::pmr::memory_resource* memory);
+  // `inner` must outlive this. A quote in the skipped lines opens nothing.
+  TableText(Stream& inner, std::string name, std::size_t skipped_lines,
+            std::pmr::memory_resource* memory);
   ~TableText() override;
 
   std::size_t read(std::span<char> into) override;
@@ -32,6 +32,16 @@ class TableText final : public Stream {
 
  private:
   class Lookahead;
+
+  // Follows the quotes of a text whose separator is not known yet.
+  struct Quoting {
+    // Whether the byte leaves us inside a quoted field.
+    bool step(char byte);
+
+    bool inside = false;
+    char before = '\n';
+    std::size_t mark_size = 0;  // How much of one has passed, or cannot come any more.
+  };
 
   void recognise_encoding();
   bool first_break_is_return();
@@ -43,6 +53,8 @@ class TableText final : public Stream {
   std::unique_ptr<Stream> decoder_;
   std::unique_ptr<Lookahead> text_;
   std::optional<bool> returns_break_lines_;
+  std::size_t lines_to_skip_;
+  Quoting quoting_;
   bool after_return_ = false;
 };
 

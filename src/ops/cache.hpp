@@ -1,7 +1,8 @@
 // Keeps what was compiled from a text, such as a dynamic regex, for a bounded number of texts.
 //
 // When it is full, a random entry goes: a program that cycles through slightly more texts than
-// fit would never find one under "least recently used".
+// fit would never find one under "least recently used". Under a memory limit it is full as soon
+// as it has a small share of what the program leaves free.
 #pragma once
 
 #include <cstddef>
@@ -14,22 +15,25 @@
 
 namespace hawk::ops {
 
+// It is also the memory of its entries, so that it knows their size as they grow.
 template <typename Compiled>
-class Cache {
+class Cache final : std::pmr::memory_resource {
  public:
   explicit Cache(value::Heap& heap) : heap_(heap), entries_(&heap) {}
   Cache(const Cache&) = delete;
   Cache& operator=(const Cache&) = delete;
-  ~Cache() {
+  ~Cache() override {
     for (const Entry& entry : entries_) discard(entry.compiled);
   }
 
-  // On a miss, constructs from the text and `arguments`. The result lasts until the next call.
+  // On a miss, constructs from the text, a memory resource and `arguments`. The result lasts until
+  // the next call.
   template <typename... Arguments>
   Compiled& get(const value::Value& text, Arguments&&... arguments) {
     if (last_ < entries_.size() && entries_[last_].text.same_words(text)) {
       return *entries_[last_].compiled;
     }
+    while (is_too_large() && entries_.size() > 1) evict();
     if (numbers_.is_nil()) numbers_ = value::Map::make(heap_);
     if (const value::Value* number = value::Map::of(numbers_).find(text)) {
       last_ = number->as_integer();
@@ -41,44 +45,71 @@ class Cache {
 
  private:
   static constexpr std::size_t capacity = 1024;
+  static constexpr std::size_t share_of_free_memory = 8;
 
   struct Entry {
     value::Value text;
     Compiled* compiled;
   };
 
+  [[nodiscard]] bool is_too_large() const {
+    return size_ > (heap_.limit() - heap_.footprint()) / share_of_free_memory;
+  }
+
   template <typename... Arguments>
   void add(value::Value text, Arguments&&... arguments) {
+    if (entries_.size() == capacity) evict();
     if (entries_.size() == entries_.capacity()) entries_.reserve(entries_.size() * 2 + 1);
     Entry entry{std::move(text), nullptr};
     entry.compiled = allocator().template new_object<Compiled>(
-        entry.text.text(), std::forward<Arguments>(arguments)...);
-    value::Map& numbers = value::Map::of(numbers_);
-    random_ = random_ * 6364136223846793005 + 1442695040888963407;
-    const std::size_t number =
-        entries_.size() < capacity ? entries_.size() : (random_ >> 33) % capacity;
+        entry.text.text(), memory(), std::forward<Arguments>(arguments)...);
     try {
-      numbers.at(entry.text) = value::Value::count(number);
+      value::Map::of(numbers_).at(entry.text) = value::Value::count(entries_.size());
     } catch (...) {
       discard(entry.compiled);
       throw;
     }
-    if (number == entries_.size()) {
-      entries_.push_back(std::move(entry));
-    } else {
-      numbers.erase(entries_[number].text);
-      discard(std::exchange(entries_[number], std::move(entry)).compiled);
-    }
-    last_ = number;
+    last_ = entries_.size();
+    size_ += entry.text.size();
+    entries_.push_back(std::move(entry));
   }
 
-  std::pmr::polymorphic_allocator<> allocator() { return &heap_; }
+  // The last entry takes the place of the one that goes.
+  void evict() {
+    random_ = random_ * 6364136223846793005 + 1442695040888963407;
+    const std::size_t number = (random_ >> 33) % entries_.size();
+    value::Map& numbers = value::Map::of(numbers_);
+    numbers.erase(entries_[number].text);
+    std::swap(entries_[number], entries_.back());
+    size_ -= entries_.back().text.size();
+    discard(entries_.back().compiled);
+    entries_.pop_back();
+    if (number < entries_.size())
+      *numbers.find(entries_[number].text) = value::Value::count(number);
+  }
+
+  std::pmr::memory_resource* memory() { return this; }
+  std::pmr::polymorphic_allocator<> allocator() { return memory(); }
   void discard(Compiled* compiled) { allocator().delete_object(compiled); }
+
+  void* do_allocate(std::size_t size, std::size_t alignment) override {
+    void* const block = heap_.allocate(size, alignment);
+    size_ += size;
+    return block;
+  }
+  void do_deallocate(void* block, std::size_t size, std::size_t alignment) override {
+    heap_.deallocate(block, size, alignment);
+    size_ -= size;
+  }
+  [[nodiscard]] bool do_is_equal(const memory_resource& other) const noexcept override {
+    return this == &other;
+  }
 
   value::Heap& heap_;
   std::pmr::vector<Entry> entries_;
   value::Value numbers_;  // a map from text to its place in entries_
   std::size_t last_ = 0;
+  std::size_t size_ = 0;  // in bytes, of the entries and their texts
   std::uint64_t random_ = 0;
 };
 

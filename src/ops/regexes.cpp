@@ -9,13 +9,14 @@
 namespace hawk::ops {
 namespace {
 
-regex::Pattern compile(std::string_view source, const Context& context, text::Encoding encoding) {
+regex::Pattern compile(std::string_view source, std::pmr::memory_resource* memory,
+                       const Context& context, text::Encoding encoding) {
   try {
     return regex::Pattern(source,
                           {.utf8 = encoding == text::Encoding::Utf8,
                            .ignore_case = context.ignore_case,
                            .intervals = context.regex_intervals},
-                          &context.heap);
+                          memory);
   } catch (const regex::SyntaxError& error) {
     throw Fault("invalid regex " + text::quoted(source) + ": " + error.what());
   }
@@ -23,9 +24,11 @@ regex::Pattern compile(std::string_view source, const Context& context, text::En
 
 }  // namespace
 
-DynamicRegex::DynamicRegex(std::string_view source, const Context& context, text::Encoding encoding)
-    : pattern(compile(source, context, encoding)),
-      matcher(pattern, &context.heap, &context.interrupt) {}
+DynamicRegex::DynamicRegex(std::string_view source, std::pmr::memory_resource* memory,
+                           const Context& context, text::Encoding encoding)
+    : pattern(compile(source, memory, context, encoding)),
+      matcher(pattern, memory, &context.interrupt,
+              regex::Matcher::cache_bytes_within(context.heap.limit(), 1)) {}
 
 Regexes::Regexes(Context& context, std::span<const regex::Pattern> literals)
     : context_(context),
@@ -33,6 +36,12 @@ Regexes::Regexes(Context& context, std::span<const regex::Pattern> literals)
       matchers_(literals.size(), &context.heap),
       dynamic_{Cache<DynamicRegex>(context.heap), Cache<DynamicRegex>(context.heap),
                Cache<DynamicRegex>(context.heap), Cache<DynamicRegex>(context.heap)} {}
+
+void Regexes::make_matcher(LiteralNumber number) {
+  matchers_[number].emplace(
+      literals_[number], &context_.heap, &context_.interrupt,
+      regex::Matcher::cache_bytes_within(context_.heap.limit(), literals_.size()));
+}
 
 Regex Regexes::get_dynamic(const Value& source, text::Encoding encoding) {
   Cache<DynamicRegex>& cache =

@@ -22,7 +22,8 @@ using LiteralNumber = std::uint32_t;
 
 // A regex compiled at run time. Throws Fault for a malformed one.
 struct DynamicRegex {
-  DynamicRegex(std::string_view source, const Context& context, text::Encoding encoding);
+  DynamicRegex(std::string_view source, std::pmr::memory_resource* memory, const Context& context,
+               text::Encoding encoding);
 
   regex::Pattern pattern;
   regex::Matcher matcher;
@@ -44,7 +45,7 @@ class Regexes {
       LiteralNumber number = 0;
       std::memcpy(&number, source.text().data() - sizeof number, sizeof number);
       std::optional<regex::Matcher>& matcher = matchers_[number];
-      if (!matcher) matcher.emplace(literals_[number], &context_.heap, &context_.interrupt);
+      if (!matcher) make_matcher(number);
       return {*matcher, literals_[number]};
     }
     return get_dynamic(source, context_.encoding_of(subject));
@@ -52,6 +53,8 @@ class Regexes {
   Regex get_dynamic(const Value& source, text::Encoding encoding);
 
  private:
+  void make_matcher(LiteralNumber number);
+
   Context& context_;
   std::span<const regex::Pattern> literals_;
   std::pmr::vector<std::optional<regex::Matcher>> matchers_;

@@ -8,6 +8,7 @@
 // UTF-8 mode each invalid byte is one character, and no match begins or ends inside a valid one.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory_resource>
 #include <span>
@@ -137,6 +138,11 @@ enum class StreamResult : unsigned char {
 class Matcher {
  public:
   static constexpr std::size_t default_cache_bytes = std::size_t{2} << 20;
+
+  // So that `matchers` of them, with all their caches full, take a small part of that much memory.
+  static constexpr std::size_t cache_bytes_within(std::size_t memory, std::size_t matchers) {
+    return std::min(default_cache_bytes, memory / 32 / (matchers + 1));
+  }
 
   // The pattern, the resource and the interrupt (which may be null) must outlive the Matcher.
   // Each of its automata starts afresh when it outgrows `cache_bytes`.

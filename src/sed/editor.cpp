@@ -44,6 +44,7 @@ class Editor {
   Outcome run() {
     try {
       while (read_line<false>() && cycle()) poll();
+      if (options_.in_place && input_.has_lines_in_file(pattern_)) outputs_.warn_of_unread_lines();
       outputs_.close();
     } catch (const regex::TooComplex& error) {
       flush_after_failure();
@@ -223,7 +224,10 @@ class Editor {
       case 'R': return queue_line(command);
       case Command::prepend_file: return write_file(script_.texts[command.operand]);
       case 'e':
-        if (command.operand == none) return execute_pattern();
+        if (command.operand == none) {
+          pattern_.terminated = true;
+          return execute_pattern();
+        }
         main.end_line();
         return execute(script_.texts[command.operand],
                        [&](std::string_view bytes) { main.write(bytes); });
@@ -292,8 +296,9 @@ class Editor {
   [[gnu::noinline]] void make_matcher() {
     if (last_regex_ == none)
       throw ScriptError("no previous regular expression", command_->position);
-    matchers_[last_regex_].emplace(script_.regexes[last_regex_], options_.memory,
-                                   options_.interrupt);
+    matchers_[last_regex_].emplace(
+        script_.regexes[last_regex_], options_.memory, options_.interrupt,
+        regex::Matcher::cache_bytes_within(options_.memory_limit, matchers_.size()));
   }
 
   void substitute(const Substitution& how) {

@@ -75,11 +75,14 @@ Input::Opened Input::open_next() {
     if (!options_.files.empty()) name = options_.files[opened_count_];
     ++opened_count_;
     const std::string_view path = options_.in_place && name == "-" ? "./-" : name;
+    const bool follows = options_.follow_symlinks && !options_.open_input &&
+                         !io::standard_stream_named(path, io::FileMode::Read);
+    std::string shown = follows && name == path ? host_.follow_links(name) : std::string(name);
     try {
       auto given = options_.open_input ? options_.open_input(opened_count_ - 1) : nullptr;
       return {
           std::make_unique<InputFile>(path, line_end_, host_, outputs_, options_, std::move(given)),
-          name};
+          std::move(shown)};
     } catch (const io::InputError& error) {
       if (is_fatal(error) || options_.command_name.empty()) throw;
       skipped_a_file_ = true;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <string_view>
 
 #include "io/record_reader.hpp"
@@ -78,6 +79,9 @@ class Input {
   // Moves on to the next file that can be opened, if there is one.
   bool next_file();
 
+  bool has_lines_in_file(Space& borrower) {
+    return current_.file && !current_.file->at_end(borrower);
+  }
   // Whether $ holds.
   bool at_last_line(Space& borrower) {
     return current_.file->at_end(borrower) && (is_separate() || no_later_lines(borrower));
@@ -91,7 +95,7 @@ class Input {
  private:
   struct Opened {
     std::unique_ptr<InputFile> file;  // Null if there is none.
-    std::string_view name;
+    std::string name;
   };
 
   Opened open_next();

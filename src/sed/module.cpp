@@ -20,6 +20,7 @@ enum class Result : std::int8_t { Done = 0, BadScript = -3, Failed = -4 };
 
 Result run_script(NativeCall& call, text::Encoding encoding, RunOptions options) {
   options.memory = &call.context.heap;
+  options.memory_limit = call.context.heap.limit();
   options.interrupt = &call.context.interrupt;
   const ops::AsText source(call.context, call[0]);
   try {

@@ -41,11 +41,21 @@ std::string_view escape(std::uint8_t byte, std::array<char, 4>& room) {
 
 }  // namespace
 
-void refuse_input_as_output(std::span<const std::string> inputs, std::string_view output) {
+void refuse_input_as_output(io::Host& host, std::span<const std::string> inputs,
+                            std::string_view output) {
   if (io::standard_stream_named(output, io::FileMode::Write)) return;
-  if (std::ranges::find(inputs, output) == inputs.end()) return;
+  const std::optional<io::FileFacts> file = host.examine(output, io::Look::Outside);
+  const auto is_output = [&](std::string_view input) {
+    if (!file) return input == output;
+    const std::optional<io::FileFacts> other = host.examine(input, io::Look::Outside);
+    return other && other->id == file->id;
+  };
+  if (inputs.empty() ? !is_output("-") : std::ranges::none_of(inputs, is_output)) return;
   throw io::Error(text::quoted(output) + " is both the input and the output", EINVAL);
 }
+
+Sink::Sink(io::Edit& edit, const RunOptions& options)
+    : writer_(edit, buffer_size, options.memory) {}
 
 Sink::Sink(io::Stream& stream, std::unique_ptr<io::Stream> owned, std::string_view name,
            std::size_t threshold, const RunOptions& options)
@@ -91,9 +101,19 @@ Outputs::Outputs(const Script& script, io::Host& host, const RunOptions& options
     : host_(host),
       options_(options),
       line_end_(script.options.line_end),
+      quiet_(script.options.quiet),
       files_(options.memory),
-      sinks_(options.memory) {
-  if (!options.output_file.empty()) refuse_input_as_output(options.files, options.output_file);
+      sinks_(options.memory),
+      edit_(host, options.memory, [this](const std::string& text) { warn("warning: " + text); }) {
+  if (!options.files.empty() || options.standard_input == nullptr) {
+    if (!options.output_file.empty())
+      refuse_input_as_output(host, options.files, options.output_file);
+    // A script may fill a new file with w, and read it later.
+    for (const std::string_view name : script.outputs) {
+      const std::optional<io::FileFacts> file = host.examine(name, io::Look::Outside);
+      if (file && file->size != 0) refuse_input_as_output(host, options.files, name);
+    }
+  }
   for (const std::string_view name : script.outputs) files_.emplace_back(open(name), line_end_);
   if (options.in_place) return;
   main_ = {open(options.output_file.empty() ? "/dev/stdout" : options.output_file), line_end_};
@@ -127,14 +147,22 @@ void Outputs::for_each_sink(void (*step)(Sink& sink)) {
 
 void Outputs::warn(std::string_view message) {
   flush();
+  const std::string_view name = options_.command_name.empty() ? "sed" : options_.command_name;
   standard(io::StandardStream::Error)
-      .write_unencoded(std::string(options_.command_name).append(": ").append(message) + '\n');
+      .write_unencoded(std::string(name).append(": ").append(message) + '\n');
 }
 
 void Outputs::start_editing(std::string_view name) {
-  replacement_ = host_.replace_file(
-      name, options_.follow_symlinks ? io::Symlinks::Follow : io::Symlinks::Replace);
-  main_ = {edited_.emplace(*replacement_, nullptr, name, buffer_size, options_), line_end_};
+  edit_.start(name,
+              {.symlinks = options_.follow_symlinks ? io::Symlinks::Follow : io::Symlinks::Replace,
+               .read_as = options_.input_encoding,
+               .write_as = options_.output_encoding});
+  main_ = {edited_.emplace(edit_, options_), line_end_};
+}
+
+void Outputs::warn_of_unread_lines() {
+  warn("warning: the script has quit, so " + text::quoted(edit_.target()) +
+       " loses its remaining lines");
 }
 
 void Outputs::finish_editing() {
@@ -143,8 +171,11 @@ void Outputs::finish_editing() {
   edited_.reset();
   // The script may have moved lines there, which the original is the only other copy of.
   for_each_sink([](Sink& sink) { sink.confirm(); });
-  const std::unique_ptr<io::Replacement> replacement = std::move(replacement_);
-  replacement->commit(backup_name(replacement->target(), options_.backup));
+  if (quiet_ && edit_.empties_file()) {
+    warn("warning: nothing was printed under -n, so " + text::quoted(edit_.target()) +
+         " becomes empty");
+  }
+  edit_.commit(backup_name(edit_.target(), options_.backup));
 }
 
 void Outputs::flush_files() {

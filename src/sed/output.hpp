@@ -10,13 +10,15 @@
 #include <vector>
 
 #include "io/converted_stream.hpp"
+#include "io/edit.hpp"
 #include "io/writer.hpp"
 #include "sed/run.hpp"
 
 namespace hawk::sed {
 
-// Opening the output would empty that input. This goes by the names alone. Throws io::Error.
-void refuse_input_as_output(std::span<const std::string> inputs, std::string_view output);
+// Opening the output would empty that input, under whichever name. Throws io::Error.
+void refuse_input_as_output(io::Host& host, std::span<const std::string> inputs,
+                            std::string_view output);
 
 // A stream with its buffer.
 class Sink {
@@ -24,6 +26,8 @@ class Sink {
   // `owned` is `stream` or null.
   Sink(io::Stream& stream, std::unique_ptr<io::Stream> owned, std::string_view name,
        std::size_t threshold, const RunOptions& options);
+  // An edit does its own encoding.
+  Sink(io::Edit& edit, const RunOptions& options);
 
   [[nodiscard]] io::Writer& writer() { return writer_; }
   // Bypasses the buffer too. The stream must be owned.
@@ -91,6 +95,8 @@ class Outputs {
   // main() goes to the new contents of this file until finish_editing().
   void start_editing(std::string_view name);
   void finish_editing();
+  // For a script that quits in the middle of that file.
+  void warn_of_unread_lines();
 
   // So that whoever reads a file of w next finds what has been written.
   void flush_files();
@@ -107,12 +113,13 @@ class Outputs {
   io::Host& host_;
   const RunOptions& options_;
   char line_end_;
+  bool quiet_;
   Output main_;
   std::pmr::vector<Output> files_;
   std::pmr::deque<Sink> sinks_;
   std::optional<Sink> standard_output_;
   std::optional<Sink> standard_error_;
-  std::unique_ptr<io::Replacement> replacement_;
+  io::Edit edit_;
   std::optional<Sink> edited_;
 };
 

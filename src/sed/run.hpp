@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <memory_resource>
@@ -40,6 +41,7 @@ struct RunOptions {
   std::string_view command_name = {};
 
   std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
+  std::size_t memory_limit = SIZE_MAX;  // That of `memory`, which caches leave room in.
   const Interrupt* interrupt = nullptr;
 };
 

@@ -222,7 +222,7 @@ class RecordScan {
                  field_ends + block);
       unmarkable = unmarkable | opens_late | goes_on | without(after_cr, after_inside | newlines);
 
-      Masks trouble = (ends & (after_cr ^ crlf)) | (newlines & inside & after_cr & crlf);
+      Masks trouble = ends & (after_cr ^ crlf);
       if constexpr (IsTable) {
         trouble =
             trouble | without(opens_late, after_quote | after_cr) | without(goes_on, quotes) |

@@ -54,7 +54,7 @@ using MarkedFieldKernel = Fields (*)(const CsvMarks& marks, std::size_t from, st
 
 struct CsvIndexKernels {
   // Writes the offset of each terminator outside quotes. It stops before the first record that has
-  // the other kind of terminator, or with `crlf` has one inside quotes; and in a table, before a
+  // the other kind of terminator; and in a table, before a
   // row with stray quotes, another number of fields, or perhaps only blank ones. Needs room for
   // size + offset_slack offsets.
   CsvRecords (*records)(const char* text, std::size_t size, std::uint32_t* positions,

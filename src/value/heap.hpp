@@ -77,6 +77,7 @@ class Heap final : public std::pmr::memory_resource {
 
   // Bytes held from the host's allocator.
   [[nodiscard]] std::size_t footprint() const { return footprint_; }
+  [[nodiscard]] std::size_t limit() const { return limit_; }
   Collector& collector() { return collector_; }
 
   // Differs from process to process, so that colliding map keys cannot be planned.

@@ -1,5 +1,6 @@
 // The main input, which walks ARGV, and getline.
 #include <algorithm>
+#include <cerrno>
 #include <cstring>
 #include <utility>
 
@@ -7,8 +8,10 @@
 #include "ops/arithmetic.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
+#include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "vm/runtime.hpp"
+#include "vm/stream_settings.hpp"
 #include "vm/tables.hpp"
 
 namespace hawk::vm {
@@ -86,7 +89,8 @@ bool Runtime::run_file_rules(std::string_view routine) {
   return outcome == Outcome::Returned;
 }
 
-// Returns false for a file that cannot be read and that BEGINFILE chooses to skip.
+// Returns false for a directory, and for a file that cannot be read and that BEGINFILE chooses to
+// skip.
 bool Runtime::open_input(const Value& name) {
   opened_input_ = true;
   record_.detach();
@@ -98,7 +102,10 @@ bool Runtime::open_input(const Value& name) {
     opening_ = &streams().open_main_input(name.text());
   } catch (const io::InputError& error) {
     note_error(std::strerror(error.code()), error.code());
-    if (run_file_rules(compiler::begin_file_routine)) throw;
+    if (!run_file_rules(compiler::begin_file_routine)) return false;
+    if (error.code() != EISDIR) throw;
+    warn(text::quoted(name.text()) + " is a directory, and is skipped");
+    skipped_input_ = !context_.gawk;
     return false;
   }
   if (has_rules) note_error("");
@@ -216,7 +223,12 @@ int Runtime::read_line(const Instruction& instruction) {
   const bool into_variable = (instruction.mode & IoMode::into_variable) != 0;
   std::string_view text;
   if (channel == IoMode::console) {
-    if (!read_main(text)) return 0;
+    try {
+      if (!read_main(text)) return 0;
+    } catch (const io::InputError& error) {
+      if (error.code() != ETIMEDOUT) throw;
+      return failed_getline(*this, ops::AsText(context_, special(Special::FILENAME)).view(), error);
+    }
     if (!into_variable) {
       record_.borrow(text, input_->ascii());
       return 1;
@@ -235,8 +247,7 @@ int Runtime::read_line(const Instruction& instruction) {
       }
       note_terminator(reader);
     } catch (const io::InputError& error) {
-      note_error(std::strerror(error.code()), error.code());
-      return -1;
+      return failed_getline(*this, ops::AsText(context_, stack_.at(instruction.a)).view(), error);
     }
   }
   if (into_variable) {

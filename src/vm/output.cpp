@@ -1,13 +1,11 @@
 // print and printf, and where their output goes.
-#include "vm/output.hpp"
-
 #include <cstring>
 #include <string>
 
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "ops/format.hpp"
-#include "value/map.hpp"
+#include "vm/stream_settings.hpp"
 #include "vm/tables.hpp"
 
 namespace hawk::vm {
@@ -22,22 +20,6 @@ class NullStream final : public io::Stream {
 
 }  // namespace
 
-bool is_nonfatal(Runtime& runtime, std::string_view name) {
-  const Value& settings = runtime.special(Special::PROCINFO);
-  if (!settings.is_map()) return false;
-  ops::Context& context = runtime.context();
-  const auto has = [&](std::string_view key) {
-    return value::Map::of(settings).find(Value::copy_of(context.heap, key)) != nullptr;
-  };
-  const auto has_for = [&](std::string_view stream) {
-    return has(std::string(stream).append(context.subscript_separator.text()).append("NONFATAL"));
-  };
-  const bool is_console =
-      io::standard_stream_named(name, io::FileMode::Write) == io::StandardStream::Output;
-  return has("NONFATAL") || has_for(name) ||
-         (is_console && (has_for("-") || has_for("/dev/stdout")));
-}
-
 io::Writer& Runtime::find_console() {
   if (output_index_ < options_.output_files.size()) {
     // Looked up each time, because the program may close it by name.
@@ -51,11 +33,7 @@ io::Writer& Runtime::find_console() {
   return *(console_ = &*discarded_);
 }
 
-void Runtime::warn(std::string_view message) {
-  io::Writer& errors = streams().standard_error();
-  errors.buffer().append("hawk: warning: " + std::string(message) + "\n");
-  errors.flush();
-}
+void Runtime::warn(std::string_view message) { streams().warn(message); }
 
 void Runtime::select_output(std::size_t index) {
   const std::vector<std::string>& files = options_.output_files;
@@ -78,7 +56,7 @@ io::Writer& Runtime::writer_for(const Instruction& instruction) {
 
 const text::Format& Runtime::format_for(const Value& source, std::int32_t linked) {
   if (linked != compiler::missing) return program_->formats[linked];
-  return formats_.get(*ops::AsText(context_, source), &heap_, context_.verbs);
+  return formats_.get(*ops::AsText(context_, source), context_.verbs);
 }
 
 Value Runtime::format(ops::Operands arguments, std::int32_t linked) {

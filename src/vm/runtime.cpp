@@ -8,6 +8,7 @@
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "text/quoted.hpp"
+#include "vm/stream_settings.hpp"
 #include "vm/tables.hpp"
 
 namespace hawk::vm {
@@ -42,6 +43,7 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
 
 io::StreamTable& Runtime::make_streams() {
   streams_ = std::make_unique<io::StreamTable>(host_, &heap_, [this] { return command_options(); });
+  streams_->consult(stream_wishes(*this));
   if (options_.input_encoding) streams_->set_input_encoding(*options_.input_encoding);
   if (options_.output_encoding) streams_->set_output_encoding(*options_.output_encoding);
   if (options_.unbuffered_output) streams_->standard_output().set_threshold(0);
@@ -155,7 +157,7 @@ void Runtime::rewind() {
   stage_ = Stage::Begin;
   next_operand_ = 1;
   set_status({});
-  opened_input_ = file_unfinished_ = exited_ = false;
+  opened_input_ = skipped_input_ = file_unfinished_ = exited_ = false;
   special(Special::NR) = special(Special::FNR) = Value::integer(0);
   // The globals without a name hold the states of the range patterns.
   for (std::size_t index = compiler::special_count; index < program_->globals.size(); ++index) {
@@ -201,6 +203,7 @@ void Runtime::advance(Stage until) {
 
 int Runtime::close() {
   stage_ = Stage::Over;
+  if (skipped_input_ && status_ == 0) status_ = 2;
   if (streams_ != nullptr) streams_->close_all();
   return status_;
 }
@@ -239,6 +242,9 @@ void Runtime::run_until(Stage stage) {
 int Runtime::run() {
   closing_on_failure([&] {
     advance(Stage::Closing);
+    if (streams_ != nullptr && streams_->is_diverted()) {
+      warn("the program ended in the middle of an edit in place, so that file is as it was");
+    }
     close();
   });
   return status_;

@@ -361,6 +361,7 @@ class Runtime {
   bool before_first_record_ = false;
   std::int64_t next_operand_ = 1;
   bool opened_input_ = false;
+  bool skipped_input_ = false;  // a directory, for which the run fails in the end
 
   Value line_end_;  // ORS, as text
   io::Writer* console_ = nullptr;

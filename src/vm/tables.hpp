@@ -26,6 +26,8 @@ class Tables final : public ModuleState, ops::CellNumbers {
   // Call at the end of a file, while its last row is the record.
   void finish_file();
 
+  // Null unless the current file has a header.
+  [[nodiscard]] const io::ColumnNames* columns() const { return columns_; }
   [[nodiscard]] std::size_t column_number(const Value& name) const;
 
   // What print writes for these items, without ORS.

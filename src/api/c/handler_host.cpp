@@ -81,6 +81,12 @@ int HandlerHost::run_command(std::string_view command, const io::CommandOptions&
   return system_->run_command(command, options);
 }
 
+std::optional<io::FileFacts> HandlerHost::examine(std::string_view name, io::Look look) {
+  const bool standard = io::standard_stream_named(name, io::FileMode::Write).has_value();
+  if ((standard ? handlers.console : handlers.file) != standard_handler) return std::nullopt;
+  return system_->examine(name, look);
+}
+
 std::unique_ptr<io::Replacement> HandlerHost::replace_file(std::string_view name,
                                                            io::Symlinks symlinks) {
   return handlers.file == standard_handler ? system_->replace_file(name, symlinks)

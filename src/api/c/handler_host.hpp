@@ -28,6 +28,7 @@ class HandlerHost : public ContextHost {
   int run_command(std::string_view command, const io::CommandOptions& options) override;
   io::Environment environment() override { return system_->environment(); }
   std::unique_ptr<io::Stream> next_input_part() override;
+  std::optional<io::FileFacts> examine(std::string_view name, io::Look look) override;
   std::unique_ptr<io::Replacement> replace_file(std::string_view name,
                                                 io::Symlinks symlinks) override;
   std::unique_ptr<io::Stream> open_socket(std::string_view name,

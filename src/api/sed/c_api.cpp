@@ -132,7 +132,7 @@ void execute(hawk_sed_t& sed, const hawk_sed_iostd_t* inputs, hawk_sed_iostd_t* 
   while (inputs != nullptr && inputs[names.size()].type != HAWK_SED_IOSTD_NULL) {
     names.push_back(name_of(inputs[names.size()]));
   }
-  if (output != nullptr) sed::refuse_input_as_output(names, name_of(*output));
+  if (output != nullptr) sed::refuse_input_as_output(sed.host, names, name_of(*output));
   const auto sink = output != nullptr ? open(sed, *output, io::FileMode::Write) : nullptr;
   sed::RunOptions options{
       .files = names, .standard_output = sink.get(), .interrupt = &sed.interrupt};

@@ -77,6 +77,7 @@ class detail::SedState {
                            .input_encoding = program_->input_encoding,
                            .output_encoding = program_->output_encoding,
                            .memory = &heap_,
+                           .memory_limit = heap_.limit(),
                            .interrupt = &interrupt_};
     if (!options_.output_files.empty()) chosen.output_file = options_.output_files.front();
     if (flags.skip_unreadable) chosen.command_name = options_.name;

@@ -6,18 +6,25 @@
 #include "api/sandbox.hpp"
 #include "api/sed/program.hpp"
 #include "api/sources.hpp"
+#include "io/byte_order.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk {
 namespace {
 
-compiler::SourceFile read(const Source& part, const std::optional<io::Codepage>& encoding) {
+compiler::SourceFile read(const Source& part, std::optional<io::Codepage> encoding) {
   compiler::SourceFile file = api::SourceLoader::read(part);
-  if (encoding && !part.text) {
-    Buffer decoded;
-    encoding->decode(compiler::view(file.text), decoded, text::quoted(part.name));
-    file.text = compiler::join(decoded.view());
+  if (part.text) return file;
+  std::string_view script = compiler::view(file.text);
+  // Only a mark tells: a script may have any byte as its delimiter, NUL too.
+  if (!encoding && !io::marked_encoding(script).empty()) encoding = io::wide_encoding(script);
+  Buffer decoded;
+  if (encoding) {
+    encoding->decode(script, decoded, text::quoted(part.name));
+    script = decoded.view();
   }
+  if (script.starts_with(io::byte_order_mark)) script.remove_prefix(io::byte_order_mark.size());
+  file.text = compiler::join(script);
   return file;
 }
 

@@ -81,12 +81,6 @@ Texts naive_fields(std::string_view text) {
 Texts naive_records(std::string_view input) {
   Texts records;
   std::string record;
-  const auto finish = [&](bool drop_returns) {
-    for (std::size_t at = 0; drop_returns && (at = record.find("\r\n", at)) != std::string::npos;) {
-      record.erase(at++, 1);
-    }
-    records.push_back(std::exchange(record, {}));
-  };
   bool quoted = false;
   for (const char byte : input) {
     if (byte == '"') quoted = !quoted;
@@ -94,11 +88,10 @@ Texts naive_records(std::string_view input) {
       record += byte;
       continue;
     }
-    const bool crlf = record.ends_with('\r');
-    if (crlf) record.pop_back();
-    finish(crlf);
+    if (record.ends_with('\r')) record.pop_back();
+    records.push_back(std::exchange(record, {}));
   }
-  if (!record.empty()) finish(true);
+  if (!record.empty()) records.push_back(record);
   return records;
 }
 
@@ -208,7 +201,7 @@ TEST(Csv, OnlyDoubledQuotesCostACopy) {
 
 TEST(Csv, RecordsMatchAPlainLoop) {
   const Texts unix_lines = {"\n", "some text,", "\"a\nb\"", "é", "\"\r\n\""};
-  const Texts windows_lines = {"\r\n", "some text,", "\"a\nb\"", "\"a,b\""};
+  const Texts windows_lines = {"\r\n", "some text,", "\"a\nb\"", "\"a,b\"", "\"\r\n\""};
   const Texts wild = {"\n", "\r\n", "\r", "\"", "some text,"};
   for (const simd::Level level : simd::supported_levels()) {
     std::mt19937 random(2);
@@ -330,7 +323,7 @@ TEST(CsvOutput, TheSpreadsheetFormKeepsFormulasAsText) {
 }
 
 TEST(SavedTable, ReadsTheSameTableHoweverItWasSaved) {
-  const Rows rows = {{"item", "q\nty"}, {"café", "3"}, {"a,;b", "4"}};
+  const Rows rows = {{"item", "q\nty"}, {"café", "3"}, {"a,;b", "4\r\n\r"}};
   for (const char separator : {',', ';', '\t'}) {
     for (const char* const end : {"\n", "\r\n", "\r", "\r\r\n", "\n\n"}) {
       const std::string text = written(rows, CsvOutput(separator), end);

@@ -127,6 +127,7 @@ int opened(int descriptor) {
 FALLIBLE(int, poll, (pollfd * waits, nfds_t count, int limit), (waits, count, limit))
 FALLIBLE(pid_t, waitpid, (pid_t id, int* status, int options), (id, status, options))
 FALLIBLE(int, access, (const char* path, int mode), (path, mode))
+FALLIBLE(int, fsync, (int file), (file))
 FALLIBLE(int, fchmod, (int file, mode_t mode), (file, mode))
 FALLIBLE(int, fchown, (int file, uid_t user, gid_t group), (file, user, group))
 FALLIBLE(int, rename, (const char* from, const char* to), (from, to))

@@ -1,0 +1,21 @@
+// What gawk lets a program ask of a stream: PROCINFO[name, setting] for one, and PROCINFO[setting]
+// for all.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "vm/runtime.hpp"
+
+namespace hawk::vm {
+
+// "NONFATAL": the program wants to hear of a failed write through ERRNO, and go on.
+[[nodiscard]] bool is_nonfatal(Runtime& runtime, std::string_view name);
+
+// Sets ERRNO, and gives getline's result: -1, or with "RETRY" -2 for a read that ran out of time.
+[[nodiscard]] int failed_getline(Runtime& runtime, std::string_view name, const io::Error& error);
+
+// For StreamTable::consult(): "pty", and "READ_TIMEOUT" with GAWK_READ_TIMEOUT as its default.
+[[nodiscard]] std::function<io::StreamWishes(std::string_view)> stream_wishes(Runtime& runtime);
+
+}  // namespace hawk::vm
