@@ -76,6 +76,11 @@ TEST(HawkLiteral, OutgrowsTheGuessedSizes) {
   EXPECT_EQ("x" | "0,0;0,0;0,0;0,0;0,0;0,0;0,0;0,0;0,0;0,0;0,0;1,0"_hawk, "x\n");
 }
 
+TEST(HawkLiteral, LoadsExtensions) {
+  EXPECT_EQ("a" | R"(@load "ordchr"; @load "fnmatch"; { print ord($1), FNM_NOMATCH })"_hawk,
+            "97 1\n");
+}
+
 TEST(HawkLiteral, AnImageOfAnotherReleaseIsCompiledAgain) {
   compiler::Image image{};
   image.format = compiler::image_format + 1;

@@ -163,7 +163,7 @@ TEST_F(Sys, TheParserKnowsTheFunctionsOfEachExtension) {
   std::set<std::string> known;
   for (const compiler::ExtensionInfo& extension : compiler::all_extensions) {
     for (const std::string_view name : extension.functions) {
-      if (!name.empty()) known.insert("@" + std::string(extension.name) + "::" + std::string(name));
+      known.insert("@" + std::string(extension.name) + "::" + std::string(name));
     }
   }
   std::set<std::string> defined;

@@ -80,7 +80,8 @@ class FrozenTree {
         traits_(tree.traits),
         entry_(tree.entry),
         entry_position_(tree.entry_position),
-        stack_limit_(tree.stack_limit) {
+        stack_limit_(tree.stack_limit),
+        extensions_(tree.extensions) {
     nodes_.add(tree.nodes);
     lists_.add(tree.lists);
     lists_.add(tree.initialisers);
@@ -131,6 +132,7 @@ class FrozenTree {
     tree.entry = entry_;
     tree.entry_position = entry_position_;
     tree.stack_limit = stack_limit_;
+    tree.extensions = extensions_;
     return tree;
   }
 
@@ -174,6 +176,7 @@ class FrozenTree {
   TextId entry_ = Interner::absent;
   Position entry_position_;
   std::uint32_t stack_limit_ = 0;
+  ExtensionSet extensions_;
 };
 
 struct CodeSizes {
