@@ -288,9 +288,8 @@ class Lexer : protected Scanner {
     const std::string_view prefix = source_.slice(start, member);
     const TextId name = scopes_.intern_word(source_.slice(prefix == "awk::" ? member : start, at_));
     const bool own =
-        prefix == "awk::" || scopes_.means_variable(scopes_.intern(prefix)) ||
+        gawk_ || prefix == "awk::" || scopes_.means_variable(scopes_.intern(prefix)) ||
         scopes_.means_variable(name) || scopes_.means_function(name) ||
-        (gawk_ && start_of_next_token() != '(') ||
         (needs_variable(start, previous) && !is_all_capitals(source_.slice(member, at_)));
     set(own ? scopes_[name].token : TokenKind::ModuleName);
     token_.value = name;

@@ -36,7 +36,7 @@ class SlashStar {
   [[nodiscard]] constexpr bool is_likely_regex(TokenKind previous, bool in_braces) const {
     if (!can_be_regex()) return false;
     const char next = follower();
-    if (!ends_like_comment()) return is_one_of(next, ",){}&|?:;\n");
+    if (!ends_like_comment()) return is_one_of(next, ",){}&|?:;=!~<>\n");
 
     using enum TokenKind;
     switch (previous) {
@@ -48,15 +48,18 @@ class SlashStar {
       case Comma:
       case Question: return is_one_of(next, ",){}&|?:;") || (next == '\n' && is_terse_pattern());
       case LeftParen: return is_one_of(next, ",&|?") || (next == ')' && is_terse_pattern());
+      case Print:
+      case Return:
+        return is_one_of(next, ",&|?") || (is_one_of(next, "};\n") && is_terse_pattern());
       case EndOfProgram:
       case Newline:
       case Semicolon:
       case RightBrace:
         if (in_braces) return false;
         if (is_one_of(next, ",&|?")) return true;
-        if (next == '{') return ends_like_pattern();
-        if (is_whole_file()) return !is_one_of(source_[end_ - 2], " \t*");
-        return is_one_of(next, ";\n") && is_terse_pattern();
+        if (next == '{' || next == ';') return ends_like_pattern() || has_repetition();
+        if (is_whole_file()) return !is_one_of(source_[end_ - 2], " \t*") || has_repetition();
+        return next == '\n' && is_terse_pattern();
       default: return false;
     }
   }
@@ -98,16 +101,20 @@ class SlashStar {
     return text.ends_with(']') || (text.ends_with('.') && !text.ends_with(".."));
   }
 
-  // Several words before a full stop are a sentence, unless they hold a regex's operators.
+  [[nodiscard]] constexpr bool has_repetition() const {
+    const std::string_view text = body();
+    for (std::size_t i = 1; i < text.size(); ++i) {
+      if (is_one_of(text[i], "*+") && is_one_of(text[i - 1], ".]")) return true;
+    }
+    return false;
+  }
+
+  // Several words before a full stop are a sentence.
   [[nodiscard]] constexpr bool is_terse_pattern() const {
     if (!ends_like_pattern()) return false;
-    const std::string_view text = body();
-    bool several_words = false;
-    for (std::size_t i = 1; i < text.size(); ++i) {
-      if (is_one_of(text[i], "[\\|*")) return true;
-      several_words |= text[i] == ' ' && text[i - 1] != ' ';
-    }
-    return !several_words;
+    std::string_view text = body();
+    while (text.starts_with(' ')) text.remove_prefix(1);
+    return !is_one_of(' ', text) || text.ends_with(" .") || has_repetition();
   }
 
   [[nodiscard]] constexpr bool is_whole_file() const {
