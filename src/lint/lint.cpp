@@ -1,7 +1,7 @@
 #include "lint/lint.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <tuple>
 
 #include "lint/checks.hpp"
 
@@ -12,8 +12,8 @@ Findings examine(const Subject& subject) {
   check_names(subject, findings);
   check_reachability(subject.tree, findings);
   check_conditions(subject.tree, findings);
-  std::ranges::stable_sort(findings, {}, [](const compiler::Diagnostic& finding) {
-    return std::pair(finding.position.file, finding.position.offset);
+  std::ranges::sort(findings, {}, [](const compiler::Diagnostic& finding) {
+    return std::tie(finding.position.file, finding.position.offset, finding.message);
   });
   return findings;
 }

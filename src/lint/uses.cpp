@@ -189,11 +189,10 @@ class UseWalker {
     } catch (const ops::Fault&) {
       native = nullptr;  // a module that cannot be loaded, which the linker or the call reports
     }
-    std::size_t index = 0;
+    std::uint64_t outputs = native != nullptr ? native->outputs : UINT64_MAX;
     for (const NodeId argument : tree_.items(call)) {
-      const bool is_output =
-          native == nullptr || (index < 64 && (native->outputs & vm::argument_bit(index++)) != 0);
-      add(argument, is_output ? Role::Output : Role::Read);
+      add(argument, (outputs & 1) != 0 ? Role::Output : Role::Read);
+      outputs >>= 1;
     }
   }
 
