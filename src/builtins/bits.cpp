@@ -1,46 +1,70 @@
 // gawk's bit functions and strtonum.
+#include <algorithm>
 #include <bit>
 #include <functional>
 #include <optional>
+#include <string>
 
 #include "builtins/tables.hpp"
 #include "ops/arithmetic.hpp"
 #include "ops/convert.hpp"
+#include "ops/fault.hpp"
 
 namespace hawk::builtins {
 namespace {
 
-template <typename Combine>
-Value combine(NativeCall& call) {
-  std::int64_t bits = ops::to_bits(call.context, call[0]);
-  for (const Value& next : call.arguments().subspan(1)) {
-    bits = Combine()(bits, ops::to_bits(call.context, next));
+std::int64_t bits_of(NativeCall& call, std::size_t index) {
+  if (call.context.gawk && ops::to_double(call.context, call[index]) < 0) {
+    throw ops::Fault("in the gawk dialect, " + std::string(call.native.name) +
+                     " takes no negative number");
   }
-  return Value::integer(bits);
+  return ops::to_bits(call.context, call[index]);
 }
 
-Value lshift(NativeCall& call) {
-  return Value::integer(
-      ops::shift_left(ops::to_bits(call.context, call[0]), ops::to_integer(call.context, call[1])));
-}
-
-Value rshift(NativeCall& call) {
-  const std::int64_t bits = ops::to_bits(call.context, call[0]);
-  const std::int64_t count = ops::to_integer(call.context, call[1]);
-  // The top bit of a number from 2^63 on is not a sign.
-  if (bits < 0 && count > 0 && ops::to_double(call.context, call[0]) > 0) {
-    return Value::count(count > 63 ? 0 : static_cast<std::uint64_t>(bits) >> count);
-  }
-  return Value::integer(ops::shift_right(bits, count));
+std::int64_t shift_count(NativeCall& call) {
+  if (call.context.gawk) bits_of(call, 1);
+  return ops::to_integer(call.context, call[1]);
 }
 
 // gawk keeps the 53 bits that a double holds, starting from the lowest one that is set.
-Value complement(NativeCall& call) {
-  const auto bits = ~static_cast<std::uint64_t>(ops::to_bits(call.context, call[0]));
-  const int zeros = std::countr_zero(bits | std::uint64_t{1} << 11);
-  const std::uint64_t kept = bits & ((std::uint64_t{1} << 53) - 1) << zeros;
-  return kept <= INT64_MAX ? Value::count(kept) : Value::real(static_cast<double>(kept));
+Value as_gawk_keeps(std::int64_t bits) {
+  const auto all = static_cast<std::uint64_t>(bits);
+  const int zeros = std::countr_zero(all | std::uint64_t{1} << 11);
+  const std::uint64_t kept = all & ((std::uint64_t{1} << 53) - 1) << zeros;
+  return ops::from_number(ops::unsigned_bits(static_cast<std::int64_t>(kept)));
 }
+
+// The top bit is a sign only where an argument has one.
+Value result_of(NativeCall& call, std::int64_t bits) {
+  if (call.context.gawk) return as_gawk_keeps(bits);
+  const auto negative = [&](const Value& given) { return ops::to_double(call.context, given) < 0; };
+  if (bits >= 0 || std::ranges::any_of(call.arguments(), negative)) return Value::integer(bits);
+  return ops::from_number(ops::unsigned_bits(bits));
+}
+
+template <typename Combine>
+Value combine(NativeCall& call) {
+  std::int64_t bits = bits_of(call, 0);
+  for (std::size_t next = 1; next < call.size(); ++next)
+    bits = Combine()(bits, bits_of(call, next));
+  return result_of(call, bits);
+}
+
+Value lshift(NativeCall& call) {
+  return result_of(call, ops::shift_left(bits_of(call, 0), shift_count(call)));
+}
+
+Value rshift(NativeCall& call) {
+  const std::int64_t bits = bits_of(call, 0);
+  const std::int64_t count = shift_count(call);
+  if (bits < 0 && count > 0 && ops::to_double(call.context, call[0]) > 0) {
+    const std::uint64_t shifted = count > 63 ? 0 : static_cast<std::uint64_t>(bits) >> count;
+    return result_of(call, static_cast<std::int64_t>(shifted));
+  }
+  return result_of(call, ops::shift_right(bits, count));
+}
+
+Value complement(NativeCall& call) { return as_gawk_keeps(~bits_of(call, 0)); }
 
 // Input that looks like a decimal number is that number, as in gawk: a field 010 is ten.
 Value strtonum(NativeCall& call) {

@@ -32,6 +32,7 @@ Value gawk_type_name(NativeCall& call) {
                    {Value::copy_of(call.context.heap, "array_type")}) = Value::inlined(type);
     }
   }
+  if (value.is_unassigned()) return Value::inlined("unassigned");
   if (value.is_nil()) return Value::inlined("untyped");
   if (value.is_container()) return Value::inlined("array");
   if (value.kind() == Kind::Regex) return Value::inlined("regexp");

@@ -37,6 +37,26 @@ bool Translator::move() {
   return true;
 }
 
+bool Translator::refuse_container() {
+  if (within(known(pc_->a), type::uncounted)) return true;
+  constexpr unsigned text_bit = Value::tag_of(Kind::String);
+  a_.movzx(ecx, tag(pc_->a));
+  a_.and_(ecx, Value::counted_flag | text_bit);
+  a_.cmp(ecx, Value::counted_flag);
+  a_.je(slow_path());
+  return true;
+}
+
+bool Translator::mark_used() {
+  if ((known(pc_->a) & (type::nil | type::other_counted)) == 0) return true;
+  for (const auto unmarked :
+       {Value::tag_of(Kind::Nil), Value::tag_of(Kind::Undecided, Value::counted_flag)}) {
+    a_.cmp(head(pc_->a), unmarked);
+    a_.je(slow_path());
+  }
+  return true;
+}
+
 // Leaves the address of an element of the run, or of a hole, in rax.
 bool Translator::find_dense(Input holder, Input key, std::optional<std::pair<Input, Types>> also) {
   if (!holder.may_be(type::container) || !key.may_be(type::integer)) return false;
@@ -220,6 +240,7 @@ bool Translator::field() {
 }
 
 bool Translator::field_count() {
+  if (likely_result() == type::real || likely_result() == type::number) return false;
   make_writable(pc_->a);
   a_.mov(rax, qword_ptr(runtime_base, layout_.field_count));
   a_.test(rax, rax);  // all bits are set while it is unknown

@@ -174,6 +174,8 @@ void Translator::translate_instruction() {
 bool Translator::translate_quickly() {
   switch (pc_->op) {
     case Op::Move: return move();
+    case Op::RefuseContainer: return refuse_container();
+    case Op::MarkUsed: return mark_used();
     case Op::Add: return arithmetic(Inst::kIdAdd, Inst::kIdAddsd);
     case Op::Subtract: return arithmetic(Inst::kIdSub, Inst::kIdSubsd);
     case Op::Multiply: return arithmetic(Inst::kIdImul, Inst::kIdMulsd);

@@ -136,6 +136,8 @@ class Translator {
 
   // data.cpp
   bool move();
+  bool refuse_container();
+  bool mark_used();
   bool find_dense(Input holder, Input key, std::optional<std::pair<Input, Types>> also = {});
   bool read_element();
   bool write_element();

@@ -1,6 +1,7 @@
 #include "ops/arithmetic.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -136,6 +137,13 @@ std::int64_t to_bits(const Context& context, const Value& value) {
   if (!std::isfinite(number.real())) return 0;
   const auto low = static_cast<std::uint64_t>(std::fmod(std::fabs(number.real()), 0x1p64));
   return static_cast<std::int64_t>(number.real() < 0 ? 0 - low : low);
+}
+
+Number unsigned_bits(std::int64_t bits) {
+  const auto all = static_cast<std::uint64_t>(bits);
+  constexpr int beyond_float = 64 - 53;
+  if (bits >= 0 || std::countr_zero(all) < beyond_float) return Number::of(bits);
+  return Number::of(static_cast<double>(all));
 }
 
 std::int64_t shift_left(std::int64_t bits, std::int64_t count) {

@@ -24,6 +24,8 @@ Number truncate(Number number);
 
 // The low 64 bits of the whole part, for the bit operators.
 std::int64_t to_bits(const Context& context, const Value& value);
+// Bits read without a sign, unless a float would lose some of them.
+Number unsigned_bits(std::int64_t bits);
 // A negative count shifts the other way; a right shift keeps the sign.
 std::int64_t shift_left(std::int64_t bits, std::int64_t count);
 std::int64_t shift_right(std::int64_t bits, std::int64_t count);

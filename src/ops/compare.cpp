@@ -39,6 +39,12 @@ bool is_plain_text(const Value& value) { return value.is_text() && value.kind() 
   return size(left) <=> size(right);
 }
 
+// Whether one is a key of an all-integer map, and the other a number or input that looks like one.
+bool is_key_beside_number(const Context& context, const Value& key, const Value& other) {
+  return key.is_integer_key() &&
+         (other.is_number() || (other.kind() == Kind::Input && numeric_value(context, other)));
+}
+
 }  // namespace
 
 std::partial_ordering compare_numbers(Number left, Number right) {
@@ -74,6 +80,9 @@ std::partial_ordering compare(const Context& context, const Value& left, const V
     } else if (context.cells != nullptr && number_beside(context, right, left)) {
       context.cells->misused(left, true);
     }
+  } else if (is_key_beside_number(context, left, right) ||
+             is_key_beside_number(context, right, left)) {
+    return compare_numbers(to_number(context, left), to_number(context, right));
   }
   return compare_texts(context, *AsText(context, left), *AsText(context, right));
 }

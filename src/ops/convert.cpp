@@ -96,8 +96,10 @@ bool convert_to_truth(const Context& context, const Value& value) {
     case Kind::Integer:
     case Kind::Bool: return value.as_integer() != 0;
     case Kind::Function: return true;
-    case Kind::Undecided:
     case Kind::Map:
+      if (context.gawk) refuse(value, "a condition");
+      [[fallthrough]];
+    case Kind::Undecided:
     case Kind::Array: return context.fawk || value.container().size() != 0;
     default: break;
   }

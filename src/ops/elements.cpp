@@ -1,6 +1,8 @@
 #include "ops/elements.hpp"
 
+#include <algorithm>
 #include <string>
+#include <vector>
 
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
@@ -43,6 +45,24 @@ Container* existing_container(const Context& context, const Value& holder) {
   if (holder.refers_to_container()) return &holder.container();
   if (!holder.is_nil() || context.fawk) refuse_scalar(holder);
   return nullptr;
+}
+
+bool has_only_integer_keys(const Map& map) {
+  return std::ranges::all_of(map.entries(), [](const Map::Entry& entry) {
+    return entry.key.is_hole() || entry.key.is_integer();
+  });
+}
+
+// Adds nothing and returns false if a key is negative.
+bool list_ascending(Context& context, const Map& map, Array& list) {
+  std::pmr::vector<std::int64_t> numbers(&context.heap);
+  numbers.reserve(map.size());
+  map.for_each(
+      [&](const Value& key, const Value& /*element*/) { numbers.push_back(key.as_integer()); });
+  if (std::ranges::any_of(numbers, [](std::int64_t key) { return key < 0; })) return false;
+  std::ranges::sort(numbers);
+  for (const std::int64_t number : numbers) list.push(integer_text(context.heap, number));
+  return true;
 }
 
 }  // namespace
@@ -110,15 +130,30 @@ Value keys(Context& context, const Value& holder) {
     }
     return result;
   }
-  Map::of(holder).for_each([&](const Value& key, const Value& /*element*/) {
+  const Map& map = Map::of(holder);
+  if (context.gawk && !map.entries().empty() && has_only_integer_keys(map) &&
+      list_ascending(context, map, list)) {
+    return result;
+  }
+  map.for_each([&](const Value& key, const Value& /*element*/) {
     list.push(key.is_integer() && !context.fawk ? integer_text(context.heap, key.as_integer())
                                                 : key);
   });
   return result;
 }
 
+void mark_integer_keys(const Value& holder, const Value& keys) {
+  if (!holder.refers_to_container() || holder.container().is_array() ||
+      !has_only_integer_keys(Map::of(holder))) {
+    return;
+  }
+  for (Value& key : keys.container().run()) {
+    if (key.is_inlined()) key.mark_integer_key();
+  }
+}
+
 Container& renew(Context& context, Value& holder, Kind kind) {
-  if (holder.is_undecided()) ensure_container(context, holder);
+  if (holder.is_undecided() || context.gawk) ensure_container(context, holder);
   if (holder.kind() == kind) {
     holder.container().clear();
   } else {

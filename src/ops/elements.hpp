@@ -23,8 +23,10 @@ Value inner_container(Context& context, Value& holder, Key key);
 bool contains(Context& context, const Value& holder, Key key);
 void erase(Context& context, Value& holder, Key key);
 
-// An Array of the keys, as for-in gives them.
+// An Array of the keys, in for-in's order.
 Value keys(Context& context, const Value& holder);
+// If `holder` is a map whose keys are all integers, makes these keys of it compare as numbers.
+void mark_integer_keys(const Value& holder, const Value& keys);
 
 // Makes `holder` an empty container of this kind. One that it already holds is reused, so that
 // its other holders see the new contents.

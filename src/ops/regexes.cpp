@@ -15,7 +15,8 @@ regex::Pattern compile(std::string_view source, std::pmr::memory_resource* memor
     return regex::Pattern(source,
                           {.utf8 = encoding == text::Encoding::Utf8,
                            .ignore_case = context.ignore_case,
-                           .intervals = context.regex_intervals},
+                           .intervals = context.regex_intervals,
+                           .unicode_escapes = !context.posix && !context.gawk},
                           memory);
   } catch (const regex::SyntaxError& error) {
     throw Fault("invalid regex " + text::quoted(source) + ": " + error.what());

@@ -17,7 +17,7 @@
 
 namespace hawk::ops {
 
-// A Regex value's text is preceded by this: its number among the program's literals.
+// A regex literal's text is preceded by this: its number among the program's literals.
 using LiteralNumber = std::uint32_t;
 
 // A regex compiled at run time. Throws Fault for a malformed one.
@@ -41,7 +41,7 @@ class Regexes {
 
   // For searching `subject`, whose kind says whether to go by bytes.
   Regex get(const Value& source, const Value& subject) {
-    if (source.kind() == Kind::Regex && !context_.ignore_case && !subject.is_bytes()) [[likely]] {
+    if (source.is_regex_literal() && !context_.ignore_case && !subject.is_bytes()) [[likely]] {
       LiteralNumber number = 0;
       std::memcpy(&number, source.text().data() - sizeof number, sizeof number);
       std::optional<regex::Matcher>& matcher = matchers_[number];

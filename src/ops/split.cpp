@@ -3,10 +3,24 @@
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
 #include "ops/fault.hpp"
+#include "text/unicode.hpp"
 #include "value/array.hpp"
 #include "value/map.hpp"
 
 namespace hawk::ops {
+namespace {
+
+// Otherwise it was written as a regex, such as ?sid= or ?|=|&.
+bool is_meant_as_quoting(const io::Quoting& quoting) {
+  const auto fits = [&](char32_t code) {
+    return code != quoting.separator &&
+           (code < 0x80 ? text::is_in_class(code, text::CharClass::Punct)
+                        : !text::is_in_class(code, text::CharClass::Alnum));
+  };
+  return fits(quoting.escaper) && fits(quoting.open) && fits(quoting.close);
+}
+
+}  // namespace
 
 std::optional<io::FieldSeparator> simple_separator(const Context& context, const Value& separator,
                                                    text::Encoding encoding, bool paragraph_mode) {
@@ -16,9 +30,8 @@ std::optional<io::FieldSeparator> simple_separator(const Context& context, const
   if (text == " ") return io::FieldSeparator::blanks();
   if (text.size() == 1) return io::FieldSeparator::one_byte(text[0], paragraph_mode);
   if (context.quoted_separators) {
-    if (const auto quoting = io::Quoting::parse(text, encoding)) {
-      return io::FieldSeparator::quoted(*quoting);
-    }
+    const auto quoting = io::Quoting::parse(text, encoding);
+    if (quoting && is_meant_as_quoting(*quoting)) return io::FieldSeparator::quoted(*quoting);
   }
   return std::nullopt;
 }

@@ -9,13 +9,22 @@
 namespace hawk::ops {
 namespace {
 
-// A replacement as literal pieces, with the matched text between each two. As POSIX says, \& is
-// an ampersand, \\ is a backslash, and any other backslash is itself.
+// How many backslashes to drop at the start of `rest`; as many characters after them are literal.
+// For POSIX, \& is an ampersand and \\ a backslash. gawk halves a pair only before another pair,
+// & or \&.
+std::size_t escapes_at(std::string_view rest, bool gawk) {
+  if (rest.starts_with(R"(\&)")) return 1;
+  if (!rest.starts_with(R"(\\)")) return 0;
+  if (!gawk || rest.starts_with(R"(\\&)") || rest.starts_with(R"(\\\&)")) return 1;
+  return rest.starts_with(R"(\\\\)") ? 2 : 0;
+}
+
+// A replacement as literal pieces, with the matched text between each two.
 class Replacement {
  public:
   // `source` is padded, and outlives this.
-  Replacement(std::string_view source, value::Heap& heap)
-      : last_(source), unescaped_(&heap), pieces_(&heap) {
+  Replacement(std::string_view source, const Context& context)
+      : last_(source), unescaped_(&context.heap), pieces_(&context.heap) {
     if (std::ranges::none_of(source, [](char byte) { return byte == '&' || byte == '\\'; })) return;
     char* start = unescaped_.room(source.size());
     char* end = start;
@@ -24,10 +33,9 @@ class Replacement {
         pieces_.emplace_back(std::exchange(start, end), end);
         continue;
       }
-      if (source[at] == '\\' && at + 1 < source.size() &&
-          (source[at + 1] == '&' || source[at + 1] == '\\')) {
-        ++at;
-      }
+      const std::size_t escapes = escapes_at(source.substr(at), context.gawk);
+      at += escapes;
+      if (escapes == 2) *end++ = source[at++];
       *end++ = source[at];
     }
     last_ = {start, end};
@@ -58,14 +66,18 @@ std::size_t substitute(Context& context, regex::Matcher& matcher, std::string_vi
   if (found == 0 && cursor.done) return 0;
 
   AsText source(context, replacement);
-  const Replacement with(source.padded(), context.heap);
+  const Replacement with(source.padded(), context);
+  // No one writes gsub(/\\/, "\\\\") to change nothing.
+  const bool doubles_backslash = source.view() == R"(\\)" && !context.posix && !context.gawk;
   Buffer& out = context.start();
   std::size_t count = 0;
   std::size_t copied = 0;
   while (true) {
     for (const regex::Span match : std::span(matches).first(found)) {
       out.append_padded({subject.data() + copied, match.begin - copied});
-      with.append(out, {subject.data() + match.begin, match.end - match.begin});
+      const std::string_view matched(subject.data() + match.begin, match.end - match.begin);
+      with.append(out, matched);
+      if (doubles_backslash && matched == "\\") out.push('\\');
       copied = match.end;
     }
     count += found;

@@ -28,7 +28,7 @@ class Parser {
   Parser(std::string_view source, Options options, std::pmr::memory_resource* memory)
       : options_(options),
         memory_(memory),
-        tokens_(options.syntax == Syntax::Awk ? tokenize(source, options.utf8, memory)
+        tokens_(options.syntax == Syntax::Awk ? tokenize(source, options, memory)
                                               : tokenize_sed(source, options, memory)),
         next_(tokens_.data()),
         tree_(memory),
@@ -301,7 +301,7 @@ class Parser {
       }
       char32_t first = bracket_character(open);
       char32_t last = first;
-      if (next_->is('-') && !next_[1].is(']')) {
+      if (next_->is('-') && !next_[1].is(']') && !at_three_hyphens()) {
         ++next_;
         if (next_->is('[') && next_[1].is(':')) fail("a class cannot end a range", *next_);
         last = bracket_character(open);
@@ -321,8 +321,14 @@ class Parser {
     fail("invalid range end", *next_);
   }
 
+  // In every awk, they are one hyphen.
+  [[nodiscard]] bool at_three_hyphens() const {
+    return options_.syntax == Syntax::Awk && next_->is('-') && next_[1].is('-') && next_[2].is('-');
+  }
+
   char32_t bracket_character(const Token& open) {
     if (at_end()) fail("unmatched [", open);
+    if (at_three_hyphens()) next_ += 2;
     const Token& start = *next_;
     if (!start.is('[') || (!next_[1].is('.') && !next_[1].is('='))) return next_++->code;
     const std::span<const Token> name = delimited_name(open);

@@ -41,6 +41,8 @@ struct Options {
   bool gnu_operators = true;    // \w, \b and the like, and in a basic pattern \+, \? and \|.
   bool bracket_escapes = true;  // [\t] is a tab.
   bool perl_groups = false;     // (?:x) and (?i).
+
+  bool unicode_escapes = true;  // In awk's syntax, \u and \U name code points.
 };
 
 // Byte offsets into a text, `end` being one past the last byte.

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "regex/regex.hpp"
+#include "text/unicode.hpp"
 #include "text/utf8.hpp"
 
 namespace hawk::regex {
@@ -23,8 +24,19 @@ void add_code_point(char32_t code, std::uint32_t offset, Tokens& tokens) {
   }
 }
 
+// In /C:\ubuntu/ the few letters that are digits only begin a word.
+bool begins_word(std::string_view rest, std::size_t most_digits) {
+  const auto is_letter = [&](std::size_t at) {
+    return at < rest.size() &&
+           text::is_in_ascii_class(static_cast<unsigned char>(rest[at]), text::CharClass::Alpha);
+  };
+  const std::size_t digits = rest.find_first_not_of("0123456789abcdefABCDEF");
+  return digits < most_digits && is_letter(0) && is_letter(digits);
+}
+
 // Consumes what follows the backslash at `offset`.
-void add_escape(std::string_view& rest, std::uint32_t offset, Tokens& tokens) {
+void add_escape(std::string_view& rest, std::uint32_t offset, const Options& options,
+                Tokens& tokens) {
   const auto add = [&](unsigned byte, Token::Kind kind) {
     tokens.push_back({byte & 0xFF, offset, kind});
   };
@@ -34,8 +46,9 @@ void add_escape(std::string_view& rest, std::uint32_t offset, Tokens& tokens) {
   rest.remove_prefix(1);
   if (letter == 'x') {
     if (const auto byte = take_number(rest, 16, 2)) return add(*byte, Token::Kind::Plain);
-  } else if (letter == 'u' || letter == 'U') {
-    const auto code = take_number(rest, 16, letter == 'u' ? 4 : 8);
+  } else if ((letter == 'u' || letter == 'U') && options.unicode_escapes) {
+    const std::size_t most = letter == 'u' ? 4 : 8;
+    const auto code = begins_word(rest, most) ? std::nullopt : take_number(rest, 16, most);
     if (code) return add_code_point(*code, offset, tokens);
   }
   const std::size_t control = std::string_view("abtnvfr").find(letter);
@@ -74,7 +87,8 @@ void join_utf8(Tokens& tokens) {
   tokens.resize(kept);
 }
 
-Tokens tokenize(std::string_view source, bool utf8, std::pmr::memory_resource* memory) {
+Tokens tokenize(std::string_view source, const Options& options,
+                std::pmr::memory_resource* memory) {
   Tokens tokens(memory);
   tokens.reserve(source.size() + 1);
   for (std::string_view rest = source; !rest.empty();) {
@@ -82,12 +96,12 @@ Tokens tokenize(std::string_view source, bool utf8, std::pmr::memory_resource* m
     const auto byte = static_cast<std::uint8_t>(rest.front());
     rest.remove_prefix(1);
     if (byte == '\\') {
-      add_escape(rest, offset, tokens);
+      add_escape(rest, offset, options, tokens);
     } else {
       tokens.push_back({byte, offset, Token::Kind::Plain});
     }
   }
-  if (utf8) join_utf8(tokens);
+  if (options.utf8) join_utf8(tokens);
   tokens.push_back({0, static_cast<std::uint32_t>(source.size()), Token::Kind::End});
   return tokens;
 }

@@ -12,6 +12,8 @@
 
 namespace hawk::regex {
 
+struct Options;
+
 struct Token {
   enum class Kind : std::uint8_t {
     Plain,    // May be an operator.
@@ -38,7 +40,7 @@ std::optional<std::uint32_t> take_number(std::string_view& rest, int base, std::
 void join_utf8(std::pmr::vector<Token>& tokens);
 
 // The last token, and only that one, is an End. Throws SyntaxError.
-std::pmr::vector<Token> tokenize(std::string_view source, bool utf8,
+std::pmr::vector<Token> tokenize(std::string_view source, const Options& options,
                                  std::pmr::memory_resource* memory);
 
 }  // namespace hawk::regex

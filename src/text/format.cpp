@@ -79,6 +79,10 @@ class ConversionReader {
     if (rest_.empty()) return piece_;
     piece_.spec.verb = rest_[0];
     rest_.remove_prefix(1);
+    // Hawk's verbs have no sign to leave room for, so "5% below" is prose.
+    if (piece_.spec.positive_sign == ' ' && !rest_.empty() && rest_[0] >= 'a' && rest_[0] <= 'z') {
+      verbs = Verbs::Posix;
+    }
     piece_.kind = conversion_of(piece_.spec.verb, verbs);
     if (piece_.kind == Conversion::None) return piece_;
     piece_.spec.set_width(width_);

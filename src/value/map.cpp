@@ -23,7 +23,7 @@ bool is_short(const Value& key) { return !key.is_text() || key.is_inlined(); }
   if (!text.empty() && text[0] <= '9' && text[0] >= '-' && !heap->typed_keys()) {
     if (const auto number = text::parse_canonical_integer(text)) return Value::integer(*number);
   }
-  if (key.is_inlined()) return key.as(Kind::String);
+  if (key.is_inlined()) return key.unmarked_string();
   if (text.size() <= Value::inline_capacity) return Value::inlined_padded(text, Kind::String);
   return Value::view(text, Kind::String, Value::borrowed_flag);
 }

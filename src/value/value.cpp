@@ -61,7 +61,9 @@ Value Value::undecided(Heap& heap) {
   return map;
 }
 
-Value Value::settled() const { return container().decided_ ? sharing(container()) : Value(); }
+Value Value::settled() const {
+  return container().decided_ ? sharing(container()) : Value(head_ & used_mark, 0);
+}
 
 Value Value::inlined(std::string_view text, Kind kind) {
   std::array<char, 16> padded{};

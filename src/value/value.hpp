@@ -42,7 +42,7 @@ enum class Kind : std::uint8_t {
   Bytes,
   Char,
   ByteChar,
-  Regex,  // a regex literal; always constant
+  Regex,  // constant if it is a literal
 };
 
 // The head of a counted block. A Value points just past it.
@@ -60,7 +60,7 @@ struct Callable {
 class Value {
  public:
   static constexpr std::size_t inline_capacity = 14;
-  static constexpr std::uint8_t ascii_flag = 0x10;  // known to be ASCII; never on inlined text
+  static constexpr std::uint8_t ascii_flag = 0x10;  // known to be ASCII; on inlined text, a mark
   static constexpr std::uint8_t inlined_flag = 0x20;
   static constexpr std::uint8_t borrowed_flag = 0x40;
   static constexpr std::uint8_t counted_flag = 0x80;
@@ -104,6 +104,8 @@ class Value {
   static Value undecided(Heap& heap);
   // Marks a gap in a container. It is nil in every other respect.
   static Value hole() { return {tag_of(Kind::Nil, ascii_flag), 0}; }
+  // It differs from empty input only for typeof.
+  static Value absent_field() { return {tag_of(Kind::Input, inlined_flag | ascii_flag), 0}; }
 
   static Value copy_of(Heap& heap, std::string_view text, Kind kind = Kind::String);
   // Faster, for a text that is followed by 16 readable bytes.
@@ -135,6 +137,19 @@ class Value {
   [[nodiscard]] Kind kind() const { return static_cast<Kind>(tag() & 0xf); }
   [[nodiscard]] bool is_nil() const { return kind() == Kind::Nil; }
   [[nodiscard]] bool is_hole() const { return tag() == tag_of(Kind::Nil, ascii_flag); }
+  // Likewise for typeof, a value that is nil or undecided can note that it has been used.
+  void mark_used() { head_ |= used_mark; }
+  [[nodiscard]] bool is_unassigned() const {
+    return head_ == used_mark || head_ == absent_field().head_;
+  }
+  // A short string from for-in, which compares with a number as a number.
+  [[nodiscard]] bool is_integer_key() const {
+    return tag() == tag_of(Kind::String, inlined_flag | ascii_flag);
+  }
+  void mark_integer_key() { head_ |= ascii_flag; }
+  [[nodiscard]] bool is_regex_literal() const {
+    return (tag() & ~ascii_flag) == tag_of(Kind::Regex);
+  }
   [[nodiscard]] bool is_integer() const { return tag() == tag_of(Kind::Integer); }
   [[nodiscard]] bool is_float() const { return tag() == tag_of(Kind::Float); }
   [[nodiscard]] bool is_number() const { return is_integer() || is_float(); }
@@ -212,6 +227,10 @@ class Value {
     retain();
     return {(head_ & ~std::uint64_t{0xf}) | tag_of(kind), body_};
   }
+  // For inlined text.
+  [[nodiscard]] Value unmarked_string() const {
+    return {(head_ & ~std::uint64_t{0xff}) | tag_of(Kind::String, inlined_flag), body_};
+  }
   // A copy that can be kept: neither borrowed nor undecided.
   [[nodiscard]] [[gnu::always_inline]] Value owned(Heap& heap) const {
     if (is_borrowed()) return copy_of_padded(heap, text(), kind(), tag() & ascii_flag);
@@ -238,6 +257,8 @@ class Value {
   [[gnu::always_inline]] void reset() { replace(0, 0); }
 
  private:
+  static constexpr std::uint64_t used_mark = 0x100;
+
   // The bits of each word that hold text, by size.
   static constexpr auto inline_masks = [] {
     std::array<std::array<std::uint64_t, 2>, inline_capacity + 1> masks{};

@@ -1,7 +1,7 @@
 hawk_component(vm
   SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp extensions.cpp input.cpp interpreter.cpp
           link.cpp machine_rules.cpp matching.cpp native.cpp output.cpp record.cpp record_filter.cpp runtime.cpp specials.cpp
-          ordering.cpp process_info.cpp stream_settings.cpp tables.cpp
+          ordering.cpp process_info.cpp stream_settings.cpp symbol_tables.cpp tables.cpp
   USES ops io)
 
 target_compile_options(hawk_vm PRIVATE -fno-math-errno)

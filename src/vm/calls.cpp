@@ -64,7 +64,13 @@ const Instruction* Runtime::call_value(const Instruction* pc) {
   const std::span<Value> arguments(&stack_.at(pc->b), pc->mode);
   if (callee.function != nullptr) {
     stack_.keep_live(pc->d, pc->b);
-    stack_.push_checked(*callee.function, pc, arguments);
+    std::size_t count = arguments.size();
+    if (context_.gawk && count > callee.function->parameter_count &&
+        callee.function->extra_arguments == compiler::missing) {
+      warn("the function " + text::quoted(callee.function->name) + " is given too many arguments");
+      count = callee.function->parameter_count;
+    }
+    stack_.push_checked(*callee.function, pc, arguments.first(count));
     return callee.function->entry;
   }
   const std::string refusal = check_argument_count(*callee.native, callee.native->name, pc->mode);

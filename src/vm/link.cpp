@@ -12,6 +12,7 @@
 #include "text/number.hpp"
 #include "vm/extensions.hpp"
 #include "vm/program.hpp"
+#include "vm/symbol_tables.hpp"
 
 namespace hawk::vm {
 namespace {
@@ -29,17 +30,18 @@ constexpr std::size_t most_instructions = std::size_t{1} << 26;
 
 ops::Settings settings_for(const compiler::Summary& summary) {
   const bool posix = summary.dialect == Dialect::Posix;
+  const bool gawk = summary.dialect == Dialect::Gawk;
   return {.encoding = summary.utf8 ? text::Encoding::Utf8 : text::Encoding::Bytes,
-          .verbs = posix ? text::Verbs::Posix : text::Verbs::Hawk,
+          .verbs = posix || gawk ? text::Verbs::Posix : text::Verbs::Hawk,
           .posix = posix,
           .fawk = summary.dialect == Dialect::Fawk,
-          .gawk = summary.dialect == Dialect::Gawk,
+          .gawk = gawk,
           .numeric_input = summary.traits.numstrdetect,
           .numeric_strings = summary.traits.ncmponstr,
           .blanks_before_numbers = summary.traits.stripstrspc,
           .strip_record_blanks = summary.traits.striprecspc,
           .regex_intervals = summary.traits.rexbound,
-          .quoted_separators = !posix};
+          .quoted_separators = !posix && !gawk};
 }
 
 bool is_register(Operand operand) { return operand >= Operand::In && operand <= Operand::Args; }
@@ -59,9 +61,8 @@ class Linker {
     dropped_.resize(out_.code.size());
     for (std::size_t index = 0; index < out_.code.size(); ++index) specialise(index);
     close_gaps();
-    refuse_symbol_table("SYMTAB");
-    refuse_symbol_table("FUNCTAB");
     rewrite_operands();
+    link_symbol_tables(out_);
   }
 
  private:
@@ -91,6 +92,20 @@ class Linker {
       out_.names[out_.globals[index]].first = static_cast<std::int32_t>(index);
     }
     if (out_.settings.fawk) link_fawk_globals();
+    if (out_.settings.gawk) link_gawk_globals();
+  }
+
+  // Elsewhere these start unset, as they do in the other awks.
+  void link_gawk_globals() {
+    const std::pair<std::string_view, Value> initial[] = {
+        {"BINMODE", Value::integer(0)},      {"ERRNO", Value::inlined("")},
+        {"FIELDWIDTHS", Value::inlined("")}, {"IGNORECASE", Value::integer(0)},
+        {"LINT", Value::integer(0)},         {"PREC", Value::integer(53)},
+        {"ROUNDMODE", Value::inlined("N")},  {"TEXTDOMAIN", Value::inlined("messages")}};
+    for (const auto& [name, value] : initial) {
+      const std::int32_t global = out_.find_global(name);
+      if (global != missing) out_.initial_globals.emplace_back(global, value);
+    }
   }
 
   // In fawk, functions and built-ins are the first values of the globals of their names.
@@ -159,7 +174,9 @@ class Linker {
     try {
       out_.regexes.emplace_back(
           text_of(constant),
-          regex::Options{.utf8 = in_.summary.utf8, .intervals = out_.settings.regex_intervals});
+          regex::Options{.utf8 = in_.summary.utf8,
+                         .intervals = out_.settings.regex_intervals,
+                         .unicode_escapes = !out_.settings.posix && !out_.settings.gawk});
       regex_budget_.charge(out_.regexes.back(), text_of(constant));
     } catch (const regex::SyntaxError& error) {
       Position position = constant.position;
@@ -296,23 +313,6 @@ class Linker {
     if (kind == Operand::Out) return code.op != Op::Share;
     return kind == Operand::InOut && code.op != Op::Element && code.op != Op::Lend &&
            code.op != Op::LendElement && code.op != Op::Print && code.op != Op::Printf;
-  }
-
-  // POSIX leaves these names to the program, so only one that it reads but never fills is gawk's.
-  void refuse_symbol_table(std::string_view name) {
-    const std::int32_t global = out_.find_global(name);
-    if (global == missing || in_.summary.dialect != Dialect::Hawk) return;
-    const Instruction* first_use = nullptr;
-    for (Instruction& code : out_.code) {
-      for (std::size_t which = 0; which < 4; ++which) {
-        if (!is_register(info(code.op).operands[which]) || code.operand(which) != global) continue;
-        if (changes(code, which) || code.op == Op::Lend || code.op == Op::Share) return;
-        if (first_use == nullptr) first_use = &code;
-      }
-    }
-    if (first_use == nullptr) return;
-    fail(out_.positions[first_use - out_.code.data()],
-         "gawk's " + std::string(name) + " is not supported");
   }
 
   void rewrite_register(std::int32_t& operand, bool changed = false) {

@@ -23,6 +23,7 @@
 #include "value/map.hpp"
 #include "vm/machine_rules.hpp"
 #include "vm/runtime.hpp"
+#include "vm/symbol_tables.hpp"
 
 namespace hawk::vm {
 
@@ -108,7 +109,8 @@ class Machine {
 HAWK_SIMPLE(Move, rules::copy(heap(), A, B))
 HAWK_SIMPLE(Share, A = B)
 HAWK_SIMPLE(Lend, rules::lend(heap(), A, B))
-HAWK_SIMPLE(RefuseContainer, rules::refuse_container(A))
+HAWK_SIMPLE(RefuseContainer, if (A.refers_to_container()) rules::refuse_container(context(), A))
+HAWK_SIMPLE(MarkUsed, if (A.is_nil() || A.is_undecided()) A.mark_used())
 HAWK_SIMPLE(SpecialChanged, runtime_.special_changed(static_cast<Special>(pc->a)))
 
 // Numbers.
@@ -169,10 +171,11 @@ HAWK_SIMPLE(Field, rules::field(record(), A, ops::to_integer(context(), B)))
 HAWK_SIMPLE(FieldAt, rules::field(record(), A, pc->b))
 HAWK_SIMPLE(FieldNumberAt, rules::set_number(A, rules::field_number(context(), record(), pc->b)))
 HAWK_SIMPLE(FieldNumber, rules::set_number(A, rules::field_number(context(), record(), B.as_integer())))
-HAWK_SIMPLE(FieldCount, A.set_integer(static_cast<std::int64_t>(record().count())))
+HAWK_SIMPLE(FieldCount, rules::set_number(A, record().shown_count()))
 HAWK_SIMPLE(Column, A = Value::count(runtime_.column_number(B)))
 HAWK_SIMPLE(SetField, record().set_field(ops::to_integer(context(), A), B))
-HAWK_SIMPLE(SetFieldCount, record().set_count(ops::to_integer(context(), A)))
+HAWK_SIMPLE(SetFieldCount, record().set_count(ops::to_number(context(), A)))
+HAWK_SIMPLE(ReachField, record().reach(ops::to_integer(context(), A)))
 
 // Containers.
 
@@ -190,6 +193,7 @@ HAWK_SIMPLE(Reference, A = MODE ? rules::reference(heap(), {Value::integer(pc->b
                                 : rules::reference(heap(), {B, C}))
 HAWK_SIMPLE(Keys, A = runtime_.keys_in_order(C); B.set_integer(0))
 HAWK_BRANCH(NextKey, rules::next_key(B, C, D))
+HAWK_SIMPLE(ViaSymbols, runtime_.state<SymbolTables>().perform(*pc))
 
 // Calls.
 

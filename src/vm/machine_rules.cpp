@@ -1,5 +1,7 @@
 #include "vm/machine_rules.hpp"
 
+#include <string>
+
 #include "hawk/compiler/ast.hpp"
 #include "ops/fault.hpp"
 #include "value/array.hpp"
@@ -17,7 +19,11 @@ void append(Context& context, Value& text, const Value& more) {
 }
 
 void lend(value::Heap& heap, Value& target, Value& source) {
-  if (source.is_nil()) source = Value::undecided(heap);
+  if (source.is_nil()) {
+    const bool used = source.is_unassigned();
+    source = Value::undecided(heap);
+    if (used) source.mark_used();
+  }
   target = source;
 }
 
@@ -29,9 +35,10 @@ void lend_element(Context& context, Value& target, Value& holder, Key key) {
   }
 }
 
-void refuse_container(const Value& value) {
+void refuse_container(const Context& context, const Value& value) {
   if (value.is_container() || (value.is_undecided() && value.settled().is_container())) {
-    throw ops::Fault("with flexmap off, an array cannot be assigned, replaced or returned");
+    throw ops::Fault(std::string(context.gawk ? "in the gawk dialect" : "with flexmap off") +
+                     ", an array cannot be assigned, replaced or returned");
   }
 }
 
@@ -42,10 +49,16 @@ Number rare_arithmetic(const Context& context, std::uint16_t op, const Value& x,
   if (which == Operator::IntegerDivide) return ops::divide_whole(context, x, y);
   const std::int64_t left = ops::to_bits(context, x);
   const std::int64_t right = ops::to_bits(context, y);
+  // The top bit of a number from 2^63 on is not a sign.
+  const auto combined = [&](std::int64_t bits) {
+    const bool is_signed =
+        bits >= 0 || ops::to_double(context, x) < 0 || ops::to_double(context, y) < 0;
+    return is_signed ? Number::of(bits) : ops::unsigned_bits(bits);
+  };
   switch (which) {
-    case Operator::BitAnd: return Number::of(left & right);
-    case Operator::BitOr: return Number::of(left | right);
-    case Operator::BitXor: return Number::of(left ^ right);
+    case Operator::BitAnd: return combined(left & right);
+    case Operator::BitOr: return combined(left | right);
+    case Operator::BitXor: return combined(left ^ right);
     case Operator::ShiftLeft: return Number::of(ops::shift_left(left, right));
     default: return Number::of(ops::shift_right(left, right));
   }

@@ -32,7 +32,7 @@ void copy_slowly(value::Heap& heap, Value& target, const Value& source);
 void append(Context& context, Value& text, const Value& more);
 void lend(value::Heap& heap, Value& target, Value& source);
 void lend_element(Context& context, Value& target, Value& holder, Key key);
-void refuse_container(const Value& value);
+void refuse_container(const Context& context, const Value& value);
 // `op` is a compiler::Operator.
 Number rare_arithmetic(const Context& context, std::uint16_t op, const Value& x, const Value& y);
 // fawk's &: an array of a variable's offset, or of a container and a key.

@@ -25,7 +25,9 @@ std::size_t Runtime::substitute(const Value& regex, const Value& replacement, Va
   ops::AsText text(context_, subject);
   const std::size_t count = ops::substitute(context_, regexes_.get(regex, subject).matcher,
                                             text.padded(), replacement, global);
-  if (count != 0) subject = context_.finish(ops::derived_kind(subject));
+  if (count == 0) return 0;
+  subject =
+      context_.finish(subject.kind() == Kind::Regex ? Kind::Regex : ops::derived_kind(subject));
   return count;
 }
 

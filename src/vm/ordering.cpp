@@ -171,15 +171,19 @@ Items sorted_items(Runtime& runtime, const Value& holder, const Value& how, Valu
 Value Runtime::keys_in_order(const Value& holder) {
   const Value* chosen = special(Special::PROCINFO).is_map() ? process_info("sorted_in") : nullptr;
   if (chosen == nullptr || chosen->is_nil() || (chosen->is_text() && chosen->size() == 0)) {
-    return ops::keys(context_, holder);
+    Value keys = ops::keys(context_, holder);
+    ops::mark_integer_keys(holder, keys);
+    return keys;
   }
   // A comparison function may change PROCINFO, or enter the routine that has `holder`.
   const Value how = *chosen;
+  const Value walked = holder;
   keep_running_routine_live();
   Value keys = value::Array::make(heap_);
-  for (Item& item : sorted_items(*this, holder, how, &Item::key)) {
+  for (Item& item : sorted_items(*this, walked, how, &Item::key)) {
     value::Array::of(keys).push(std::move(item.key));
   }
+  ops::mark_integer_keys(walked, keys);
   return keys;
 }
 

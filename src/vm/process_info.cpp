@@ -10,6 +10,7 @@
 
 #include "value/map.hpp"
 #include "vm/runtime.hpp"
+#include "vm/symbol_tables.hpp"
 
 namespace hawk::vm {
 
@@ -47,6 +48,9 @@ void Runtime::load_process_info() {
   set("strftime", Value::copy_of(heap_, "%a %b %e %H:%M:%S %Z %Y"));
   // Scripts ask for this to learn which of gawk's features they can use.
   set("version", Value::inlined("5.2.0"));
+  if (program_->texts.find("identifiers") != compiler::Interner::absent) {
+    set("identifiers", describe_identifiers(*program_, heap_));
+  }
   if (!permits(Capability::commands)) return;
 
   set("argv", command_line(heap_));

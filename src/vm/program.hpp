@@ -55,6 +55,13 @@ struct LinkedNative {
   std::string hint;
 };
 
+// SYMTAB or FUNCTAB, in a program that may mean gawk's.
+struct SymbolTableUse {
+  std::int32_t global;
+  bool of_functions;
+  bool certain;  // it cannot turn out to be an array of the program's own
+};
+
 struct Program {
   // Throws Error.
   Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> natives_library);
@@ -92,6 +99,7 @@ struct Program {
   std::vector<std::pair<std::int32_t, Value>> initial_globals;
   std::vector<regex::Pattern> regexes;
   std::vector<text::Format> formats;
+  std::vector<SymbolTableUse> symbol_tables;
 
   // Whether the code refers to this special variable, and whether it changes it.
   [[nodiscard]] bool mentions(compiler::Special which) const {

@@ -9,8 +9,6 @@
 namespace hawk::vm {
 namespace {
 
-Value empty_field() { return Value::inlined_words(0, 0, 0, Kind::Input); }
-
 void check_not_negative(std::int64_t number) {
   if (number < 0) throw ops::Fault("the field number " + std::to_string(number) + " is negative");
 }
@@ -58,7 +56,7 @@ void Record::assign_scratch(Kind kind) {
 }
 
 bool Record::split_to(std::size_t number) {
-  if (count_ != unknown || number == 0) return false;
+  if (count_ != unknown || listed_ || number == 0) return false;
   wanted_ = std::max(wanted_, number);
   // A second try goes all the way, so that walking the fields takes linear time.
   const io::FieldEdges& edges =
@@ -69,6 +67,7 @@ bool Record::split_to(std::size_t number) {
 }
 
 std::size_t Record::count_fields() {
+  if (listed_) return list_.size();
   wanted_ = io::FieldSplitter::all_fields;
   return count_ = direct_count_ = splitter_.split(stored()).count;
 }
@@ -78,12 +77,12 @@ Value Record::field(std::int64_t number) {
   if (number == 0) return whole();
   const auto wanted = static_cast<std::size_t>(number);
   if (is_direct(wanted)) return direct_field(wanted);
-  return listed_ && wanted <= count_ ? list_[wanted - 1] : empty_field();
+  return wanted <= list_.size() ? list_[wanted - 1] : Value::absent_field();
 }
 
 // Makes the fields a list of this many.
 void Record::make_list(std::size_t count) {
-  if (count > most_fields && count > count_) {
+  if (count > most_fields && count > this->count()) {
     throw ops::Fault("a record can be extended to " + std::to_string(most_fields) +
                      " fields, not " + std::to_string(count));
   }
@@ -93,7 +92,7 @@ void Record::make_list(std::size_t count) {
       list_.push_back(direct_field(number));
     }
   }
-  if (list_.size() != count) list_.resize(count, empty_field());
+  if (list_.size() != count) list_.resize(count, Value::absent_field());
   listed_ = stale_ = true;
   number_.reset();
   direct_count_ = 0;
@@ -114,14 +113,31 @@ void Record::set_field(std::int64_t number, const Value& value) {
   }
   Value kept = value.owned(context_.heap);
   if (kept.is_container()) throw ops::Fault("cannot store an array in a field");
-  make_list(std::max(count(), static_cast<std::size_t>(number)));
+  if (static_cast<std::size_t>(number) <= list_.size()) {
+    stale_ = true;
+    number_.reset();
+  } else {
+    make_list(std::max(count(), static_cast<std::size_t>(number)));
+  }
   list_[number - 1] = std::move(kept);
 }
 
-void Record::set_count(std::int64_t count) {
-  if (count < 0) throw ops::Fault("NF cannot be set to " + std::to_string(count));
+void Record::set_count(text::Number count) {
+  const std::int64_t whole = ops::to_integer(count);
+  if (whole < 0) throw ops::Fault("NF cannot be set to " + std::to_string(whole));
   finish_splitting();
-  make_list(count);
+  make_list(whole);
+  if (count.to_double() == static_cast<double>(whole)) return;
+  fractional_count_ = count.to_double();
+  count_ = unknown;
+}
+
+void Record::reach(std::int64_t number) {
+  if (number <= static_cast<std::int64_t>(count())) return;
+  text();
+  detach();
+  make_list(number);
+  stale_ = false;
 }
 
 void Record::set_output_separator(Value text) {

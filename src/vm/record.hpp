@@ -80,7 +80,16 @@ class Record {
   void set_field(std::int64_t number, const Value& value);
 
   [[gnu::always_inline]] std::size_t count() { return count_ != unknown ? count_ : count_fields(); }
-  void set_count(std::int64_t count);
+  // NF, which keeps a fraction that was assigned to it.
+  [[gnu::always_inline]] text::Number shown_count() {
+    if (count_ == unknown && listed_) [[unlikely]] {
+      return text::Number::of(fractional_count_);
+    }
+    return text::Number::of(static_cast<std::int64_t>(count()));
+  }
+  void set_count(text::Number count);
+  // Adds empty fields up to this one, and leaves $0 as it is.
+  void reach(std::int64_t number);
 
   // These leave the current record as the old setting makes it. Call finish_splitting() before
   // the old separator's matcher goes.
@@ -125,6 +134,7 @@ class Record {
   Buffer rebuilt_;
   const io::CsvOutput* csv_ = nullptr;
   std::optional<double> number_;
+  double fractional_count_ = 0;  // NF, while count_ is unknown although the fields are listed
 };
 
 }  // namespace hawk::vm

@@ -4,6 +4,7 @@
 #include "ops/convert.hpp"
 #include "value/map.hpp"
 #include "vm/runtime.hpp"
+#include "vm/symbol_tables.hpp"
 #include "vm/tables.hpp"
 
 namespace hawk::vm {
@@ -20,9 +21,12 @@ void Runtime::initialise_specials() {
   set_text(Special::FS, " ");
   set_text(Special::RS, "\n");
   set_text(Special::FILENAME, "");
-  set_text(Special::OFILENAME, "");
-  set_text(Special::SCRIPTNAME,
-           program_->files.empty() ? "" : compiler::view(program_->files[0].name));
+  // A program that assigns one of these means a variable of its own.
+  if (!program_->changes(Special::OFILENAME)) set_text(Special::OFILENAME, "");
+  if (!program_->changes(Special::SCRIPTNAME)) {
+    set_text(Special::SCRIPTNAME,
+             program_->files.empty() ? "" : compiler::view(program_->files[0].name));
+  }
   record_.set_output_separator(set_text(Special::OFS, " "));
   line_end_ = set_text(Special::ORS, traits.crlf ? "\r\n" : "\n");
   context_.subscript_separator = set_text(Special::SUBSEP, "\034");
@@ -42,6 +46,7 @@ void Runtime::initialise_specials() {
   if (program_->mentions(Special::PROCINFO)) load_process_info();
   if (program_->mentions(Special::FPAT)) set_text(Special::FPAT, ops::default_field_pattern);
   if (keeps_operand_index_) special(Special::ARGIND) = Value::integer(0);
+  if (!program_->symbol_tables.empty()) state<SymbolTables>();
 }
 
 void Runtime::load_environment() {
@@ -56,7 +61,8 @@ void Runtime::load_environment() {
 }
 
 Value Runtime::global(std::int32_t index) {
-  if (index == static_cast<std::int32_t>(Special::NF)) return Value::count(record_.count());
+  if (index == static_cast<std::int32_t>(Special::NF))
+    return ops::from_number(record_.shown_count());
   return stack_.registers()[index].owned(heap_);
 }
 
@@ -87,7 +93,7 @@ void Runtime::special_changed(Special which) {
       break;
     case Special::ORS: line_end_ = text(); break;
     case Special::SUBSEP: context_.subscript_separator = text(); break;
-    case Special::NF: record_.set_count(ops::to_integer(context_, value)); break;
+    case Special::NF: record_.set_count(ops::to_number(context_, value)); break;
     case Special::NUMSTRDETECT: flag(&ops::Settings::numeric_input); break;
     case Special::STRIPSTRSPC:
       flag(&ops::Settings::blanks_before_numbers);

@@ -32,6 +32,7 @@ enum class Operand : std::uint8_t {
   X(Share,           Out,   In,      None,    None)   /* the same, staying undecided */           \
   X(Lend,            Out,   InOut,   None,    None)   /* the same, a nil b becoming undecided */  \
   X(RefuseContainer, In,    None,    None,    None)   /* fail if a is one (flexmap off) */        \
+  X(MarkUsed,        In,    None,    None,    None)   /* typeof calls a nil a unassigned */       \
   X(SpecialChanged,  Number,None,    None,    None)   /* special variable a was assigned */       \
                                                                                                   \
   X(Add,             Out,   In,      In,      None)   /* a = b + c, and so on */                  \
@@ -87,6 +88,7 @@ enum class Operand : std::uint8_t {
   X(Column,          Out,   In,      None,    None)   /* a = the number of the column named b */  \
   X(SetField,        In,    In,      None,    None)   /* $a = b */                                \
   X(SetFieldCount,   In,    None,    None,    None)                                               \
+  X(ReachField,      In,    None,    None,    None)   /* NF = max(NF, a), leaving $0 alone */     \
                                                                                                   \
   /* In these, mode says that the key is a joined Subscript, which an array refuses. */           \
   X(Element,         Out,   InOut,   In,      None)   /* a = b[c] */                              \
@@ -102,6 +104,8 @@ enum class Operand : std::uint8_t {
   X(Reference,       Out,   In,      In,      None)   /* fawk: a = &b[c], or &b with mode */      \
   X(Keys,            Out,   Out,     In,      None)   /* a = the keys of c; b = 0 */              \
   X(NextKey,         Jump,  Out,     In,      InOut)  /* if any is left: b = c[d++], go to a */   \
+  /* The linker wraps this round an instruction that may meet SYMTAB or FUNCTAB. */               \
+  X(ViaSymbols,      Number,Number,  Number,  Number) /* mode: its opcode * 2 + its mode */       \
                                                                                                   \
   /* In calls, d is the caller, whose window is live below the arguments. */                      \
   X(Call,            Out,   Args,    Routine, Routine)                                            \

@@ -56,6 +56,7 @@ inline constexpr TraitInfo all_traits[] = {
 constexpr Traits default_traits(Dialect dialect) {
   Traits traits;
   traits.tolerant = dialect == Dialect::Qse;
+  traits.flexmap = dialect != Dialect::Gawk;
   return traits;
 }
 

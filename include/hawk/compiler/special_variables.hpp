@@ -62,6 +62,12 @@ inline constexpr std::uint32_t special_count = std::size(special_variables);
 
 constexpr std::uint32_t index_of(Special special) { return static_cast<std::uint32_t>(special); }
 
+// FIELDS counts: it is left alone unless --header is given.
+constexpr bool is_known_to_gawk(const SpecialInfo& special) {
+  const auto index = static_cast<std::uint32_t>(&special - special_variables);
+  return index <= index_of(Special::IGNORECASE) || index >= index_of(Special::ARGIND);
+}
+
 // A program that declares one of the variables from ARGIND on gets a variable of its own.
 constexpr bool yields_to_declaration(std::uint32_t global) {
   return global >= index_of(Special::ARGIND) && global < special_count;

@@ -23,7 +23,8 @@ class Analysis {
         lists_(tree.lists.data()),
         facts_(tree.nodes.size(), {}) {
     find_effects();
-    if (!tree.functions.empty()) find_containers();
+    if (!tree.functions.empty() || calls_typeof_) find_containers();
+    if (calls_typeof_) find_inspected();
   }
 
   [[nodiscard]] constexpr Effects effects(NodeId id) const {
@@ -36,6 +37,16 @@ class Analysis {
                                               std::uint32_t parameter) const {
     return parameter < tree_.functions[function].parameter_count &&
            variables_[first_local_[function] + parameter].use != Use::Scalar;
+  }
+
+  // Whether typeof may be asked about this variable, in `function` if it is a local.
+  [[nodiscard]] constexpr bool is_inspected(NodeId id, std::uint32_t function) const {
+    if (!calls_typeof_) return false;
+    if (nodes_[id].kind == NodeKind::Element) return inspects_elements_;
+    if (nodes_[id].kind == NodeKind::Local && function >= first_local_.size()) return false;
+    const std::uint32_t index =
+        variable(id, function < first_local_.size() ? first_local_[function] : 0);
+    return index != none && variables_[index].inspected;
   }
 
  private:
@@ -65,6 +76,7 @@ class Analysis {
     Use use = Use::Scalar;
     std::uint32_t received = none;
     std::uint32_t given = none;
+    bool inspected = false;
   };
 
   constexpr void find_effects() {
@@ -73,6 +85,7 @@ class Analysis {
       const Node& node = nodes_[id];
       if (node.kind < NodeKind::Field || node.kind > NodeKind::Printf) continue;
       if (node.kind == NodeKind::CallNative) facts[id].intrinsic = intrinsic_of(tree_, node);
+      calls_typeof_ |= facts[id].intrinsic == Intrinsic::TypeOf;
       Effects found = (node.kind < NodeKind::Assign ? 0 : own_effects(node, facts[id].intrinsic)) |
                       (node.a == no_node ? 0 : facts[node.a].effects) |
                       (node.b == no_node ? 0 : facts[node.b].effects) |
@@ -133,6 +146,21 @@ class Analysis {
     }
   }
 
+  // What is asked about a parameter is asked about its argument.
+  constexpr void find_inspected() {
+    for (std::uint32_t index = 0; index < variables_.size(); ++index) {
+      if (variables_[index].inspected) changed_.push(index);
+    }
+    while (changed_.size() > 0) {
+      const VariableFacts facts = variables_[changed_.pop()];
+      for (std::uint32_t at = facts.received; at != none; at = passings_[at].next_received) {
+        const std::uint32_t argument = passings_[at].argument;
+        if (!variables_[argument].inspected) changed_.push(argument);
+        variables_[argument].inspected = true;
+      }
+    }
+  }
+
   // Numbers this many more variables, and returns the first.
   constexpr std::uint32_t add(std::size_t count) {
     const std::uint32_t first = variables_.size();
@@ -173,6 +201,9 @@ class Analysis {
     const Node& node = nodes_[call];
     for (std::uint32_t index = 0; index < node.list.count; ++index) {
       const std::uint32_t argument = variable(lists_[node.list.first + index], first_local);
+      if (intrinsic(call) == Intrinsic::TypeOf) {
+        (argument == none ? inspects_elements_ : variables_[argument].inspected) = true;
+      }
       if (argument == none) continue;
       if (node.kind != NodeKind::CallFunction) {
         if (intrinsic(call) < Intrinsic::Pure) mark(argument, Use::Unknown);
@@ -201,6 +232,8 @@ class Analysis {
   LeanStack<Passing> passings_;
   LeanStack<std::uint32_t> changed_;  // variables whose use is yet to be passed on
   LeanStack<NodeId> pending_;
+  bool calls_typeof_ = false;
+  bool inspects_elements_ = false;
 };
 
 }  // namespace hawk::compiler

@@ -63,6 +63,8 @@ constexpr void Generator::pass(const Node& call, std::uint32_t index, NodeId arg
              analysis_.may_become_map(static_cast<std::uint32_t>(call.value), index) &&
              is_place(argument)) {
     pass_place(place(argument), slot, true);
+  } else if (call.kind == NodeKind::CallFunction && is_plain_variable(argument)) {
+    move(at(argument).position, slot, variable(at(argument)));  // passing it is not yet using it
   } else {
     compute(argument, slot);
   }
@@ -93,6 +95,10 @@ constexpr void Generator::call(NodeId id, Register target) {
     Effects later = 0;
     for (std::uint32_t index = 0; index < count; ++index) later |= effects(given[index]);
     code.c = operand(node.a, later);
+  } else if (count > tree_.functions[node.value].parameter_count &&
+             !tree_.functions[node.value].variadic) {
+    code.op = Op::CallValue;  // which warns, in the one dialect that allows this
+    code.c = constant(ConstantKind::Function, node.value);
   }
 
   // The subscripts of outputs must outlive the call, so they get registers below the arguments.
@@ -119,6 +125,8 @@ constexpr void Generator::call(NodeId id, Register target) {
     const Register slot = temporary();
     if (output == outputs.size() || outputs[output].index != index) {
       pass(node, index, given[index], slot, site);
+      if (analysis_.intrinsic(id) == Intrinsic::TypeOf)
+        emit(node.position, {Op::MarkUsed, 0, slot});
       continue;
     }
     const Temporaries scope(*this);
@@ -218,6 +226,7 @@ constexpr void Generator::substitute(const Node& node, Register target, bool glo
     emit(node.position, {Op::JumpUnless, 0, unchanged, code.a});
     store(changed, code.d);
     bind(unchanged);
+    reach_field(changed);
   }
   move(node.position, target, code.a);
 }
@@ -273,6 +282,7 @@ constexpr void Generator::getline(const Node& node, Register target) {
     emit(node.position, {Op::JumpIfLess, 0, read, integer(0), code.b});
     // Naming an element creates it, even if there is nothing to store.
     if (destination.kind == Place::Kind::Element) load(destination);
+    reach_field(destination);
     emit(node.position, {Op::Jump, 0, end});
     bind(read);
     store(destination, code.c);

@@ -56,7 +56,7 @@ constexpr Register Generator::operand(NodeId id, Effects later) {
   if ((later & (node.kind == NodeKind::Local ? changes_locals : changes_globals)) != 0) {
     return copied(id);
   }
-  if (is_plain_variable(id)) return variable(node);
+  if (is_plain_variable(id)) return used_variable(id);
   if (node.kind == NodeKind::Field) {
     result = temporary();
     field(node, result);
@@ -146,7 +146,7 @@ constexpr void Generator::compute(NodeId id, Register target) {
     case NodeKind::In: return element(node, target);
     case NodeKind::Global:
     case NodeKind::Local:
-      return is_plain_variable(id) ? move(node.position, target, variable(node))
+      return is_plain_variable(id) ? move(node.position, target, used_variable(id))
                                    : emit(node.position, {Op::FieldCount, 0, target});
     case NodeKind::CallNative:
       return analysis_.intrinsic(id) > Intrinsic::Pure ? intrinsic(id, target) : call(id, target);

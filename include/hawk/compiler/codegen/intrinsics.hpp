@@ -10,9 +10,10 @@
 namespace hawk::compiler {
 
 enum class Intrinsic : std::uint8_t {
-  None,  // an ordinary native, which may change any variable or argument
-  Call,  // hawk::call, which must not recurse on the C stack
-  Pure,  // a native that changes no variable
+  None,    // an ordinary native, which may change any variable or argument
+  TypeOf,  // the same, and it can tell whether a variable has been used
+  Call,    // hawk::call, which must not recurse on the C stack
+  Pure,    // a native that changes no variable
   Length,
   Substring,
   Index,
@@ -36,25 +37,16 @@ struct IntrinsicForm {
 
 // Other argument counts go to the native of that name, which accepts or refuses them.
 inline constexpr IntrinsicForm intrinsic_forms[] = {
-    {"length", 0, 1, Intrinsic::Length},
-    {"substr", 2, 3, Intrinsic::Substring},
-    {"index", 2, 2, Intrinsic::Index},
-    {"tolower", 1, 1, Intrinsic::ToLower},
-    {"toupper", 1, 1, Intrinsic::ToUpper},
-    {"sprintf", 1, UINT32_MAX, Intrinsic::Format},
-    {"int", 1, 1, Intrinsic::Truncate},
-    {"sqrt", 1, 1, Intrinsic::SquareRoot},
-    {"match", 2, 2, Intrinsic::Match},
-    {"sub", 2, 3, Intrinsic::Sub},
-    {"gsub", 2, 3, Intrinsic::Gsub},
-    {"split", 2, 3, Intrinsic::Split},
-    {"hawk::call", 1, UINT32_MAX, Intrinsic::Call},
-    {"sin", 1, 1, Intrinsic::Pure},
-    {"cos", 1, 1, Intrinsic::Pure},
-    {"atan2", 2, 2, Intrinsic::Pure},
-    {"exp", 1, 1, Intrinsic::Pure},
-    {"log", 1, 1, Intrinsic::Pure},
-    {"rand", 0, 0, Intrinsic::Pure},
+    {"length", 0, 1, Intrinsic::Length},   {"substr", 2, 3, Intrinsic::Substring},
+    {"index", 2, 2, Intrinsic::Index},     {"tolower", 1, 1, Intrinsic::ToLower},
+    {"toupper", 1, 1, Intrinsic::ToUpper}, {"sprintf", 1, UINT32_MAX, Intrinsic::Format},
+    {"int", 1, 1, Intrinsic::Truncate},    {"sqrt", 1, 1, Intrinsic::SquareRoot},
+    {"match", 2, 2, Intrinsic::Match},     {"sub", 2, 3, Intrinsic::Sub},
+    {"gsub", 2, 3, Intrinsic::Gsub},       {"split", 2, 3, Intrinsic::Split},
+    {"typeof", 1, 2, Intrinsic::TypeOf},   {"hawk::call", 1, UINT32_MAX, Intrinsic::Call},
+    {"sin", 1, 1, Intrinsic::Pure},        {"cos", 1, 1, Intrinsic::Pure},
+    {"atan2", 2, 2, Intrinsic::Pure},      {"exp", 1, 1, Intrinsic::Pure},
+    {"log", 1, 1, Intrinsic::Pure},        {"rand", 0, 0, Intrinsic::Pure},
 };
 
 inline constexpr NameIndex<IntrinsicForm> intrinsic_index(intrinsic_forms);

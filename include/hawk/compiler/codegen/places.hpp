@@ -27,6 +27,37 @@ constexpr Register Generator::variable(const Node& node) const {
   return static_cast<Register>(node.value) + (node.kind == NodeKind::Local ? window_ : 0);
 }
 
+// The register of a variable whose value is read.
+constexpr Register Generator::used_variable(NodeId id) {
+  const Register holder = variable(at(id));
+  mark_used(id, holder);
+  return holder;
+}
+
+// `holder` has the value of the place `id`. Only a place that typeof may be asked about pays.
+constexpr void Generator::mark_used(NodeId id, Register holder) {
+  if (analysis_.is_inspected(id, routine_)) emit(at(id).position, {Op::MarkUsed, 0, holder});
+}
+
+// In gawk, a field exists once it is named as a target, even if nothing is stored.
+constexpr void Generator::reach_field(const Place& place) {
+  if (place.kind == Place::Kind::Field && tree_.dialect == Dialect::Gawk) {
+    emit(place.position, {Op::ReachField, 0, place.key});
+  }
+}
+
+constexpr bool Generator::may_be_container(NodeId id) const {
+  switch (at(id).kind) {
+    case NodeKind::Field:
+    case NodeKind::Unary:
+    case NodeKind::Binary:
+    case NodeKind::Concat:
+    case NodeKind::Step: return false;
+    case NodeKind::CallNative: return analysis_.intrinsic(id) <= Intrinsic::Pure;
+    default: return at(id).kind > NodeKind::TypedRegex;
+  }
+}
+
 // A register that can be indexed: the variable itself, so that an unset one becomes a map.
 constexpr Register Generator::container(NodeId id) {
   const Node& node = at(id);
@@ -145,17 +176,27 @@ constexpr void Generator::element(const Node& node, Register target) {
 constexpr void Generator::assign(const Node& node, Register target) {
   const Node& left = at(node.a);
   const bool checked = !tree_.traits.flexmap;
-  if (is_plain_variable(node.a) && !checked) {
+  if (is_plain_variable(node.a) && (!checked || !may_be_container(node.b))) {
     const Place destination = place(node.a);
+    if (checked) emit(node.position, {Op::RefuseContainer, 0, destination.holder});
     compute(node.b, destination.holder);
+    mark_used(node.a, destination.holder);
     store(destination, destination.holder);
     move(node.position, target, destination.holder);
     return;
   }
   // Storing into the record would invalidate a borrowed value that is still wanted.
   const Effects later = effects(node.a) | (target == discard ? 0 : changes_globals);
-  const Register value = operand(node.b, later);
-  if (checked) {
+  Register value = operand(node.b, later);
+  if (analysis_.is_inspected(node.a, routine_) && may_be_container(node.b)) {
+    if (!is_temporary(value)) {
+      const Register copy = temporary();
+      move(node.position, copy, value);
+      value = copy;
+    }
+    mark_used(node.a, value);
+  }
+  if (checked && may_be_container(node.b)) {
     emit(node.position, {Op::RefuseContainer, 0, value});
     if (is_plain_variable(node.a)) emit(node.position, {Op::RefuseContainer, 0, variable(left)});
   }

@@ -168,7 +168,9 @@ constexpr void Generator::return_statement(const Node& node) {
   const auto give = [&](NodeId id) {
     const Temporaries scope(*this);
     const Register result = id == no_node ? nil() : operand(id);
-    if (!tree_.traits.flexmap) emit(node.position, {Op::RefuseContainer, 0, result});
+    if (!tree_.traits.flexmap && id != no_node && may_be_container(id)) {
+      emit(node.position, {Op::RefuseContainer, 0, result});
+    }
     emit(node.position, {Op::Return, 0, result});
   };
   NodeId id = node.a;

@@ -29,11 +29,7 @@ class CallResolver {
     if (symbol.function != no_index) {
       builder_[id].kind = NodeKind::CallFunction;
       builder_[id].value = symbol.function;
-      Function& function = builder_.tree().functions[symbol.function];
-      // gawk evaluates surplus arguments and drops them.
-      function.variadic |=
-          tree_.dialect == Dialect::Gawk && call.list.count > function.parameter_count;
-      check_function_call(call, function);
+      check_function_call(call, tree_.functions[symbol.function]);
       return true;
     }
     if (symbol.host_function) return true;
@@ -50,7 +46,8 @@ class CallResolver {
 
  private:
   constexpr void check_function_call(const Node& call, const Function& function) {
-    if (call.list.count > function.parameter_count && !function.variadic) {
+    if (call.list.count > function.parameter_count && !function.variadic &&
+        tree_.dialect != Dialect::Gawk) {
       const NodeId first_extra = tree_.items(call)[function.parameter_count];
       report_count(builder_[first_extra].position, call,
                    function.parameter_count > 0 ? "at most " : "", function.parameter_count);

@@ -315,6 +315,7 @@ class Scopes {
   [[nodiscard]] constexpr bool is_visible(const SpecialInfo& special) const {
     if (options_.dialect == Dialect::Fawk) return special.name == "SUBSEP";
     if (special.posix) return true;
+    if (options_.dialect == Dialect::Gawk) return is_known_to_gawk(special);
     return options_.dialect != Dialect::Posix &&
            (options_.traits.nextofile || special.name != "OFILENAME");
   }
