@@ -84,7 +84,6 @@ class Lexer : protected Scanner {
   // Turns the current "/" or "/=" into the regex literal that it starts.
   [[gnu::noinline]] constexpr void rescan_as_regex() {
     const std::uint32_t start = token_.position.offset + 1;
-    if (source_[start] == '*') note_starred_regex();
     bool continued = false;
     for (at_ = start; source_[at_] != '/'; ++at_) {
       if (ends_literal_early(at_)) {
@@ -175,8 +174,7 @@ class Lexer : protected Scanner {
       while (star > 0 && (source_[star] != '*' || source_[star + 1] != '/')) --star;
       last_comment_end_ = position_at(star);
     }
-    took_likely_regex_ |=
-        has_c_comments() && !prefers_comments_ && !is_past_comments(token_.position.offset + 1);
+    took_likely_regex_ |= !prefers_comments_ && !is_past_comments(at_);
   }
 
   constexpr void scan_token() {
@@ -229,6 +227,7 @@ class Lexer : protected Scanner {
       case '/':
         if (second != '*' || !has_c_comments()) return false;
         // What is not a comment may yet be a regex that starts with a star.
+        note_starred_regex();
         if (slash_is_on_this_line()) return false;
         fail(token_.position, "unterminated comment", {}, "end it with */");
         return true;

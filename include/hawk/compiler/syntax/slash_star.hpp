@@ -45,10 +45,10 @@ class SlashStar {
       case Not: return is_one_of(next, ",){}&|?:;\n");  // a comment would leave no operand
       case And:
       case Or:
-      case Comma:
       case Question: return is_one_of(next, ",){}&|?:;") || (next == '\n' && is_terse_pattern());
+      case Comma:
+        return is_one_of(next, ",){}&|?:;") || (next == '\n' && !in_braces && is_terse_pattern());
       case LeftParen: return is_one_of(next, ",&|?") || (next == ')' && is_terse_pattern());
-      case Print:
       case Return:
         return is_one_of(next, ",&|?") || (is_one_of(next, "};\n") && is_terse_pattern());
       case EndOfProgram:
@@ -57,7 +57,10 @@ class SlashStar {
       case RightBrace:
         if (in_braces) return false;
         if (is_one_of(next, ",&|?")) return true;
-        if (next == '{' || next == ';') return ends_like_pattern() || has_repetition();
+        if (next == '{' || next == ';') {
+          return has_repetition() ||
+                 (starts_with_capital() ? is_terse_pattern() : ends_like_pattern());
+        }
         if (is_whole_file()) return !is_one_of(source_[end_ - 2], " \t*") || has_repetition();
         return next == '\n' && is_terse_pattern();
       default: return false;
@@ -81,9 +84,15 @@ class SlashStar {
     return end_ > slash_ + 2 && source_[end_ - 1] == '*';
   }
 
-  // What stands between the two stars.
+  // What stands between the two stars, from its first word on.
   [[nodiscard]] constexpr std::string_view body() const {
-    return source_.slice(slash_ + 2, end_ - 1);
+    std::uint32_t first = slash_ + 2;
+    source_.byte_after_spaces(first);
+    return source_.slice(first, end_ - 1);
+  }
+
+  [[nodiscard]] constexpr bool starts_with_capital() const {
+    return !body().empty() && to_lower(body()[0]) != body()[0];
   }
 
   // The first byte after the closing slash and any blanks; a newline if no more is on the line.
@@ -98,7 +107,15 @@ class SlashStar {
     const std::string_view text = body();
     if (text.size() >= 2 && text[text.size() - 2] == '\\') return true;
     if (text.ends_with(')')) return is_one_of('|', text);
-    return text.ends_with(']') || (text.ends_with('.') && !text.ends_with(".."));
+    if (text.ends_with(']')) return !ends_with_subscript(text);
+    return text.ends_with('.') && !text.ends_with("..");
+  }
+
+  // As in a[i], and unlike v[0-9].
+  static constexpr bool ends_with_subscript(std::string_view text) {
+    text.remove_suffix(1);
+    while (!text.empty() && is_name_part(text.back())) text.remove_suffix(1);
+    return text.size() >= 2 && text.back() == '[' && is_name_part(text[text.size() - 2]);
   }
 
   [[nodiscard]] constexpr bool has_repetition() const {
@@ -112,8 +129,7 @@ class SlashStar {
   // Several words before a full stop are a sentence.
   [[nodiscard]] constexpr bool is_terse_pattern() const {
     if (!ends_like_pattern()) return false;
-    std::string_view text = body();
-    while (text.starts_with(' ')) text.remove_prefix(1);
+    const std::string_view text = body();
     return !is_one_of(' ', text) || text.ends_with(" .") || has_repetition();
   }
 
