@@ -76,6 +76,9 @@ std::string deparse(std::vector<compiler::SourceFile> sources, const compiler::O
   return to_string(compiler::deparse(tree));
 }
 
-std::string unescape(std::string_view text) { return to_string(compiler::unescape(text)); }
+std::string unescape(std::string_view text, compiler::Dialect dialect) {
+  using enum compiler::UnicodeEscapes;
+  return to_string(compiler::unescape(text, dialect == compiler::Dialect::Gawk ? Off : On));
+}
 
 }  // namespace hawk::vm

@@ -39,7 +39,7 @@ std::optional<std::string_view> assigned_name(std::string_view operand) {
 void Runtime::assign_operand(std::string_view name, std::string_view text) {
   const std::int32_t global = program_->find_global(without_default_namespace(name));
   if (global == compiler::missing) return;
-  Value value = Value::copy_of(heap_, unescape(text), Kind::Input);
+  Value value = Value::copy_of(heap_, unescape(text, program_->summary.dialect), Kind::Input);
   // Only cells have decimal commas: rate=1.125 must not come to mean 1125.
   if ((options_.tables.decimal_comma || context_.locale.point_is_used()) &&
       text.find('.') != std::string_view::npos) {

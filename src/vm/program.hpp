@@ -128,7 +128,7 @@ std::shared_ptr<const Program> compile(std::vector<compiler::SourceFile> sources
 std::string deparse(std::vector<compiler::SourceFile> sources, const compiler::Options& options);
 
 // Resolves the escapes of a string literal, as the command line's assignments need.
-std::string unescape(std::string_view text);
+std::string unescape(std::string_view text, compiler::Dialect dialect);
 
 // The bytecode, for people to read.
 std::string disassemble(const Program& program);
