@@ -137,7 +137,7 @@ class Value {
   [[nodiscard]] Kind kind() const { return static_cast<Kind>(tag() & 0xf); }
   [[nodiscard]] bool is_nil() const { return kind() == Kind::Nil; }
   [[nodiscard]] bool is_hole() const { return tag() == tag_of(Kind::Nil, ascii_flag); }
-  // Likewise for typeof, a value that is nil or undecided can note that it has been used.
+  // A value that is nil or undecided can note that it has been used, which typeof and RS heed.
   void mark_used() { head_ |= used_mark; }
   [[nodiscard]] bool is_unassigned() const {
     return head_ == used_mark || head_ == absent_field().head_;

@@ -307,8 +307,11 @@ class Linker {
     }
   }
 
-  // Whether the instruction is sure to be meant to change this operand.
+  // Whether the instruction is sure to give this operand a value of the program's own. Editing
+  // what is there already, as sub(/;/, "", RT) does, is not that.
   static bool changes(const Instruction& code, std::size_t which) {
+    if (code.op == Op::Substitute && which == 3) return false;
+    if ((code.op == Op::Substring || code.op == Op::ChangeCase) && code.a == code.b) return false;
     const Operand kind = info(code.op).operands[which];
     if (kind == Operand::Out) return code.op != Op::Share;
     return kind == Operand::InOut && code.op != Op::Element && code.op != Op::Lend &&
@@ -327,9 +330,10 @@ class Linker {
     for (std::int32_t& item : out_.lists) rewrite_register(item);
     for (Instruction& code : out_.code) {
       const auto& operands = info(code.op).operands;
+      const Instruction original = code;
       for (std::size_t which = 0; which < operands.size(); ++which) {
         if (is_register(operands[which]))
-          rewrite_register(code.operand(which), changes(code, which));
+          rewrite_register(code.operand(which), changes(original, which));
       }
       if (operands[0] == Operand::Jump) {
         code.a = static_cast<std::int32_t>((code.a - (&code - out_.code.data())) *

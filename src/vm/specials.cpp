@@ -45,6 +45,10 @@ void Runtime::initialise_specials() {
   if (program_->mentions(Special::ENVIRON)) load_environment();
   if (program_->mentions(Special::PROCINFO)) load_process_info();
   if (program_->mentions(Special::FPAT)) set_text(Special::FPAT, ops::default_field_pattern);
+  if (context_.gawk) {
+    keeps_terminator_ = program_->mentions(Special::RT);
+    keeps_operand_index_ = true;
+  }
   if (keeps_operand_index_) special(Special::ARGIND) = Value::integer(0);
   if (!program_->symbol_tables.empty()) state<SymbolTables>();
 }
@@ -100,14 +104,15 @@ void Runtime::special_changed(Special which) {
       context_.update_plain_numbers();
       break;
     case Special::RS:
+      if (value.is_unassigned()) special(which) = text();
       record_separator_set_ = !value.is_nil();
       update_separators();
       break;
     case Special::FS:
     case Special::FPAT:
     case Special::FIELDWIDTHS: choose_fields_by(which); break;
-    case Special::RT: keeps_terminator_ = false; break;
-    case Special::ARGIND: keeps_operand_index_ = false; break;
+    case Special::RT: keeps_terminator_ &= context_.gawk; break;
+    case Special::ARGIND: keeps_operand_index_ &= context_.gawk; break;
     case Special::IGNORECASE:
       flag(&ops::Settings::ignore_case);
       update_separators();

@@ -74,7 +74,6 @@ class Generator : Emitter {
   [[nodiscard]] constexpr bool is_plain_variable(NodeId id) const;
   [[nodiscard]] constexpr Register variable(const Node& node) const;
   constexpr Register used_variable(NodeId id);
-  constexpr void mark_used(NodeId id, Register holder);
   constexpr void reach_field(const Place& place);
   [[nodiscard]] constexpr bool may_be_container(NodeId id) const;
   constexpr Register container(NodeId id);

@@ -27,16 +27,11 @@ constexpr Register Generator::variable(const Node& node) const {
   return static_cast<Register>(node.value) + (node.kind == NodeKind::Local ? window_ : 0);
 }
 
-// The register of a variable whose value is read.
+// The register of a variable whose value is read. Only one that typeof may be asked about pays.
 constexpr Register Generator::used_variable(NodeId id) {
   const Register holder = variable(at(id));
-  mark_used(id, holder);
-  return holder;
-}
-
-// `holder` has the value of the place `id`. Only a place that typeof may be asked about pays.
-constexpr void Generator::mark_used(NodeId id, Register holder) {
   if (analysis_.is_inspected(id, routine_)) emit(at(id).position, {Op::MarkUsed, 0, holder});
+  return holder;
 }
 
 // In gawk, a field exists once it is named as a target, even if nothing is stored.
@@ -176,11 +171,15 @@ constexpr void Generator::element(const Node& node, Register target) {
 constexpr void Generator::assign(const Node& node, Register target) {
   const Node& left = at(node.a);
   const bool checked = !tree_.traits.flexmap;
+  // RS = @nil restores the default, but an unset variable is the empty string that POSIX says.
+  const bool marks = analysis_.is_inspected(node.a, routine_) ||
+                     (left.kind == NodeKind::Global && left.value == index_of(Special::RS) &&
+                      may_be_container(node.b));
   if (is_plain_variable(node.a) && (!checked || !may_be_container(node.b))) {
     const Place destination = place(node.a);
     if (checked) emit(node.position, {Op::RefuseContainer, 0, destination.holder});
     compute(node.b, destination.holder);
-    mark_used(node.a, destination.holder);
+    if (marks) emit(node.position, {Op::MarkUsed, 0, destination.holder});
     store(destination, destination.holder);
     move(node.position, target, destination.holder);
     return;
@@ -188,13 +187,13 @@ constexpr void Generator::assign(const Node& node, Register target) {
   // Storing into the record would invalidate a borrowed value that is still wanted.
   const Effects later = effects(node.a) | (target == discard ? 0 : changes_globals);
   Register value = operand(node.b, later);
-  if (analysis_.is_inspected(node.a, routine_) && may_be_container(node.b)) {
+  if (marks && may_be_container(node.b)) {
     if (!is_temporary(value)) {
       const Register copy = temporary();
       move(node.position, copy, value);
       value = copy;
     }
-    mark_used(node.a, value);
+    emit(node.position, {Op::MarkUsed, 0, value});
   }
   if (checked && may_be_container(node.b)) {
     emit(node.position, {Op::RefuseContainer, 0, value});
