@@ -14,6 +14,8 @@ namespace {
 namespace dom = simdjson::dom;
 using Items = std::vector<hawk_val_item_t>;
 
+constexpr std::size_t deepest = 1024;
+
 // A container whose members are being listed.
 struct Listing {
   std::size_t item;  // its own
@@ -134,7 +136,10 @@ std::string with_huge_integers_as_floats(std::string_view text) {
 // It lasts until the parser is next used.
 dom::element read(std::string_view text, State& state) {
   dom::element root;
-  simdjson::error_code error = state.parser.parse(text.data(), text.size()).get(root);
+  simdjson::error_code error = simdjson::SUCCESS;
+  // simdjson counts an innermost scalar as a level.
+  if (state.parser.max_depth() <= deepest) error = state.parser.allocate(text.size(), deepest + 1);
+  if (error == simdjson::SUCCESS) error = state.parser.parse(text.data(), text.size()).get(root);
   if (error == simdjson::NUMBER_ERROR) {
     const std::string mended = with_huge_integers_as_floats(text);
     error = state.parser.parse(mended.data(), mended.size()).get(root);
@@ -212,8 +217,6 @@ class Writer {
   }
 
  private:
-  static constexpr std::size_t deepest = 1024;
-
   // An open container.
   struct Level {
     Val container;

@@ -31,10 +31,9 @@ struct Editing final : vm::ModuleState {
 io::EditOptions edit_options(vm::Runtime& runtime, std::string_view name) {
   const vm::RuntimeOptions& options = runtime.options();
   const std::optional<io::Codepage> own = runtime.streams().attributes(name).codepage;
-  const std::optional<io::Codepage> chosen = runtime.streams().output_encoding();
   const bool is_csv = options.tables.csv_separator != 0;
   return {.read_as = own ? own : options.input_encoding,
-          .write_as = chosen,
+          .write_as = runtime.streams().output_encoding(),
           .drops_mark = is_csv || options.tables.header,
           .decodes_wide = is_csv && options.tables.header};
 }

@@ -53,7 +53,14 @@ const Table& RecordReader::read_header(const TableOptions& options) {
 }
 
 bool RecordReader::next_csv(std::string_view& record) {
-  if (at_start_) drop_byte_order_mark();
+  if (!at_start_) return next_csv_row(record);
+  drop_byte_order_mark();
+  if (!next_csv_row(record)) return false;
+  check_first_row(record);
+  return true;
+}
+
+bool RecordReader::next_csv_row(std::string_view& record) {
   while (start_ != end_ || fill()) {
     if (index_csv()) return next_buffered(record);
     take_csv(record, find_csv_end());
@@ -117,6 +124,26 @@ void RecordReader::take_csv(std::string_view& record, std::size_t newline) {
     take_line(record, newline);
     crlf_ = terminator_size_ == 2;
   }
+}
+
+// Only a table adapts to how its file was saved. Quoted text, and UTF-16, prove nothing.
+void RecordReader::check_first_row(std::string_view row) {
+  if (table_ != nullptr || !options_.warn || !marked_encoding(row).empty()) return;
+  std::string bare;
+  bool quoted = false;
+  for (const char byte : row.substr(0, 4096)) {
+    if (byte == '"') quoted = !quoted;
+    if (!quoted) bare += byte;
+  }
+  const auto has = [&](char byte) { return bare.find(byte) != std::string::npos; };
+  const bool unsplit = knows_csv_separator_ && !has(csv_separator_);
+  const char* const problem =
+      has('\r') && terminator_size_ == 0
+          ? "the lines seem to end in CR alone, which only --header reads"
+      : unsplit && has('\t') ? "the fields seem to be separated by tabs; use --tsv"
+      : unsplit && has(';')  ? "the fields seem to be separated by semicolons; use -F ';'"
+                             : nullptr;
+  if (problem != nullptr) std::exchange(options_.warn, nullptr)(problem);
 }
 
 // A table has stricter rules of its own.

@@ -64,7 +64,7 @@ struct ReaderOptions {
   std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
   // Called before a read that would have to wait.
   std::function<void()> before_blocking = nullptr;
-  // Told once of CSV lines that a stray quote has joined. Gets a sentence without the input's name.
+  // Told once of CSV that seems to be misread. Gets a sentence without the input's name.
   std::function<void(const std::string&)> warn = nullptr;
   // The default is the most that the 32-bit offsets of fields can describe.
   std::size_t max_record_size = std::numeric_limits<std::uint32_t>::max();
@@ -100,6 +100,7 @@ class RecordReader {
   // lives as long as the reader, which keeps it up to date. A table has its own separator.
   const simd::CsvIndex& index_fields(char separator) {
     csv_separator_ = separator;
+    knows_csv_separator_ = true;
     return csv_index_;
   }
 
@@ -167,10 +168,12 @@ class RecordReader {
   bool next_quoted_line(std::string_view& record);
 
   bool next_csv(std::string_view& record);
+  bool next_csv_row(std::string_view& record);
   void drop_byte_order_mark();
   bool index_csv();
   std::size_t find_csv_end();
   void take_csv(std::string_view& record, std::size_t newline);
+  void check_first_row(std::string_view row);
   void check_quotes(std::string_view records);
 
   std::size_t prepare_stretch();
@@ -193,6 +196,7 @@ class RecordReader {
   bool separator_is_fixed_ = false;
   bool crlf_ = false;  // The latest CSV record ended so, and the next are expected to.
   char csv_separator_ = ',';
+  bool knows_csv_separator_ = false;
   char* end_ = nullptr;
   std::size_t terminator_size_ = 0;  // Also of every record in the list: 1, or 2 for CR LF.
   std::size_t read_size_;

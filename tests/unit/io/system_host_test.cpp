@@ -271,15 +271,16 @@ TEST_F(System, StandardOutputCanBeEncodedAndDiverted) {
   if (!latin) FAIL();
   StreamTable table(host_);
   table.set_input_encoding(*latin);
-  table.set_output_encoding(*latin);
-  const auto replacement = host_.replace_file(path("f"), Symlinks::Replace);
-  table.divert_standard_output(replacement.get());
+  Edit edit(host_, std::pmr::new_delete_resource(),
+            [](const std::string& text) { FAIL() << text; });
+  edit.start(path("f"), {.read_as = latin});
+  table.divert_standard_output(&edit);
   std::string_view record;
   ASSERT_TRUE(table.open_main_input(path("f")).next(record));
   EXPECT_EQ(record, "café");
   table.standard_output().buffer().append("thé");
   table.divert_standard_output(nullptr);
-  replacement->commit("");
+  edit.commit("");
   EXPECT_EQ(contents("f"), "th\xE9");
 }
 
