@@ -137,10 +137,12 @@ SignalGuard::SignalGuard(std::initializer_list<int> signals) {
 }
 
 SignalGuard::~SignalGuard() {
+  const int guarded_error = errno;
   const timespec no_wait{};
   while (sigtimedwait(&dropped_, nullptr, &no_wait) > 0 || errno == EINTR) {
   }
   pthread_sigmask(SIG_SETMASK, &previous_mask_, nullptr);
+  errno = guarded_error;
 }
 
 }  // namespace hawk::io
