@@ -76,9 +76,10 @@ constexpr Seen seen = [] {
   all.compile(in_hawk, Dialect::Hawk);
   all.compile("BEGIN { a = b }", Dialect::Hawk, false);
   all.compile(in_gawk, Dialect::Hawk);
+  all.compile("{ getline $5; y = x; print typeof(x) }", Dialect::Gawk);
   all.compile(in_fawk, Dialect::Fawk);
   // Only the linker and the interpreter make these.
-  all.ops[static_cast<int>(Op::Unlinked)] = all.ops[static_cast<int>(Op::Stop)] = true;
+  for (const Op op : {Op::Unlinked, Op::ViaSymbols, Op::Stop}) all.ops[static_cast<int>(op)] = true;
   return all;
 }();
 
