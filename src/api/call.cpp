@@ -23,7 +23,7 @@ bool is_reference(const vm::NativeCall& call, std::size_t index) {
 value::Value& referent(vm::NativeCall& call, std::size_t index) {
   const std::span<value::Value> parts = call[index].container().run();
   if (parts.size() == 2) return ops::element(call.context, parts[0], {parts[1]});
-  return call.runtime.variable_at(static_cast<std::int32_t>(parts[0].as_integer()));
+  return call.runtime.stack().at(static_cast<std::int32_t>(parts[0].as_integer()));
 }
 
 value::Value argument(vm::NativeCall& call, std::size_t index) {

@@ -12,6 +12,7 @@
 #include "lint/lint.hpp"
 #include "text/quoted.hpp"
 #include "vm/extensions.hpp"
+#include "vm/globals.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk {

@@ -38,7 +38,7 @@ class Input final : public StandardStream {
       return count;
     }
     if (console_.pushed.ended) return 0;
-    if (console_.pushed.active) throw vm::InputPending();
+    if (console_.pushed.active) throw io::InputPending();
     const std::size_t count = is_system() ? system().read(into) : (*console_.input)(into);
     console_.input_used_up = count == 0;
     if (count > into.size()) throw ops::Fault("the host's reader gave more than it was asked for");

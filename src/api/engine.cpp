@@ -111,14 +111,14 @@ bool Engine::stop_clock() {
 // Delivers what can be delivered after a failure, and leaves nothing for the next run to deliver.
 // The VM ends a run that fails inside it, but a halt may come before a step, and a write after one.
 void Engine::salvage(Purpose purpose) noexcept {
-  bool over = !in_progress();
+  bool over = !progress().in_progress();
   try {
     purpose == Purpose::Run ? streams().close_all() : flush();
   } catch (...) {  // the first failure is the one to report
     over = false;
   }
   if (over || purpose == Purpose::Call) return;
-  rewind();
+  progress().rewind();
   backlog.clear();
   terminal->pushed = {};
 }
@@ -152,8 +152,8 @@ void Engine::fail(Purpose purpose) {
 void Engine::retire() {
   watchdog_.reset();
   interrupt().clear();
-  rewind();
-  close_modules();
+  progress().rewind();
+  modules().close();
 }
 
 }  // namespace hawk::api

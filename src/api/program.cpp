@@ -4,6 +4,7 @@
 #include "api/compiler_state.hpp"
 #include "api/modules/loader.hpp"
 #include "builtins/library.hpp"
+#include "vm/globals.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk {

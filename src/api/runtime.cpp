@@ -12,6 +12,8 @@
 #include "text/quoted.hpp"
 #include "value/array.hpp"
 #include "value/map.hpp"
+#include "vm/direct_call.hpp"
+#include "vm/globals.hpp"
 
 namespace hawk {
 
@@ -80,14 +82,14 @@ Engine& idle(Engine& engine) {
 
 [[gnu::noinline]] void initialise(Engine& engine) {
   engine.enter([&] {
-    engine.initialise();
+    engine.progress().initialise();
     engine.terminal->input_used_up = false;  // the initialisers are the start of the next run
     return true;
   });
 }
 
 Engine& initialised(Engine& engine) {
-  if (!engine.initialised()) [[unlikely]] {
+  if (!engine.progress().initialised()) [[unlikely]] {
     initialise(engine);
   }
   return engine;
@@ -96,15 +98,16 @@ Engine& initialised(Engine& engine) {
 // Before a run, an initialiser or a call may have read from the Runtime's own input. The run goes
 // on from there, unless it has other input or a call has used it all up.
 void prepare_new_run(Engine& engine, bool pushing) {
-  if (engine.in_progress()) return;
+  if (engine.progress().in_progress()) return;
   api::Console& terminal = *engine.terminal;
   engine.backlog.clear();
   terminal.pushed = {};
   const bool goes_on =
       !pushing && terminal.input == &engine.chosen.input && !terminal.input_used_up;
-  if (engine.stage() == Stage::Begin && !goes_on && std::exchange(terminal.input_opened, false)) {
+  if (engine.progress().stage() == Stage::Begin && !goes_on &&
+      std::exchange(terminal.input_opened, false)) {
     engine.streams().close_all();
-    engine.rewind();
+    engine.progress().rewind();
   }
 }
 
@@ -120,7 +123,7 @@ auto push(Engine& engine, std::string_view chunk, bool last, Work work) {
     Engine& engine;
     ~Scope() {
       engine.backlog.clear();
-      engine.terminal->pushed = {.active = engine.in_progress()};
+      engine.terminal->pushed = {.active = engine.progress().in_progress()};
     }
   };
   return step_of_run(engine, [&] {
@@ -167,7 +170,7 @@ std::int32_t global_named(Engine& engine, std::string_view name) {
   if (index == compiler::missing) {
     throw ops::Fault(ErrorCode::NotFound, "the program has no global " + text::quoted(name));
   }
-  if (index == static_cast<std::int32_t>(vm::Special::ENVIRON)) engine.load_environment();
+  if (index == static_cast<std::int32_t>(vm::Special::ENVIRON)) vm::load_environment(engine);
   return index;
 }
 
@@ -185,8 +188,8 @@ value::Value function_named(Engine& engine, std::string_view name) {
     std::pmr::vector<value::Value> arguments(&engine.context().heap);
     arguments.reserve(given.size());
     for (const Value& each : given) arguments.push_back(engine.import(each));
-    return engine.share(from_native ? engine.call(callee, arguments)
-                                    : engine.call_from_host(callee, arguments));
+    return engine.share(from_native ? engine.calls().call(callee, arguments)
+                                    : engine.calls().call_from_host(callee, arguments));
   });
 }
 
@@ -194,14 +197,14 @@ value::Value function_named(Engine& engine, std::string_view name) {
 [[gnu::always_inline]] inline Value call_function(Engine& engine, const value::Value& callee,
                                                   std::span<const Value> given) {
   const auto& function = static_cast<const vm::Function&>(callee.callable());
-  if (!engine.initialised() || engine.is_running() ||
-      !engine.can_call_directly(function, given.size())) [[unlikely]] {
+  if (!engine.progress().initialised() || engine.is_running() ||
+      !vm::can_call_directly(engine, function, given.size())) [[unlikely]] {
     return call_in_general(engine, callee, given);
   }
   const auto argument = [&](std::size_t index)
                             __attribute__((always_inline)) { return engine.import(given[index]); };
   return engine.enter([&]() __attribute__((always_inline)) {
-    return engine.share(engine.call_directly(function, given.size(), argument));
+    return engine.share(vm::call_directly(engine, function, given.size(), argument));
   });
 }
 
@@ -241,7 +244,7 @@ int Runtime::run() {
   return step_of_run(engine, [&] {
     prepare_new_run(engine, false);
     engine.terminal->pushed = {.unread = {engine.backlog}};
-    return engine.run();
+    return engine.progress().run();
   });
 }
 
@@ -264,7 +267,7 @@ std::string Runtime::run(std::string_view input) {
   const Redirection<Writer> writing(engine.terminal->output,
                                     [&](std::string_view text) { output += text; });
   return push(engine, input, true, [&] {
-    engine.run();
+    engine.progress().run();
     return std::string(output);
   });
 }
@@ -274,15 +277,15 @@ int Runtime::run_function(std::string_view function, std::span<const std::string
   return step_of_run(engine, [&] {
     prepare_new_run(engine, false);
     engine.terminal->pushed = {};
-    return engine.run_function(function, arguments);
+    return engine.progress().run_function(function, arguments);
   });
 }
 
 void Runtime::begin() {
   Engine& engine = state_->engine();
-  if (engine.in_progress()) return;
+  if (engine.progress().in_progress()) return;
   push(engine, {}, false, [&] {
-    engine.run_until(Stage::Rules);
+    engine.progress().run_until(Stage::Rules);
     return true;
   });
 }
@@ -290,21 +293,21 @@ void Runtime::begin() {
 bool Runtime::feed(std::string_view chunk) {
   Engine& engine = idle(state_->engine());
   // Otherwise each piece of one long record would have all the earlier ones searched again.
-  if (engine.still_waits_after(chunk)) {
+  if (engine.progress().still_waits_after(chunk)) {
     return step_of_run(engine, [&] {
       engine.backlog += chunk;
       return true;
     });
   }
   return push(engine, chunk, false, [&] {
-    engine.run_until(Stage::End);
-    return engine.stage() < Stage::End;
+    engine.progress().run_until(Stage::End);
+    return engine.progress().stage() < Stage::End;
   });
 }
 
 int Runtime::finish() {
   Engine& engine = state_->engine();
-  return push(engine, {}, true, [&] { return engine.run(); });
+  return push(engine, {}, true, [&] { return engine.progress().run(); });
 }
 
 Value Runtime::apply(const Value& function, std::span<const Value> arguments) {
@@ -328,23 +331,24 @@ Value Runtime::function(std::string_view name) {
   return translating_errors([&] { return engine.share(function_named(engine, name)); });
 }
 
-bool Runtime::exited() const noexcept { return state_->engine().exited(); }
-int Runtime::exit_status() const noexcept { return state_->engine().status(); }
+bool Runtime::exited() const noexcept { return state_->engine().progress().exited(); }
+int Runtime::exit_status() const noexcept { return state_->engine().progress().status(); }
 
 Value Runtime::get(std::string_view global) {
   Engine& engine = initialised(state_->engine());
   return translating_errors(
-      [&] { return engine.share(engine.global(global_named(engine, global))); });
+      [&] { return engine.share(vm::global(engine, global_named(engine, global))); });
 }
 
 void Runtime::set_value(std::string_view global, const Value& value) {
   Engine& engine = initialised(state_->engine());
   translating_errors(
-      [&] { engine.set_global(global_named(engine, global), engine.import(value)); });
+      [&] { vm::set_global(engine, global_named(engine, global), engine.import(value)); });
 }
 
 void Runtime::assign(std::string_view assignment) {
-  translating_errors([&] { state_->engine().assign(assignment); });
+  Engine& engine = state_->engine();
+  translating_errors([&] { engine.guarded([&] { vm::assign(engine, assignment); }); });
 }
 
 Value Runtime::field(std::size_t number) {
@@ -354,7 +358,7 @@ Value Runtime::field(std::size_t number) {
 }
 
 std::string Runtime::list_globals() {
-  return translating_errors([&] { return state_->engine().list_globals(); });
+  return translating_errors([&] { return vm::list_globals(state_->engine()); });
 }
 
 Value Runtime::make_map() {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "text/quoted.hpp"
-#include "vm/runtime.hpp"
+#include "vm/globals.hpp"
 
 namespace hawk::api {
 namespace {

@@ -39,7 +39,7 @@ Value* referenced_variable(NativeCall& call, const Value& value) {
       !call.runtime.state<ReferencedVariables>().offsets.contains(offset.as_integer())) {
     return nullptr;
   }
-  return &call.runtime.variable_at(static_cast<std::int32_t>(offset.as_integer()));
+  return &call.runtime.stack().at(static_cast<std::int32_t>(offset.as_integer()));
 }
 
 // The map and the key, if `value` is a reference to a member.
@@ -105,7 +105,7 @@ Value print(NativeCall& call) {
     line.append(shown(call.context, call[index], as_cells));
   }
   line.push('\n');
-  io::Writer& out = call.runtime.console();
+  io::Writer& out = call.runtime.output().console();
   out.buffer().append(line.view());
   out.finish_statement();
   return {};

@@ -48,9 +48,9 @@ Value make_map(NativeCall& call) {
 Value call_by_name(NativeCall& call) {
   std::pmr::vector<Value> arguments(call.arguments().begin() + 1, call.arguments().end(),
                                     &call.context.heap);
-  Value result = call.runtime.call(call[0], arguments, true);
+  Value result = call.runtime.calls().call(call[0], arguments, true);
   for (std::size_t index = 0; index < std::min<std::size_t>(arguments.size(), 63); ++index) {
-    if ((call.runtime.last_outputs() & argument_bit(index)) != 0) {
+    if ((call.runtime.calls().outputs() & argument_bit(index)) != 0) {
       call.output(index + 1) = arguments[index];
     }
   }

@@ -77,7 +77,7 @@ Value begin(NativeCall& call) {
   }
   editing.columns.clear();
   const io::ColumnNames* const columns =
-      runtime.options().tables.header ? runtime.state<vm::Tables>().columns() : nullptr;
+      runtime.options().tables.header ? runtime.tables()->columns() : nullptr;
   for (std::size_t number = 1; columns != nullptr && number <= columns->size(); ++number) {
     editing.columns.emplace_back(columns->name(number));
   }

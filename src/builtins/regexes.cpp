@@ -10,6 +10,7 @@
 #include "ops/split.hpp"
 #include "ops/strings.hpp"
 #include "value/map.hpp"
+#include "vm/matching.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::builtins {
@@ -49,7 +50,7 @@ Value search(NativeCall& call, std::int64_t start, Value* groups) {
   if (groups != nullptr) ops::renew(context, *groups, Kind::Map);
   Span whole{};
   if (!skipped || !regex.matcher.find(rest.text(), 0, whole)) {
-    return Value::count(call.runtime.note_match(rest, std::nullopt));
+    return Value::count(vm::note_match(call.runtime, rest, std::nullopt));
   }
   if (groups != nullptr) {
     std::pmr::vector<Span> spans(regex.pattern.group_count() + 1, &context.heap);
@@ -59,7 +60,7 @@ Value search(NativeCall& call, std::int64_t start, Value* groups) {
       store_group(context, value::Map::of(*groups), number, rest, *skipped, spans[number]);
     }
   }
-  const std::size_t position = *skipped + call.runtime.note_match(rest, whole);
+  const std::size_t position = *skipped + vm::note_match(call.runtime, rest, whole);
   return call.runtime.special(vm::Special::RSTART) = Value::count(position);
 }
 
@@ -76,10 +77,10 @@ Value match(NativeCall& call) {
 template <bool global>
 Value substitute(NativeCall& call) {
   if (call.size() == 2) {
-    return Value::count(call.runtime.substitute_record(call[0], call[1], global));
+    return Value::count(vm::substitute_record(call.runtime, call[0], call[1], global));
   }
   Value subject = call[2];
-  const std::size_t count = call.runtime.substitute(call[0], call[1], subject, global);
+  const std::size_t count = vm::substitute(call.runtime, call[0], call[1], subject, global);
   if (count != 0) call.output(2) = std::move(subject);
   return Value::count(count);
 }

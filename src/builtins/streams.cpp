@@ -3,6 +3,7 @@
 
 #include "builtins/tables.hpp"
 #include "ops/convert.hpp"
+#include "vm/process_info.hpp"
 #include "vm/stream_settings.hpp"
 
 namespace hawk::builtins {
@@ -17,7 +18,7 @@ Value tolerating_failure(NativeCall& call, std::string_view name, Work work) {
     // A server must outlive a client that leaves early.
     const bool undelivered = dynamic_cast<const io::Undelivered*>(&error) != nullptr;
     if (!undelivered && !vm::is_nonfatal(call.runtime, name)) throw;
-    call.runtime.note_error(std::strerror(error.code()), error.code());
+    vm::note_error(call.runtime, std::strerror(error.code()), error.code());
     return Value::integer(-1);
   }
 }
@@ -28,7 +29,7 @@ Value close(NativeCall& call) {
     const int status = call.size() > 1
                            ? streams.close(name.view(), ops::AsText(call.context, call[1]).view())
                            : streams.close(name.view());
-    if (status == -1) call.runtime.note_error("close of redirection that was never opened");
+    if (status == -1) vm::note_error(call.runtime, "close of redirection that was never opened");
     return status;
   });
 }
@@ -46,7 +47,7 @@ Value system(NativeCall& call) {
   int reason = 0;
   const int status =
       call.runtime.streams().system(ops::AsText(call.context, call[0]).view(), &reason);
-  if (reason != 0) call.runtime.note_error(std::strerror(reason), reason);
+  if (reason != 0) vm::note_error(call.runtime, std::strerror(reason), reason);
   return Value::integer(status);
 }
 

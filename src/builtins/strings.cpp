@@ -28,7 +28,9 @@ Value change_case(NativeCall& call) {
   return ops::change_case(call.context, call[0], to_upper);
 }
 
-Value sprintf(NativeCall& call) { return call.runtime.format(ops::Operands(call.arguments())); }
+Value sprintf(NativeCall& call) {
+  return call.runtime.output().format(ops::Operands(call.arguments()));
+}
 
 constexpr Native strings_natives[] = {
     {"length", 0, 1, length},

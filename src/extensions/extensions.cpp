@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "extensions/tables.hpp"
+#include "vm/globals.hpp"
+#include "vm/process_info.hpp"
 
 namespace hawk::extensions {
 
@@ -21,7 +23,7 @@ Value run_setting_errno(vm::NativeCall& native, Value (*body)(Call& call)) {
   try {
     result = body(call);
   } catch (const sys::Failure& failure) {
-    call.runtime.note_error(std::generic_category().message(failure.error), failure.error);
+    vm::note_error(call.runtime, std::generic_category().message(failure.error), failure.error);
   }
   call.session.attend();
   return result;
@@ -29,7 +31,7 @@ Value run_setting_errno(vm::NativeCall& native, Value (*body)(Call& call)) {
 
 void set_variable(vm::Runtime& runtime, std::string_view name, Value value) {
   const std::int32_t global = runtime.program().find_global(name);
-  if (global != compiler::missing) runtime.set_global(global, std::move(value));
+  if (global != compiler::missing) vm::set_global(runtime, global, std::move(value));
 }
 
 }  // namespace hawk::extensions

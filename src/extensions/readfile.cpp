@@ -2,6 +2,7 @@
 #include <system_error>
 
 #include "extensions/tables.hpp"
+#include "vm/process_info.hpp"
 
 namespace hawk::extensions {
 namespace {
@@ -21,7 +22,7 @@ Value read_whole_file(vm::NativeCall& call) {
       text.commit(end + count);
     }
   } catch (const io::Error& error) {
-    call.runtime.note_error(std::generic_category().message(error.code()), error.code());
+    vm::note_error(call.runtime, std::generic_category().message(error.code()), error.code());
     text.clear();
   }
   return Value::copy_of_padded(call.context.heap, text.view(), Kind::String);

@@ -5,6 +5,7 @@
 #include "extensions/tables.hpp"
 #include "sys/environment.hpp"
 #include "sys/waiting.hpp"
+#include "vm/process_info.hpp"
 
 namespace hawk::extensions {
 namespace {
@@ -17,7 +18,7 @@ Value time_of_day(Call& /*call*/) {
 Value sleep_for(Call& call) {
   const double seconds = call.number(0).to_double();
   if (seconds < 0) {
-    call.runtime.note_error("sleep: argument is negative", EINVAL);
+    vm::note_error(call.runtime, "sleep: argument is negative", EINVAL);
     return Value::integer(-1);
   }
   sys::Wait(call, seconds).until_ready({});

@@ -33,6 +33,9 @@ class Undelivered : public Error {
   using Error::Error;
 };
 
+// Thrown by an input that the host fills piece by piece, when it has nothing for now.
+struct InputPending {};
+
 // Runs steps that must all be tried, and keeps the first Error or lack of memory for the end.
 class FirstError {
  public:

@@ -108,7 +108,7 @@ class Jit final : public vm::Accelerator {
     // What follows a call may be the middle of an expression, so a pause waits for the next entry.
     const bool after_call =
         pc != program_.code.data() && is_script_call(pc[-1]) && !site_of(pc).is_jump_target;
-    after_call ? runtime_.interrupt().poll() : runtime_.heed_interrupt();
+    after_call ? runtime_.interrupt().poll() : runtime_.executor().heed_interrupt();
     return !after_call;
   }
 

@@ -14,19 +14,19 @@ std::int32_t distance(const void* from, const void* to) {
 
 }  // namespace
 
-Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack_), context(runtime.context_) {
+Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack()), context(runtime.context()) {
   const auto of = [&](const auto& member) { return distance(&runtime, &member); };
   static_assert(sizeof(Interrupt) == 1);
-  interrupt = of(runtime.interrupt_);
-  ignore_case = of(runtime.context_.ignore_case);
-  numeric_input = of(runtime.context_.numeric_input);
-  outputs = of(runtime.outputs_);
-  outcome = of(runtime.outcome_);
-  result = of(runtime.result_);
+  interrupt = of(runtime.interrupt());
+  ignore_case = of(runtime.context().ignore_case);
+  numeric_input = of(runtime.context().numeric_input);
+  outputs = of(runtime.calls().outputs());
+  outcome = of(runtime.executor().outcome());
+  result = of(runtime.calls().result());
   stack_top = of(stack.top_);
   stack_limit = of(stack.limit_);
 
-  const vm::Record& record = runtime.record_;
+  const vm::Record& record = runtime.record();
   record_text = of(record.text_);
   record_size = of(record.size_);
   record_flags = of(record.flags_);
@@ -40,7 +40,7 @@ Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack_), context(runtime.co
   field_shift = of(edges.shift);
   field_gap = of(edges.gap);
 
-  const value::Value sample = value::Array::make(runtime.heap_);
+  const value::Value sample = value::Array::make(runtime.heap());
   const auto* address = std::bit_cast<const void*>(sample.body());
   run = distance(address, &sample.container().run_);
   first_key = distance(address, &sample.container().first_key_);

@@ -12,6 +12,7 @@
 #include "sys/tables.hpp"
 #include "sys/waiting.hpp"
 #include "value/map.hpp"
+#include "vm/globals.hpp"
 
 namespace hawk::sys {
 namespace {
@@ -86,7 +87,7 @@ time_t make_time(Call& call) {
 
 Value default_format(Call& call) {
   const std::int32_t index = call.runtime.program().find_global("PROCINFO");
-  const Value settings = index == compiler::missing ? Value() : call.runtime.global(index);
+  const Value settings = index == compiler::missing ? Value() : vm::global(call.runtime, index);
   const Value* format =
       settings.is_map() ? value::Map::of(settings).find(Value::inlined("strftime")) : nullptr;
   return format != nullptr ? ops::to_text(call.context, *format)

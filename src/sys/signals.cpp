@@ -130,7 +130,7 @@ void Signals::run_handlers(vm::Runtime& runtime) {
     const bool wants_number =
         function.parameter_count > 0 || function.extra_arguments != compiler::missing;
     Value number = Value::integer(signal);
-    runtime.call(Value::function(function), std::span(&number, wants_number ? 1 : 0));
+    runtime.calls().call(Value::function(function), std::span(&number, wants_number ? 1 : 0));
   }
 }
 

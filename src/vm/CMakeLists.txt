@@ -1,7 +1,9 @@
 hawk_component(vm
-  SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp extensions.cpp input.cpp interpreter.cpp
-          link.cpp machine_rules.cpp matching.cpp native.cpp output.cpp record.cpp record_filter.cpp runtime.cpp specials.cpp
-          ordering.cpp process_info.cpp stream_settings.cpp symbol_tables.cpp tables.cpp
+  SOURCES call_stack.cpp calls.cpp compile.cpp disassemble.cpp error.cpp executor.cpp extensions.cpp
+          getline.cpp globals.cpp interpreter.cpp link.cpp machine_rules.cpp main_input.cpp
+          matching.cpp native.cpp ordering.cpp output.cpp process_info.cpp progress.cpp record.cpp
+          record_filter.cpp runtime.cpp separators.cpp stream_settings.cpp symbol_tables.cpp
+          tables.cpp
   USES ops io)
 
 target_compile_options(hawk_vm PRIVATE -fno-math-errno)

@@ -28,6 +28,8 @@ Value collect_extra(value::Heap& heap, std::span<Value> extra, bool as_map) {
 
 CallStack::CallStack(const Program& program, value::Heap& heap)
     : program_(program),
+      functions_(program.functions.data()),
+      lists_(program.lists.data()),
       heap_(heap),
       file_(program.constants.size() + program.summary.register_count + scratch_count, &heap),
       registers_(file_.data() + program.constants.size()) {
@@ -97,8 +99,7 @@ void CallStack::push_checked(const Function& function, const Instruction* call,
   }
   Value extra;
   if (variadic) extra = collect_extra(heap_, arguments.subspan(named), program_.settings.fawk);
-  push(function, static_cast<std::uint32_t>(&function - program_.functions.data()), call,
-       arguments.data(), named);
+  push(function, index_of(function), call, arguments.data(), named);
   if (variadic) (&at(function.window))[function.extra_arguments] = std::move(extra);
   if (!function.plain) cost_ += cost_of(function);
   if (counts_depth) ++depth_;
@@ -116,6 +117,27 @@ std::uint64_t CallStack::pop_checked(std::span<Value> arguments) {
   if (depth_limit_ != 0 && top().function < program_.summary.function_count) --depth_;
   pop(function);
   return outputs;
+}
+
+std::size_t CallStack::argument_count(const Function& function) const {
+  if (function.extra_arguments == compiler::missing) return function.parameter_count;
+  const Value& extra = at(function.window + offset_of(function.extra_arguments));
+  return function.parameter_count + extra.container().size();
+}
+
+Value CallStack::argument(const Function& function, std::int64_t index) const {
+  if (static_cast<std::size_t>(index) >= argument_count(function)) return {};
+  const Value* window = &at(function.window);
+  if (index < function.parameter_count) return window[index].owned(heap_);
+  return window[function.extra_arguments].container().run()[index - function.parameter_count];
+}
+
+Value CallStack::argument_list(const Function& function) const {
+  Value list = value::Array::make(heap_);
+  for (std::size_t index = 0; index < argument_count(function); ++index) {
+    value::Array::of(list).push(argument(function, static_cast<std::int64_t>(index)));
+  }
+  return list;
 }
 
 void CallStack::describe(Error& error) const {

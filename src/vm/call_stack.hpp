@@ -12,6 +12,7 @@
 #include <new>
 #include <span>
 
+#include "ops/operands.hpp"
 #include "support/layout.hpp"
 #include "vm/program.hpp"
 
@@ -36,6 +37,16 @@ class CallStack {
     return *reinterpret_cast<Value*>(reinterpret_cast<char*>(registers_) + offset);
   }
 
+  [[nodiscard]] [[gnu::always_inline]] ops::Operands operands(const Instruction& code) const {
+    return {registers_, {lists_ + code.b, static_cast<std::size_t>(code.c)}};
+  }
+  [[nodiscard]] [[gnu::always_inline]] const Function& function(std::uint32_t index) const {
+    return functions_[index];
+  }
+  [[nodiscard]] std::uint32_t index_of(const Function& function) const {
+    return static_cast<std::uint32_t>(&function - functions_);
+  }
+
   // The offsets of two registers that no instruction names, for the JIT.
   static constexpr std::size_t scratch_count = 2;
   [[nodiscard]] std::int32_t scratch(std::size_t index) const {
@@ -53,6 +64,12 @@ class CallStack {
   // Says that the routine with this window needs its registers below `end` after a call.
   [[gnu::always_inline]] void keep_live(std::int32_t window, std::int32_t end) const {
     set_live(&at(window), static_cast<std::uint32_t>(end - window) / sizeof(Value));
+  }
+
+  // Lets the running routine be entered again, whatever it is in the middle of.
+  void keep_running_routine_live() const {
+    const Function& running = function(top().function);
+    keep_live(running.window, running.window + offset_of(running.window_size));
   }
 
   // Takes the arguments, of which a plain function must have no more than parameters.
@@ -93,6 +110,11 @@ class CallStack {
     while (this->height() > height) pop_checked({});
   }
 
+  // @argc, @argv[index] and @argv, of the latest call of `function`.
+  [[nodiscard]] std::size_t argument_count(const Function& function) const;
+  [[nodiscard]] Value argument(const Function& function, std::int64_t index) const;
+  [[nodiscard]] Value argument_list(const Function& function) const;
+
   // Adds the calls in progress to an error.
   void describe(Error& error) const;
 
@@ -111,6 +133,8 @@ class CallStack {
   void grow(std::size_t more);
 
   const Program& program_;
+  const Function* functions_;
+  const std::int32_t* lists_;
   value::Heap& heap_;
   std::pmr::vector<Value> file_;
   Value* registers_;

@@ -12,6 +12,7 @@
 #include "text/number.hpp"
 #include "vm/extensions.hpp"
 #include "vm/program.hpp"
+#include "vm/record_filter.hpp"
 #include "vm/symbol_tables.hpp"
 
 namespace hawk::vm {
@@ -63,6 +64,7 @@ class Linker {
     close_gaps();
     rewrite_operands();
     link_symbol_tables(out_);
+    out_.gate_regexes = find_gate_regexes(out_);
   }
 
  private:

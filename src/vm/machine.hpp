@@ -21,9 +21,14 @@
 #include "ops/strings.hpp"
 #include "value/array.hpp"
 #include "value/map.hpp"
+#include "vm/getline.hpp"
+#include "vm/globals.hpp"
 #include "vm/machine_rules.hpp"
+#include "vm/matching.hpp"
+#include "vm/ordering.hpp"
 #include "vm/runtime.hpp"
 #include "vm/symbol_tables.hpp"
+#include "vm/tables.hpp"
 
 namespace hawk::vm {
 
@@ -37,7 +42,7 @@ class Machine {
 
   Machine(Runtime& runtime, Driver driver)
       : runtime_(runtime),
-        registers_(reinterpret_cast<char*>(runtime.stack_.registers())),
+        registers_(reinterpret_cast<char*>(runtime.stack().registers())),
         driver_(driver) {}
 
   template <Op op>
@@ -47,26 +52,24 @@ class Machine {
     return *reinterpret_cast<Value*>(registers_ + offset);
   }
 
-  // Runs until a handler returns `stop`.
-  static void interpret(Runtime& runtime, const Instruction* pc);
-
  private:
-  [[nodiscard]] ops::Context& context() const { return runtime_.context_; }
-  [[nodiscard]] value::Heap& heap() const { return runtime_.heap_; }
-  [[nodiscard]] Record& record() const { return runtime_.record_; }
-  [[nodiscard]] CallStack& stack() const { return runtime_.stack_; }
+  [[nodiscard]] ops::Context& context() const { return runtime_.context(); }
+  [[nodiscard]] value::Heap& heap() const { return runtime_.heap(); }
+  [[nodiscard]] Record& record() const { return runtime_.record(); }
+  [[nodiscard]] CallStack& stack() const { return runtime_.stack(); }
+  [[nodiscard]] Calls& calls() const { return runtime_.calls(); }
+  [[nodiscard]] Output& output() const { return runtime_.output(); }
 
   // Every transfer that could repeat goes through here.
   [[gnu::always_inline]] const Instruction* go_to(const Instruction* target,
                                                   const Instruction* jump = nullptr) const {
-    if (runtime_.interrupt_.any()) [[unlikely]] {
-      runtime_.interrupt_.poll();
+    if (runtime_.interrupt().any()) [[unlikely]] {
+      runtime_.interrupt().poll();
       // A jump forward may be in the middle of an expression.
       if (driver_ == Driver::Interpreter && (jump == nullptr || jump->a <= 0))
-        runtime_.heed_interrupt();
+        runtime_.executor().heed_interrupt();
     }
-    if (driver_ == Driver::Interpreter && --runtime_.warm_up_ < 0) [[unlikely]] {
-      runtime_.resume_at_ = target;
+    if (driver_ == Driver::Interpreter && runtime_.executor().turns_warm(target)) [[unlikely]] {
       return &stop;
     }
     return target;
@@ -75,7 +78,7 @@ class Machine {
     return taken ? go_to(jump_target(pc), pc) : pc + 1;
   }
   [[nodiscard]] const Instruction* finish(Outcome outcome) const {
-    runtime_.outcome_ = outcome;
+    runtime_.executor().outcome() = outcome;
     return &stop;
   }
 
@@ -111,7 +114,7 @@ HAWK_SIMPLE(Share, A = B)
 HAWK_SIMPLE(Lend, rules::lend(heap(), A, B))
 HAWK_SIMPLE(RefuseContainer, if (A.refers_to_container()) rules::refuse_container(context(), A))
 HAWK_SIMPLE(MarkUsed, if (A.is_nil() || A.is_undecided()) A.mark_used())
-HAWK_SIMPLE(SpecialChanged, runtime_.special_changed(static_cast<Special>(pc->a)))
+HAWK_SIMPLE(SpecialChanged, special_changed(runtime_, static_cast<Special>(pc->a)))
 
 // Numbers.
 
@@ -149,20 +152,20 @@ HAWK_BRANCH(LoopLessEqual, rules::count_up<std::less_equal<>>(context(), B, C))
 // Strings.
 
 HAWK_SIMPLE(Concat, rules::concat(context(), A, B, C))
-HAWK_SIMPLE(ConcatList, A = ops::concat(context(), runtime_.operands(*pc), MODE))
-HAWK_SIMPLE(Subscript, A = ops::subscript(context(), runtime_.operands(*pc), MODE))
+HAWK_SIMPLE(ConcatList, A = ops::concat(context(), stack().operands(*pc), MODE))
+HAWK_SIMPLE(Subscript, A = ops::subscript(context(), stack().operands(*pc), MODE))
 HAWK_SIMPLE(Length, A.set_integer(rules::length(context(), B)))
 HAWK_SIMPLE(Substring, rules::substring(context(), A, B, C, D, MODE))
 HAWK_SIMPLE(Index, A = Value::count(ops::index(context(), B, C)))
 HAWK_SIMPLE(ChangeCase, A = ops::change_case(context(), B, MODE))
-HAWK_SIMPLE(Format, A = runtime_.format(runtime_.operands(*pc), pc->d))
+HAWK_SIMPLE(Format, A = output().format(stack().operands(*pc), pc->d))
 HAWK_SIMPLE(Test, A.set_integer(
-    runtime_.regexes_.get(C, B).matcher.test(ops::AsText(context(), B).view()) != MODE))
-HAWK_SIMPLE(TestRecord, A.set_integer(runtime_.regexes_.get(B, B).matcher.test(record().text())))
-HAWK_SIMPLE(Substitute, A = Value::count(runtime_.substitute(B, C, D, MODE)))
-HAWK_SIMPLE(SubstituteRecord, A = Value::count(runtime_.substitute_record(B, C, MODE)))
-HAWK_SIMPLE(Split, A = Value::count(MODE ? runtime_.splitter_.split_like_input(B, C, D)
-                                         : runtime_.splitter_.split(B, C, D)))
+    runtime_.regexes().get(C, B).matcher.test(ops::AsText(context(), B).view()) != MODE))
+HAWK_SIMPLE(TestRecord, A.set_integer(runtime_.regexes().get(B, B).matcher.test(record().text())))
+HAWK_SIMPLE(Substitute, A = Value::count(substitute(runtime_, B, C, D, MODE)))
+HAWK_SIMPLE(SubstituteRecord, A = Value::count(substitute_record(runtime_, B, C, MODE)))
+HAWK_SIMPLE(Split, A = Value::count(MODE ? runtime_.splitter().split_like_input(B, C, D)
+                                         : runtime_.splitter().split(B, C, D)))
 
 // Fields.
 
@@ -172,7 +175,7 @@ HAWK_SIMPLE(FieldAt, rules::field(record(), A, pc->b))
 HAWK_SIMPLE(FieldNumberAt, rules::set_number(A, rules::field_number(context(), record(), pc->b)))
 HAWK_SIMPLE(FieldNumber, rules::set_number(A, rules::field_number(context(), record(), B.as_integer())))
 HAWK_SIMPLE(FieldCount, rules::set_number(A, record().shown_count()))
-HAWK_SIMPLE(Column, A = Value::count(runtime_.column_number(B)))
+HAWK_SIMPLE(Column, A = Value::count(column_number(runtime_, B)))
 HAWK_SIMPLE(SetField, record().set_field(ops::to_integer(context(), A), B))
 HAWK_SIMPLE(SetFieldCount, record().set_count(ops::to_number(context(), A)))
 HAWK_SIMPLE(ReachField, record().reach(ops::to_integer(context(), A)))
@@ -191,7 +194,7 @@ HAWK_SIMPLE(EnsureMap, ops::ensure_container(context(), A))
 HAWK_SIMPLE(NewArray, A = value::Array::make(heap()))
 HAWK_SIMPLE(Reference, A = MODE ? rules::reference(heap(), {Value::integer(pc->b)})
                                 : rules::reference(heap(), {B, C}))
-HAWK_SIMPLE(Keys, A = runtime_.keys_in_order(C); B.set_integer(0))
+HAWK_SIMPLE(Keys, A = keys_in_order(runtime_, C); B.set_integer(0))
 HAWK_BRANCH(NextKey, rules::next_key(B, C, D))
 HAWK_SIMPLE(ViaSymbols, runtime_.state<SymbolTables>().perform(*pc))
 
@@ -199,34 +202,34 @@ HAWK_SIMPLE(ViaSymbols, runtime_.state<SymbolTables>().perform(*pc))
 
 HAWK_SIMPLE(CallNative,
     stack().keep_live(pc->d, pc->b + offset_of(pc->mode));
-    A = runtime_.call_native(*runtime_.program_->natives[pc->c].native, {&B, pc->mode}))
-HAWK_BRANCH(JumpUnlessOutput, (runtime_.outputs_ & argument_bit(pc->b)) == 0)
-HAWK_SIMPLE(ArgumentCount, A = Value::count(runtime_.argument_count(runtime_.functions_[pc->b])))
-HAWK_SIMPLE(ArgumentList, A = runtime_.argument_list(runtime_.functions_[pc->b]))
+    A = calls().call_native(*runtime_.program().natives[pc->c].native, {&B, pc->mode}))
+HAWK_BRANCH(JumpUnlessOutput, (calls().outputs() & argument_bit(pc->b)) == 0)
+HAWK_SIMPLE(ArgumentCount, A = Value::count(stack().argument_count(stack().function(pc->b))))
+HAWK_SIMPLE(ArgumentList, A = stack().argument_list(stack().function(pc->b)))
 HAWK_SIMPLE(Argument,
-    A = runtime_.argument(runtime_.functions_[pc->b], ops::to_integer(context(), C)))
+    A = stack().argument(stack().function(pc->b), ops::to_integer(context(), C)))
 
 // Input and output.
 
-HAWK_SIMPLE(Print, MODE ? runtime_.print(*pc)
-                        : runtime_.write_line(runtime_.console(), runtime_.operands(*pc)))
-HAWK_SIMPLE(Printf, runtime_.print(*pc))
-HAWK_SIMPLE(Getline, B = Value::integer(runtime_.getline(*pc)))
-HAWK_SIMPLE(NextOutput, runtime_.select_output(runtime_.output_index_ + 1))
-HAWK_SIMPLE(SetStatus, runtime_.set_status(A))
+HAWK_SIMPLE(Print, MODE ? output().print(*pc)
+                        : output().write_line(output().console(), stack().operands(*pc)))
+HAWK_SIMPLE(Printf, output().print(*pc))
+HAWK_SIMPLE(Getline, B = Value::integer(getline(runtime_, *pc)))
+HAWK_SIMPLE(NextOutput, output().next_file())
+HAWK_SIMPLE(SetStatus, runtime_.progress().set_status(A))
 
 // clang-format on
 
 HAWK_HANDLER(Match) {
   const ops::AsText text(context(), B);
   regex::Span span{};
-  const bool found = runtime_.regexes_.get(C, B).matcher.find(text.view(), 0, span);
-  A = Value::count(runtime_.note_match(*text, found ? std::optional(span) : std::nullopt));
+  const bool found = runtime_.regexes().get(C, B).matcher.find(text.view(), 0, span);
+  A = Value::count(note_match(runtime_, *text, found ? std::optional(span) : std::nullopt));
   return pc + 1;
 }
 
 HAWK_HANDLER(Call) {
-  const Function& callee = runtime_.functions_[pc->c];
+  const Function& callee = stack().function(pc->c);
   stack().keep_live(pc->d, pc->b);
   if (stack().is_plain(callee)) [[likely]] {
     stack().push(callee, pc->c, pc, &B, pc->mode);
@@ -236,52 +239,52 @@ HAWK_HANDLER(Call) {
   return go_to(callee.entry);
 }
 
-HAWK_HANDLER(CallValue) { return go_to(runtime_.call_value(pc)); }
+HAWK_HANDLER(CallValue) { return go_to(calls().call_value(pc)); }
 HAWK_HANDLER(CallAnything) { return perform<Op::CallValue>(pc); }
 
 HAWK_HANDLER(Return) {
-  runtime_.interrupt_.poll();  // a deep recursion can unwind for long without a jump
+  runtime_.interrupt().poll();  // a deep recursion can unwind for long without a jump
   Value result = A.is_plain() ? A : A.owned(heap());
-  const Function& function = runtime_.functions_[stack().top().function];
+  const Function& function = stack().function(stack().top().function);
   pc = stack().top().call;
   if (stack().is_plain(function)) [[likely]] {
     stack().pop(function);
-    runtime_.outputs_ = 0;
+    calls().outputs() = 0;
   } else {
-    runtime_.outputs_ =
-        stack().pop_checked(pc == nullptr ? runtime_.native_arguments_ : std::span(&B, pc->mode));
+    calls().outputs() =
+        stack().pop_checked(pc == nullptr ? calls().native_arguments() : std::span(&B, pc->mode));
   }
   if (pc == nullptr) [[unlikely]] {
-    runtime_.result_ = std::move(result);
+    calls().result() = std::move(result);
     return finish(Outcome::Returned);
   }
   A = std::move(result);
   return pc + 1;
 }
 
-HAWK_HANDLER(Unlinked) { throw ops::Fault(runtime_.program_->natives[pc->b].failure); }
+HAWK_HANDLER(Unlinked) { throw ops::Fault(runtime_.program().natives[pc->b].failure); }
 
 // The linker replaces these two.
 HAWK_HANDLER(NativeConstant) { return perform<Op::Unlinked>(pc); }
 HAWK_HANDLER(RegexArgument) { return perform<Op::Unlinked>(pc); }
 
 HAWK_HANDLER(NextRecord) {
-  io::RecordReader* input = runtime_.quick_input_;
-  if (runtime_.filter_.is_due() && input != nullptr) runtime_.skip_idle_records();
+  io::RecordReader* input = runtime_.input().quick_reader();
   std::string_view text;
   if (input == nullptr || !input->next_buffered(text)) [[unlikely]] {
-    return jump_if(runtime_.next_record(), pc);
+    return jump_if(runtime_.input().next_record(), pc);
   }
   record().borrow(text, input->ascii());
   for (const Special counter : {Special::NR, Special::FNR}) {
-    if (!at(offset_of(index_of(counter))).increment()) runtime_.count_record(counter);
+    if (!at(offset_of(index_of(counter))).increment()) runtime_.input().count_record(counter);
   }
   return jump_if(true, pc);
 }
 
 HAWK_HANDLER(Leave) {
   const auto outcome = static_cast<Outcome>(pc->mode);
-  if (!runtime_.in_rules_ && (outcome == Outcome::Next || outcome == Outcome::NextFile)) {
+  if (!runtime_.progress().allows_next() &&
+      (outcome == Outcome::Next || outcome == Outcome::NextFile)) {
     throw ops::Fault("next and nextfile can be used only while the rules run");
   }
   return finish(outcome);

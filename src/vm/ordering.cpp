@@ -14,6 +14,7 @@
 #include "ops/fault.hpp"
 #include "text/quoted.hpp"
 #include "value/array.hpp"
+#include "vm/process_info.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::vm {
@@ -143,7 +144,8 @@ void sort_by_function(Runtime& runtime, const Items& items, Places& places, cons
     std::array<Value, 4> arguments =
         takes_pairs ? std::array{earlier.key, earlier.value, later.key, later.value}
                     : std::array<Value, 4>{earlier.*part, later.*part};
-    const Value answer = runtime.call(comparison, std::span(arguments).first(takes_pairs ? 4 : 2));
+    const Value answer =
+        runtime.calls().call(comparison, std::span(arguments).first(takes_pairs ? 4 : 2));
     return ops::to_double(runtime.context(), answer) > 0;
   });
 }
@@ -168,19 +170,19 @@ Items sorted_items(Runtime& runtime, const Value& holder, const Value& how, Valu
   return sorted;
 }
 
-Value Runtime::keys_in_order(const Value& holder) {
-  const Value* chosen = special(Special::PROCINFO).is_map() ? process_info("sorted_in") : nullptr;
+Value keys_in_order(Runtime& runtime, const Value& holder) {
+  const Value* chosen = process_info(runtime, "sorted_in");
   if (chosen == nullptr || chosen->is_nil() || (chosen->is_text() && chosen->size() == 0)) {
-    Value keys = ops::keys(context_, holder);
+    Value keys = ops::keys(runtime.context(), holder);
     ops::mark_integer_keys(holder, keys);
     return keys;
   }
   // A comparison function may change PROCINFO, or enter the routine that has `holder`.
   const Value how = *chosen;
   const Value walked = holder;
-  keep_running_routine_live();
-  Value keys = value::Array::make(heap_);
-  for (Item& item : sorted_items(*this, walked, how, &Item::key)) {
+  runtime.stack().keep_running_routine_live();
+  Value keys = value::Array::make(runtime.heap());
+  for (Item& item : sorted_items(runtime, walked, how, &Item::key)) {
     value::Array::of(keys).push(std::move(item.key));
   }
   ops::mark_integer_keys(walked, keys);

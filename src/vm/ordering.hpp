@@ -20,4 +20,7 @@ struct Item {
 std::pmr::vector<Item> sorted_items(Runtime& runtime, const value::Value& holder,
                                     const value::Value& how, value::Value Item::* part);
 
+// An Array of the keys, as for-in takes them.
+value::Value keys_in_order(Runtime& runtime, const value::Value& holder);
+
 }  // namespace hawk::vm

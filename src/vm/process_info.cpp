@@ -1,4 +1,5 @@
-// PROCINFO and ERRNO, which are kept only for a program that mentions them.
+#include "vm/process_info.hpp"
+
 #include <unistd.h>
 
 #include <algorithm>
@@ -38,22 +39,22 @@ Value command_line(value::Heap& heap) {
 
 }  // namespace
 
-void Runtime::load_process_info() {
-  Map& info = Map::of(special(Special::PROCINFO) = Map::make(heap_));
+void load_process_info(Runtime& runtime) {
+  Map& info = Map::of(runtime.special(Special::PROCINFO) = Map::make(runtime.heap()));
   const auto set = [&](std::string_view key, Value value) {
-    info.at(Value::copy_of(heap_, key)) = std::move(value);
+    info.at(Value::copy_of(runtime.heap(), key)) = std::move(value);
   };
   set("FS", Value::inlined("FS"));
   set("platform", Value::inlined("posix"));
-  set("strftime", Value::copy_of(heap_, "%a %b %e %H:%M:%S %Z %Y"));
+  set("strftime", Value::copy_of(runtime.heap(), "%a %b %e %H:%M:%S %Z %Y"));
   // Scripts ask for this to learn which of gawk's features they can use.
   set("version", Value::inlined("5.2.0"));
-  if (program_->texts.find("identifiers") != compiler::Interner::absent) {
-    set("identifiers", describe_identifiers(*program_, heap_));
+  if (runtime.program().texts.find("identifiers") != compiler::Interner::absent) {
+    set("identifiers", describe_identifiers(runtime.program(), runtime.heap()));
   }
-  if (!permits(Capability::commands)) return;
+  if (!runtime.permits(Capability::commands)) return;
 
-  set("argv", command_line(heap_));
+  set("argv", command_line(runtime.heap()));
   set("pid", Value::integer(getpid()));
   set("ppid", Value::integer(getppid()));
   set("pgrpid", Value::integer(getpgrp()));
@@ -69,16 +70,17 @@ void Runtime::load_process_info() {
   }
 }
 
-Value* Runtime::process_info(std::string_view key) {
-  const Value& info = special(Special::PROCINFO);
-  return info.is_map() ? Map::of(info).find(Value::copy_of(heap_, key)) : nullptr;
+Value* process_info(Runtime& runtime, std::string_view key) {
+  const Value& info = runtime.special(Special::PROCINFO);
+  return info.is_map() ? Map::of(info).find(Value::copy_of(runtime.heap(), key)) : nullptr;
 }
 
-void Runtime::note_error(std::string_view reason, int code) {
-  if (program_->mentions(Special::ERRNO) && !special(Special::ERRNO).is_container()) {
-    special(Special::ERRNO) = Value::copy_of(heap_, reason);
+void note_error(Runtime& runtime, std::string_view reason, int code) {
+  if (runtime.program().mentions(Special::ERRNO) &&
+      !runtime.special(Special::ERRNO).is_container()) {
+    runtime.special(Special::ERRNO) = Value::copy_of(runtime.heap(), reason);
   }
-  if (const Value& info = special(Special::PROCINFO); info.is_map()) {
+  if (const Value& info = runtime.special(Special::PROCINFO); info.is_map()) {
     Map::of(info).at(Value::inlined("errno")) = Value::integer(code);
   }
 }

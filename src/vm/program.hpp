@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -99,6 +100,7 @@ struct Program {
   std::vector<std::pair<std::int32_t, Value>> initial_globals;
   std::vector<regex::Pattern> regexes;
   std::vector<text::Format> formats;
+  std::optional<std::vector<const Value*>> gate_regexes;  // see record_filter.hpp
   std::vector<SymbolTableUse> symbol_tables;
 
   // Whether the code refers to this special variable, and whether it changes it.

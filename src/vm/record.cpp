@@ -38,6 +38,11 @@ void Record::detach() {
   context_.characters.record_changed();
 }
 
+void Record::clear() {
+  static constexpr char nothing[Buffer::padding] = {};
+  borrow({nothing, nothing}, true);
+}
+
 void Record::assign(const Value& value) {
   ops::append_value(context_.start(), value, context_.conversion_format);
   assign_scratch(value.is_text() && value.kind() != Kind::Input ? Kind::String : Kind::Input);

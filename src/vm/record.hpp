@@ -45,6 +45,8 @@ class Record {
     context_.characters.record_changed();
   }
   void detach();
+  // Allocates nothing.
+  void clear();
 
   void assign(const Value& value);
   // Takes the text in the context's scratch buffer.

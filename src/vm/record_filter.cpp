@@ -6,32 +6,30 @@
 
 namespace hawk::vm {
 
-RecordFilter::RecordFilter(const Program& program) {
-  if (find_regexes(program)) rest_ = 0;
-}
-
 // Follows the rules' code as it goes when no regex matches. It must do nothing else on its way.
-bool RecordFilter::find_regexes(const Program& program) {
+std::optional<std::vector<const Value*>> find_gate_regexes(const Program& program) {
+  constexpr std::size_t most_regexes = 8;
+  std::vector<const Value*> regexes;
   for (const Instruction* pc = program.section(Section::Main).entry + 1;
        pc->op != Op::NextRecord;) {
     std::int32_t regex = pc->b;
     if (pc->op == Op::Record && pc[1].op == Op::Test && pc[1].b == pc->a && pc[1].mode == 0) {
       regex = (++pc)->c;
     } else if (pc->op != Op::TestRecord) {
-      return false;
+      return std::nullopt;
     }
     const Instruction& branch = pc[1];
     const Function& rules = program.section(Section::Main);
-    if (regex >= 0 || count_ == regexes_.size() ||
+    if (regex >= 0 || regexes.size() == most_regexes ||
         (branch.op != Op::JumpIf && branch.op != Op::JumpUnless) || branch.b != pc->a ||
         branch.a <= 0 || pc->a < rules.window + offset_of(rules.local_count)) {
-      return false;
+      return std::nullopt;
     }
-    regexes_[count_++] = &program.constants[-1 - regex / offset_of(1)];
-    if (regexes_[count_ - 1]->kind() != Kind::Regex) return false;
+    regexes.push_back(&program.constants[-1 - regex / offset_of(1)]);
+    if (regexes.back()->kind() != Kind::Regex) return std::nullopt;
     pc = branch.op == Op::JumpUnless ? jump_target(&branch) : &branch + 1;
   }
-  return true;
+  return regexes;
 }
 
 std::size_t RecordFilter::skip(io::RecordReader& reader, ops::Regexes& regexes) {
@@ -44,10 +42,10 @@ std::size_t RecordFilter::skip(io::RecordReader& reader, ops::Regexes& regexes) 
       rest_ = 0;
       return skipped;
     }
-    const std::size_t reach = std::min(text.size() - 1, count_ > 1 ? window : text.size());
+    const std::size_t reach = std::min(text.size() - 1, regexes_.size() > 1 ? window : text.size());
     std::size_t first = reach;
-    for (std::size_t index = 0; index < count_; ++index) {
-      regex::Matcher& matcher = regexes.get(*regexes_[index], *regexes_[index]).matcher;
+    for (const Value* regex : regexes_) {
+      regex::Matcher& matcher = regexes.get(*regex, *regex).matcher;
       first = std::min(first, matcher.next_candidate(text.substr(0, reach), 0));
     }
     step = reader.skip_before(text.data() + first);

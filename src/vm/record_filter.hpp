@@ -5,9 +5,11 @@
 // first that could match is much quicker than trying each in turn.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
 
 #include "io/record_reader.hpp"
 #include "ops/regexes.hpp"
@@ -15,9 +17,14 @@
 
 namespace hawk::vm {
 
+// The regexes with which the rules begin, if there are only a few and nothing else can fire a rule.
+std::optional<std::vector<const Value*>> find_gate_regexes(const Program& program);
+
 class RecordFilter {
  public:
-  explicit RecordFilter(const Program& program);
+  explicit RecordFilter(const std::optional<std::vector<const Value*>>& gates)
+      : regexes_(gates ? std::span(*gates) : std::span<const Value* const>()),
+        rest_(gates ? 0 : INT64_MAX) {}
 
   // Whether skip() is worth calling before this record.
   bool is_due() { return --rest_ < 0; }
@@ -30,12 +37,9 @@ class RecordFilter {
  private:
   static constexpr std::int64_t longest_rest = 1000;
 
-  bool find_regexes(const Program& program);
-
-  std::array<const Value*, 8> regexes_{};
-  std::size_t count_ = 0;
+  std::span<const Value* const> regexes_;
   // Where most records match, searching is wasted; it then rests for ever more records.
-  std::int64_t rest_ = INT64_MAX;
+  std::int64_t rest_;
   std::int64_t next_rest_ = 0;
 };
 

@@ -7,6 +7,7 @@
 
 #include "ops/convert.hpp"
 #include "value/map.hpp"
+#include "vm/process_info.hpp"
 
 namespace hawk::vm {
 namespace {
@@ -49,7 +50,7 @@ bool is_nonfatal(Runtime& runtime, std::string_view name) {
 int failed_getline(Runtime& runtime, std::string_view name, const io::Error& error) {
   const bool retries = error.code() == ETIMEDOUT &&
                        stream_setting(runtime, name, io::FileMode::Read, "RETRY") != nullptr;
-  runtime.note_error(std::strerror(error.code()), error.code());
+  note_error(runtime, std::strerror(error.code()), error.code());
   return retries ? -2 : -1;
 }
 
@@ -63,6 +64,22 @@ std::function<io::StreamWishes(std::string_view)> stream_wishes(Runtime& runtime
     return io::StreamWishes{.read_timeout = milliseconds > 0 ? milliseconds / 1000 : -1,
                             .terminal = pty != nullptr && ops::is_true(runtime.context(), *pty)};
   };
+}
+
+io::CommandOptions command_options(Runtime& runtime) {
+  io::CommandOptions options;
+  const Value& closing = runtime.special(Special::PIPECLOEXEC);
+  options.standard_descriptors_only = closing.is_nil()
+                                          ? runtime.program().summary.traits.pipecloexec
+                                          : ops::is_true(runtime.context(), closing);
+  if (!runtime.special(Special::ENVIRON).is_map()) return options;
+  io::Environment& entries = options.environment.emplace();
+  Map::of(runtime.special(Special::ENVIRON)).for_each([&](const Value& name, const Value& text) {
+    entries.emplace_back(ops::AsText(runtime.context(), name).view())
+        .append("=")
+        .append(ops::AsText(runtime.context(), text).view());
+  });
+  return options;
 }
 
 }  // namespace hawk::vm

@@ -18,4 +18,7 @@ namespace hawk::vm {
 // For StreamTable::consult(): "pty", and "READ_TIMEOUT" with GAWK_READ_TIMEOUT as its default.
 [[nodiscard]] std::function<io::StreamWishes(std::string_view)> stream_wishes(Runtime& runtime);
 
+// For each command that starts: ENVIRON and PIPECLOEXEC.
+[[nodiscard]] io::CommandOptions command_options(Runtime& runtime);
+
 }  // namespace hawk::vm

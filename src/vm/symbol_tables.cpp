@@ -5,6 +5,7 @@
 
 #include "hawk/compiler/syntax/builtin_names.hpp"
 #include "text/quoted.hpp"
+#include "vm/globals.hpp"
 #include "vm/machine.hpp"
 
 namespace hawk::vm {
@@ -13,10 +14,11 @@ namespace {
 using value::Map;
 
 // X(opcode, the operand that holds the container)
-#define HAWK_CONTAINER_OPS(X)                                                                   \
-  X(Element, b)                                                                                 \
-  X(LendElement, b) X(Inner, b) X(SetElement, a) X(AddToElement, b) X(Contains, b) X(Delete, a) \
-      X(DeleteAll, a) X(Split, c) X(Keys, c)
+#define HAWK_CONTAINER_OPS(X)                                                                 \
+  X(Element, b)                                                                               \
+  X(LendElement, b)                                                                           \
+  X(Inner, b) X(SetElement, a) X(AddToElement, b) X(Contains, b) X(Delete, a) X(DeleteAll, a) \
+      X(Split, c) X(Keys, c)
 #define HAWK_COPYING_OPS(X) X(Move, b) X(Share, b) X(Lend, b)
 
 bool copies(Op op) { return op == Op::Move || op == Op::Share || op == Op::Lend; }
@@ -173,7 +175,7 @@ SymbolTables::SymbolTables(Runtime& runtime) : runtime_(runtime) {
         Map::of(map).at(Value::copy_of(heap, name_of_global(program, global)));
       }
     }
-    runtime.set_global(use.global, map);
+    set_global(runtime, use.global, map);
   }
 }
 
@@ -181,7 +183,7 @@ void SymbolTables::perform(const Instruction& wrapper) {
   Instruction code = wrapper;
   code.op = static_cast<Op>(wrapper.mode >> 1);
   code.mode = wrapper.mode & 1;
-  Table* table = table_in(runtime_.variable_at(*holder_of(code)));
+  Table* table = table_in(runtime_.stack().at(*holder_of(code)));
   if (table == nullptr || !intercept(*table, code)) perform_plainly(runtime_, code);
 }
 
@@ -198,7 +200,7 @@ bool SymbolTables::intercept(Table& table, const Instruction& code) {
     case Op::DeleteAll: give_up(table, "cannot delete from"); return false;
     case Op::Split: give_up(table, "cannot split into"); return false;
     case Op::Contains:
-      table.certain |= ops::contains(runtime_.context(), table.map, {runtime_.variable_at(code.c)});
+      table.certain |= ops::contains(runtime_.context(), table.map, {runtime_.stack().at(code.c)});
       return false;
     case Op::Share:
       // A native has filled it, and this stores it back.
@@ -216,7 +218,7 @@ bool SymbolTables::intercept(Table& table, const Instruction& code) {
 
 bool SymbolTables::access(Table& table, const Instruction& code) {
   ops::Context& context = runtime_.context();
-  const auto at = [&](std::int32_t offset) -> Value& { return runtime_.variable_at(offset); };
+  const auto at = [&](std::int32_t offset) -> Value& { return runtime_.stack().at(offset); };
   const ops::AsText name(context, at(code.op == Op::SetElement ? code.b : code.c));
   if (table.of_functions && (code.op == Op::SetElement || code.op == Op::AddToElement)) {
     give_up(table, "cannot assign to an element of");
@@ -234,13 +236,13 @@ bool SymbolTables::access(Table& table, const Instruction& code) {
   Value& variable = at(offset_of(global));
   if (code.op == Op::SetElement) {
     if (!runtime_.program().summary.traits.flexmap) rules::refuse_container(context, variable);
-    runtime_.set_global(global, at(code.c).owned(context.heap));
+    set_global(runtime_, global, at(code.c).owned(context.heap));
   } else if (code.op == Op::AddToElement) {
-    Value old = ops::from_number(ops::to_number(context, runtime_.global(global)));
-    runtime_.set_global(global, ops::from_number(ops::add(context, old, at(code.d))));
+    Value old = ops::from_number(ops::to_number(context, vm::global(runtime_, global)));
+    set_global(runtime_, global, ops::from_number(ops::add(context, old, at(code.d))));
     at(code.a) = std::move(old);
   } else if (code.op == Op::Element || global == static_cast<std::int32_t>(Special::NF)) {
-    at(code.a) = runtime_.global(global);
+    at(code.a) = vm::global(runtime_, global);
   } else {
     if (code.op == Op::Inner) ops::ensure_container(context, variable);
     rules::lend(context.heap, at(code.a), variable);
@@ -254,7 +256,7 @@ void SymbolTables::refresh(const Table& table) {
   Map::of(table.map).for_each([&](const Value& name, Value& element) {
     const std::int32_t global =
         name.is_text() ? runtime_.program().find_global(name.text()) : compiler::missing;
-    if (global != compiler::missing) element = runtime_.global(global);
+    if (global != compiler::missing) element = vm::global(runtime_, global);
   });
 }
 

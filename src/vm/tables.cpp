@@ -55,44 +55,41 @@ std::optional<text::Number> parse_with_decimal_comma(std::string_view cell) {
 
 }  // namespace
 
-std::size_t Runtime::column_number(const Value& name) {
-  if (!options_.tables.header) {
+std::size_t column_number(Runtime& runtime, const Value& name) {
+  if (!runtime.options().tables.header) {
     throw ops::Fault(ErrorCode::Runtime, "columns have no names without a header", "use --header");
   }
-  return tables_->column_number(name);
+  return runtime.tables()->column_number(name);
 }
 
 Tables::Tables(Runtime& runtime)
     : runtime_(runtime),
-      options_(runtime.options_.tables),
-      plain_columns_(&runtime.heap_),
-      warned_(&runtime.heap_) {
-  runtime.tables_ = this;
-  if (options_.csv_separator != 0) {
-    runtime.record_separator_ = io::RecordSeparator::csv();
-    use_separator(io::FieldSeparator::csv(options_.csv_separator));
-  }
+      options_(runtime.options().tables),
+      plain_columns_(&runtime.heap()),
+      warned_(&runtime.heap()) {
+  if (options_.csv_separator != 0) use_separator(io::FieldSeparator::csv(options_.csv_separator));
   if (options_.header || options_.decimal_comma) {
-    runtime.context_.cells = this;
-    runtime.context_.other_notation |= options_.decimal_comma;
-    runtime.context_.update_plain_numbers();
+    runtime.context().cells = this;
+    runtime.context().other_notation |= options_.decimal_comma;
+    runtime.context().update_plain_numbers();
   }
   if (options_.csv_output) {
-    runtime.csv_output_ = &output_;
-    runtime.record_.quote_with(&output_);
-    runtime.set_global(index_of(Special::OFS), Value::inlined(","));
+    runtime.output().write_rows();
+    runtime.record().quote_with(&output_);
+    runtime.record().set_output_separator(runtime.special(Special::OFS) = Value::inlined(","));
+    follow_output_separator();
   }
 }
 
 void Tables::use_separator(const io::FieldSeparator& separator) {
-  runtime_.record_.finish_splitting();
-  runtime_.record_.set_separator(separator);
-  runtime_.splitter_.set_csv_separator(separator.byte);
+  runtime_.record().finish_splitting();
+  runtime_.record().set_separator(separator);
+  runtime_.splitter().set_csv_separator(separator.byte);
   runtime_.special(Special::FS) = Value::inlined({&separator.byte, 1});
 }
 
 void Tables::warn_of_ignored(Special separator) {
-  const ops::AsText value(runtime_.context_, runtime_.special(separator));
+  const ops::AsText value(runtime_.context(), runtime_.special(separator));
   if (value.view() == std::string_view(&options_.csv_separator, 1) ||
       std::exchange(warned_of_separator_, true)) {
     return;
@@ -102,18 +99,18 @@ void Tables::warn_of_ignored(Special separator) {
 }
 
 std::string Tables::file_name() const {
-  const ops::AsText name(runtime_.context_, runtime_.special(Special::FILENAME));
+  const ops::AsText name(runtime_.context(), runtime_.special(Special::FILENAME));
   return std::string(name.view() == "-" ? "standard input" : name.view());
 }
 
 void Tables::forget_header() {
   skipped_ = 0;
   if (std::exchange(columns_, nullptr) == nullptr) return;
-  ops::renew(runtime_.context_, runtime_.special(Special::FIELDS), Kind::Map);
+  ops::renew(runtime_.context(), runtime_.special(Special::FIELDS), Kind::Map);
   const Program& program = runtime_.program();
   for (std::size_t index = compiler::special_count; index < program.globals.size(); ++index) {
     if (program.texts[program.globals[index]].starts_with(compiler::column_mark)) {
-      runtime_.stack_.registers()[index].reset();
+      runtime_.stack().registers()[index].reset();
     }
   }
 }
@@ -126,8 +123,8 @@ void Tables::start_file(io::RecordReader& reader) {
 
 // A sum over the rows would count the totals below them a second time.
 void Tables::finish_file() {
-  if (columns_ == nullptr || runtime_.record_.count() < 2) return;
-  const Value first = runtime_.record_.field(1);
+  if (columns_ == nullptr || runtime_.record().count() < 2) return;
+  const Value first = runtime_.record().field(1);
   if (first.kind() != Kind::Input) return;
   const std::string_view label = first.text().substr(0, first.text().find_last_not_of(": ") + 1);
   for (const std::string_view word : {"total", "totals", "grand total", "sum"}) {
@@ -148,7 +145,7 @@ void Tables::read_csv_header(io::RecordReader& reader) {
                           .separator = options_.csv_separator,
                           .separator_given = options_.separator_given,
                           .skipped_lines = options_.skipped_lines,
-                          .expect_utf8 = runtime_.context_.encoding == text::Encoding::Utf8,
+                          .expect_utf8 = runtime_.context().encoding == text::Encoding::Utf8,
                           .warn = [this](const std::string& text) { runtime_.warn(text); }});
   use_separator(table.field_separator());
   if (!table.has_header()) return;
@@ -164,11 +161,11 @@ void Tables::read_csv_header(io::RecordReader& reader) {
 }
 
 void Tables::read_plain_header(io::RecordReader& reader) {
-  io::FieldSplitter splitter(&runtime_.heap_);
-  runtime_.record_.finish_splitting();
-  runtime_.update_separators();
-  splitter.set_separator(runtime_.field_separator());
-  reader.set_separator(runtime_.record_separator_);
+  io::FieldSplitter splitter(&runtime_.heap());
+  runtime_.record().finish_splitting();
+  runtime_.separators().update();
+  splitter.set_separator(runtime_.separators().for_fields());
+  reader.set_separator(runtime_.separators().for_records());
   for (std::string_view row; reader.next(row);) {
     if (++skipped_ == 1 && row.starts_with(io::byte_order_mark)) {
       row.remove_prefix(io::byte_order_mark.size());
@@ -183,15 +180,15 @@ void Tables::publish(const io::ColumnNames& columns) {
   columns_ = &columns;
   warned_.assign(columns.size() + 1, false);
   Value& names = runtime_.special(Special::FIELDS);
-  ops::renew(runtime_.context_, names, Kind::Map);
+  ops::renew(runtime_.context(), names, Kind::Map);
   for (std::size_t number = 1; number <= columns.size(); ++number) {
     value::Map::of(names).at(Value::count(number)) =
-        Value::copy_of(runtime_.heap_, columns.name(number));
+        Value::copy_of(runtime_.heap(), columns.name(number));
   }
 }
 
 std::size_t Tables::column_number(const Value& name) const {
-  const ops::AsText text(runtime_.context_, name);
+  const ops::AsText text(runtime_.context(), name);
   if (columns_ == nullptr) {
     throw ops::Fault("there is no header in which to find the column " + text::quoted(text.view()));
   }
@@ -202,14 +199,14 @@ std::optional<text::Number> Tables::spelled(const Value& cell) {
   if (options_.decimal_comma) [[unlikely]] {
     return parse_with_decimal_comma(cell.text());
   }
-  return ops::spelled_input(runtime_.context_, cell);
+  return ops::spelled_input(runtime_.context(), cell);
 }
 
 // A cell that was copied is known only by its text. 0 if it is not in the current record.
 std::size_t Tables::column_holding(const Value& cell) {
   std::size_t first_alike = 0;
   for (std::size_t number = 1; number <= columns_->size(); ++number) {
-    const Value field = runtime_.record_.field(static_cast<std::int64_t>(number));
+    const Value field = runtime_.record().field(static_cast<std::int64_t>(number));
     if (!field.is_text() || field.text() != cell.text()) continue;
     if (field.text().data() == cell.text().data()) return number;
     if (first_alike == 0) first_alike = number;
@@ -229,7 +226,7 @@ void Tables::misused(const Value& cell, bool compared) {
   if (column == 0 || warned_[column]) return;
   warned_[column] = true;
 
-  ops::Context& context = runtime_.context_;
+  ops::Context& context = runtime_.context();
   std::string message = file_name() + ", record ";
   message.append(ops::AsText(context, runtime_.special(Special::FNR)).view())
       .append(": " + text::quoted(text) + " in the column " + text::quoted(columns_->name(column)))
@@ -247,7 +244,7 @@ void Tables::misused(const Value& cell, bool compared) {
 }
 
 void Tables::follow_output_separator() {
-  const std::string_view separator = runtime_.record_.output_separator().text();
+  const std::string_view separator = runtime_.record().output_separator().text();
   if (separator.size() != 1 || separator.find_first_of("\"\r\n") != not_found) {
     throw ops::Fault("for CSV output, OFS must be one byte, and not a quote or a line break");
   }
@@ -255,8 +252,8 @@ void Tables::follow_output_separator() {
 }
 
 void Tables::append_row(Buffer& out, ops::Operands items) {
-  Record& record = runtime_.record_;
-  const ops::Context& context = runtime_.context_;
+  Record& record = runtime_.record();
+  const ops::Context& context = runtime_.context();
   const std::size_t row = out.size();
   std::size_t written = 0;
   const auto append_cell = [&](const Value& cell, const ops::NumberFormat& format) {

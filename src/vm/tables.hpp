@@ -15,7 +15,7 @@
 
 namespace hawk::vm {
 
-class Tables final : public ModuleState, ops::CellNumbers {
+class Tables final : ops::CellNumbers {
  public:
   explicit Tables(Runtime& runtime);
 
@@ -57,5 +57,8 @@ class Tables final : public ModuleState, ops::CellNumbers {
   bool warned_of_separator_ = false;
   io::CsvOutput output_;
 };
+
+// For @"name".
+std::size_t column_number(Runtime& runtime, const Value& name);
 
 }  // namespace hawk::vm

@@ -61,13 +61,13 @@ class Opened final : public HandlerHost {
   hawk_rtx_t& context() { return rtx_; }
 
   Value run() {
-    if (runtime_.stage() == vm::Stage::Over) {
+    if (runtime_.progress().stage() == vm::Stage::Over) {
       runtime_.streams().close_all();
       rewind();
       prepare();
     }
     try {
-      runtime_.run();
+      runtime_.progress().run();
     } catch (...) {
       // What could not be written now must not turn up in the next run's output.
       try {
@@ -99,7 +99,7 @@ class Opened final : public HandlerHost {
 
  private:
   void rewind() {
-    runtime_.rewind();
+    runtime_.progress().rewind();
     start_run();
     rtx_.prepared = !console_encoding_;
   }

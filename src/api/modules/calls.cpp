@@ -23,8 +23,8 @@ Value call_from_native(hawk_rtx_t& rtx, const Value& callee, std::span<Value> ar
   if (rtx.frame->leaving) return {};
   try {
     rtx.context.interrupt.poll();
-    return rtx.runtime.call(callee, arguments);
-  } catch (const vm::Runtime::Leaving& leaving) {
+    return rtx.runtime.calls().call(callee, arguments);
+  } catch (const vm::Leaving& leaving) {
     rtx.frame->leaving = leaving.outcome;
     return {};
   }
@@ -58,8 +58,8 @@ hawk_val_t* call(hawk_rtx_t& rtx, hawk_fun_t* function, std::size_t count, Make 
 
 }  // namespace
 
-Value result_of_exit(const vm::Runtime& runtime) {
-  const Value& given = runtime.exit_value();
+Value result_of_exit(vm::Runtime& runtime) {
+  const Value& given = runtime.progress().exit_value();
   const bool zero =
       given.is_integer() ? given.as_integer() == 0 : given.is_float() && given.as_float() == 0;
   return zero ? Value() : given;
@@ -68,14 +68,14 @@ Value result_of_exit(const vm::Runtime& runtime) {
 Value call_from_host(vm::Runtime& runtime, const Value& callee, std::span<Value> arguments) {
   Value result;
   try {
-    runtime.initialise();
-    result = runtime.call_from_host(callee, arguments);
+    runtime.progress().initialise();
+    result = runtime.calls().call_from_host(callee, arguments);
   } catch (...) {
     runtime.flush();
     throw;
   }
   runtime.flush();
-  return runtime.exited() ? result_of_exit(runtime) : result;
+  return runtime.progress().exited() ? result_of_exit(runtime) : result;
 }
 
 }  // namespace hawk::api

@@ -1,6 +1,7 @@
 // The functions on a hawk_rtx_t for its globals, its memory and what modules keep in it.
 #include "api/modules/context.hpp"
 #include "text/quoted.hpp"
+#include "vm/globals.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -22,7 +23,7 @@ std::int32_t global_index(hawk_rtx_t& rtx, int id) {
   const auto within = [&](int first, std::size_t count) {
     return id >= first && static_cast<std::size_t>(id - first) < count;
   };
-  if (id == HAWK_GBL_ENVIRON) rtx.runtime.load_environment();
+  if (id == HAWK_GBL_ENVIRON) vm::load_environment(rtx.runtime);
   if (within(0, std::size(built_in_globals))) return compiler::index_of(built_in_globals[id]);
   if (within(first_program_global, rtx.runtime.program().globals.size())) {
     return id - first_program_global;
@@ -89,7 +90,7 @@ void hawk_rtx_freemem(hawk_rtx_t* rtx, void* block) { hawk_freemem(rtx->hawk, bl
 hawk_val_t* hawk_rtx_getgbl(hawk_rtx_t* rtx, int id) {
   return rtx->guard<hawk_val_t*>(nullptr, [&] {
     const std::int32_t index = global_index(*rtx, id);
-    return rtx->handles.lend_global(index, rtx->runtime.global(index));
+    return rtx->handles.lend_global(index, hawk::vm::global(rtx->runtime, index));
   });
 }
 
@@ -97,7 +98,7 @@ int hawk_rtx_setgbl(hawk_rtx_t* rtx, int id, hawk_val_t* value) {
   if (value == nullptr) return -1;
   return rtx->guard(-1, [&] {
     const std::int32_t index = global_index(*rtx, id);
-    rtx->runtime.set_global(index, Handles::value_of(value));
+    hawk::vm::set_global(rtx->runtime, index, Handles::value_of(value));
     rtx->handles.keep_global(index, value);
     return 0;
   });
@@ -110,8 +111,8 @@ int hawk_rtx_setgbltostrbyname(hawk_rtx_t* rtx, const hawk_ooch_t* name, const h
     }
     const std::int32_t index = rtx->runtime.program().find_global(name);
     if (index == hawk::compiler::missing) return 0;
-    rtx->runtime.set_global(index,
-                            Value::copy_of(rtx->context.heap, value, hawk::value::Kind::Input));
+    hawk::vm::set_global(rtx->runtime, index,
+                         Value::copy_of(rtx->context.heap, value, hawk::value::Kind::Input));
     return 0;
   });
 }

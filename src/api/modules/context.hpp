@@ -117,7 +117,7 @@ struct hawk_rtx_t final : hawk::vm::ModuleState {  // NOLINT(readability-identif
 namespace hawk::api {
 
 // What exit was given, or nil for 0.
-Value result_of_exit(const vm::Runtime& runtime);
+Value result_of_exit(vm::Runtime& runtime);
 
 // Calls a function where no script is running, and flushes its output. An exit gives its value.
 Value call_from_host(vm::Runtime& runtime, const Value& callee, std::span<Value> arguments);

@@ -81,7 +81,7 @@ Value call_c_function(vm::NativeCall& call) {
   const unsigned serial = rtx.error.serial();
   const int status = function.implementation(&rtx, &function.info);
   if (frame.leaving) [[unlikely]] {
-    throw vm::Runtime::Leaving{*frame.leaving};
+    throw vm::Leaving{*frame.leaving};
   }
   if (status < 0 || frame.result_failed) [[unlikely]] {
     fail(rtx, serial, "the function " + text::quoted(function.name));

@@ -92,14 +92,16 @@ class Script {
 
   // The exit status, or the error.
   std::string run() {
-    return outcome([&] { return runtime_->run(); });
+    return outcome([&] { return runtime_->progress().run(); });
   }
 
   // Every argument is a map, so a function that is let through fails before it does anything.
   std::string call_with_maps(const std::string& name, std::size_t count) {
     value::Heap& heap = runtime_->context().heap;
     std::vector<Value> arguments(count, value::Map::make(heap));
-    const auto call = [&] { return runtime_->call(Value::copy_of(heap, name), arguments, true); };
+    const auto call = [&] {
+      return runtime_->calls().call(Value::copy_of(heap, name), arguments, true);
+    };
     return outcome([&] { return runtime_->guarded(call).as_integer(); });
   }
 

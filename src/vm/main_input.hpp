@@ -1,0 +1,76 @@
+// The records that the rules run on: those of the files in ARGV, with BEGINFILE and ENDFILE between
+// them, or else those of a reader that is given. It keeps NR, FNR, FILENAME, RT and ARGIND.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "hawk/compiler/special_variables.hpp"
+#include "io/record_reader.hpp"
+#include "vm/program.hpp"
+#include "vm/record_filter.hpp"
+
+namespace hawk::vm {
+
+class MainInput {
+ public:
+  explicit MainInput(Runtime& runtime);
+
+  // Makes this reader's records the next. The input ends with them, and ARGV is never looked at.
+  void give(io::RecordReader& reader);
+  // Ends the current file.
+  void close();
+  // Goes back to before the first file, and allocates nothing.
+  void rewind();
+
+  // Makes the next record the current one. False at the end, and when the run must wait for it.
+  bool next_record();
+  // The next record's text, leaving the current record as it is.
+  bool read(std::string_view& text);
+
+  // The short way to a record: the reader, unless each record needs attention. Whoever takes one
+  // from its list must count it.
+  [[gnu::always_inline]] io::RecordReader* quick_reader() {
+    io::RecordReader* reader = quick_reader_;
+    if (filter_.is_due() && reader != nullptr) skip_idle_records();
+    return reader;
+  }
+  void count_record(compiler::Special counter);
+
+  // Null between files.
+  [[nodiscard]] io::RecordReader* reader() const { return reader_; }
+  // A directory, for which the run fails in the end.
+  [[nodiscard]] bool has_skipped_a_file() const { return skipped_; }
+  // Adds the file and the record to an error.
+  void describe(Error& error) const;
+
+  // Sets RT, for any getline too.
+  void note_terminator(const io::RecordReader& reader);
+  // A program that assigns RT or ARGIND means a variable of its own, unless it is gawk's.
+  void leave_alone(compiler::Special which);
+
+ private:
+  void start_reading(io::RecordReader& reader);
+  bool open_next();
+  Value next_name();
+  bool open(const Value& name);
+  bool run_file_rules(std::string_view routine);
+  void skip_idle_records();
+
+  Runtime& runtime_;
+  io::RecordReader* reader_ = nullptr;
+  io::RecordReader* quick_reader_ = nullptr;
+  io::RecordReader* opening_ = nullptr;  // a file whose header has yet to be read
+  RecordFilter filter_;
+  std::int64_t next_operand_ = 1;
+  bool keeps_terminator_;
+  bool keeps_operand_index_ = true;
+  bool is_given_ = false;
+  bool opened_ = false;
+  bool skipped_ = false;
+  bool file_unfinished_ = false;  // ENDFILE is due
+  bool in_file_rules_ = false;
+  bool before_first_record_ = false;
+};
+
+}  // namespace hawk::vm

@@ -1,0 +1,57 @@
+// print, printf and sprintf, and where plain output goes.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+#include "io/writer.hpp"
+#include "ops/cache.hpp"
+#include "ops/operands.hpp"
+#include "vm/program.hpp"
+
+namespace hawk::vm {
+
+class Output {
+ public:
+  explicit Output(Runtime& runtime);
+  ~Output();
+
+  // A Print or Printf, whatever its mode.
+  void print(const Instruction& instruction);
+  // What a Print does with its writer.
+  void write_line(io::Writer& writer, ops::Operands items);
+  // sprintf. `linked` is the number of the program's format, if the first argument is one.
+  Value format(ops::Operands arguments, std::int32_t linked = compiler::missing);
+
+  // Where a statement without a redirection writes.
+  io::Writer& console() { return console_ != nullptr ? *console_ : find_console(); }
+  // Call before the streams go.
+  void forget_console() { console_ = nullptr; }
+  // The files of RuntimeOptions::output_files.
+  void open_first_file();
+  void next_file() { select_file(file_index_ + 1); }
+
+  void set_line_end(Value text) { line_end_ = std::move(text); }
+  // From now on, Tables lays out what print writes.
+  void write_rows() { writes_rows_ = true; }
+
+ private:
+  struct Nowhere;
+
+  io::Writer& find_console();
+  void select_file(std::size_t index);
+  io::Writer& writer_for(const Instruction& instruction);
+  bool failure_is_tolerated(const Instruction& instruction);
+  const text::Format& format_for(const Value& source, std::int32_t linked);
+
+  Runtime& runtime_;
+  io::Writer* console_ = nullptr;
+  Value line_end_;  // ORS, as text
+  bool writes_rows_ = false;
+  std::size_t file_index_ = 0;
+  std::unique_ptr<Nowhere> nowhere_;  // takes the output after the last output file
+  ops::Cache<text::Format> formats_;
+};
+
+}  // namespace hawk::vm
