@@ -3,18 +3,18 @@
 #include <optional>
 #include <vector>
 
-#include "io/csv_output.hpp"
 #include "io/pieces.hpp"
-#include "io/record_reader.hpp"
-#include "io/table.hpp"
+#include "records/csv_output.hpp"
+#include "records/record_reader.hpp"
+#include "records/table.hpp"
 #include "regex/regex.hpp"
 #include "target.hpp"
 
 namespace hawk::fuzz {
 namespace {
 
-using io::FieldSeparator;
-using io::RecordSeparator;
+using records::FieldSeparator;
+using records::RecordSeparator;
 
 struct Row {
   friend bool operator==(const Row&, const Row&) = default;
@@ -34,15 +34,15 @@ struct Reading {
 struct Layout {
   RecordSeparator records;
   FieldSeparator fields;
-  std::optional<io::TableOptions> table = {};
+  std::optional<records::TableOptions> table = {};
 };
 
-std::vector<std::string> fields_of(io::FieldSplitter& splitter, std::string_view record) {
-  const io::FieldEdges& early = splitter.split(record, 2);
+std::vector<std::string> fields_of(records::FieldSplitter& splitter, std::string_view record) {
+  const records::FieldEdges& early = splitter.split(record, 2);
   require(early.complete || early.count >= 2);
   const std::string second(early.count >= 2 ? early.field(2) : "");
 
-  const io::FieldEdges& edges = splitter.split(record);
+  const records::FieldEdges& edges = splitter.split(record);
   std::vector<std::string> fields;
   for (std::size_t number = 1; number <= edges.count; ++number) {
     fields.emplace_back(edges.field(number));
@@ -54,8 +54,8 @@ std::vector<std::string> fields_of(io::FieldSplitter& splitter, std::string_view
 Reading read_rows(const Layout& layout, std::string_view text, std::size_t piece,
                   simd::Level level) {
   io::Pieces stream(std::string(text), piece);
-  io::RecordReader reader(stream, {.level = level});
-  io::FieldSplitter splitter(std::pmr::new_delete_resource(), level);
+  records::RecordReader reader(stream, {.level = level});
+  records::FieldSplitter splitter(std::pmr::new_delete_resource(), level);
   reader.set_separator(layout.records);
   splitter.set_separator(layout.fields);
   Reading reading;
@@ -102,8 +102,8 @@ void records(Input input) {
     const regex::Pattern fs_pattern(field_mode >= 6 ? fs : "x", options);
     regex::Matcher rs_matcher(rs_pattern);
     regex::Matcher fs_matcher(fs_pattern);
-    const io::Quoting quoting =
-        io::Quoting::parse("?" + fs, encoding).value_or(io::Quoting{',', '"', '"', '"', encoding});
+    const records::Quoting quoting = records::Quoting::parse("?" + fs, encoding)
+                                         .value_or(records::Quoting{',', '"', '"', '"', encoding});
     const RecordSeparator record_separators[] = {RecordSeparator::one_byte('\n'),
                                                  RecordSeparator::one_byte(rs[0]),
                                                  RecordSeparator::regex(&rs_matcher),
@@ -149,7 +149,7 @@ void csv(Input input) {
   const Reading reading = read_every_way(layout, input.rest(), piece);
 
   // What is written as CSV reads back as the same fields.
-  const io::CsvOutput output(separator);
+  const records::CsvOutput output(separator);
   Buffer written(std::pmr::new_delete_resource());
   written.append("first\n");
   std::vector<std::vector<std::string>> expected{{"first"}};
@@ -162,7 +162,7 @@ void csv(Input input) {
       written.append(field);
       output.finish_field(written, begin);
     }
-    io::CsvOutput::finish_record(written, row_begin);
+    records::CsvOutput::finish_record(written, row_begin);
     written.push('\n');
     expected.push_back(row.fields);
   }

@@ -6,11 +6,11 @@
 #include <string_view>
 
 #include "hawk/options.hpp"
-#include "io/system_host.hpp"
+#include "os/system_host.hpp"
 
 namespace hawk::api {
 
-class Console final : public io::SystemHost {
+class Console final : public os::SystemHost {
  public:
   // Both must outlive it.
   Console(const Interrupt* interrupt, const RuntimeOptions& options)

@@ -40,7 +40,7 @@ vm::TableOptions table_options(const hawk::RuntimeOptions& chosen) {
   tables.decimal_comma = chosen.decimal_comma;
   tables.skipped_lines = chosen.skipped_lines;
   if (chosen.output_format != OutputFormat::Plain) {
-    using Form = io::CsvOutput::Form;
+    using Form = records::CsvOutput::Form;
     tables.csv_output = chosen.output_format == OutputFormat::Csv ? Form::Plain : Form::Spreadsheet;
   }
   return tables;

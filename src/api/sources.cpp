@@ -8,7 +8,7 @@
 
 #include "api/sandbox.hpp"
 #include "io/byte_order.hpp"
-#include "io/system_host.hpp"
+#include "os/system_host.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::api {
@@ -30,7 +30,7 @@ END { if (filename != "") end(filename, backup) }
 
 compiler::SourceFile read_file(const std::string& path) {
   compiler::SourceFile file{compiler::join(path), {}, compiler::join(path), {}};
-  io::SystemHost host;
+  os::SystemHost host;
   const auto stream = host.open_file(path, io::FileMode::Read);
   for (std::size_t size = 0;;) {
     if (size > UINT32_MAX / 2)

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "builtins/tables.hpp"
-#include "io/edit.hpp"
 #include "ops/convert.hpp"
+#include "streams/edit.hpp"
 #include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "vm/runtime.hpp"
@@ -24,11 +24,11 @@ struct Editing final : vm::ModuleState {
              [&runtime](const std::string& text) { runtime.warn(text); }),
         columns(&runtime.context().heap) {}
 
-  io::Edit edit;
+  streams::Edit edit;
   std::pmr::vector<std::pmr::string> columns;  // The names in the file's header.
 };
 
-io::EditOptions edit_options(vm::Runtime& runtime, std::string_view name) {
+streams::EditOptions edit_options(vm::Runtime& runtime, std::string_view name) {
   const vm::RuntimeOptions& options = runtime.options();
   const std::optional<io::Codepage> own = runtime.streams().attributes(name).codepage;
   const bool is_csv = options.tables.csv_separator != 0;
@@ -76,7 +76,7 @@ Value begin(NativeCall& call) {
     return Value::integer(-1);
   }
   editing.columns.clear();
-  const io::ColumnNames* const columns =
+  const records::ColumnNames* const columns =
       runtime.options().tables.header ? runtime.tables()->columns() : nullptr;
   for (std::size_t number = 1; columns != nullptr && number <= columns->size(); ++number) {
     editing.columns.emplace_back(columns->name(number));
@@ -88,7 +88,7 @@ Value begin(NativeCall& call) {
 
 // Says what the file is about to lose. Returns false if that is all of it, and cannot be meant.
 bool review(vm::Runtime& runtime, const Editing& editing) {
-  io::StreamTable& streams = runtime.streams();
+  streams::StreamTable& streams = runtime.streams();
   const std::string file = text::quoted(editing.edit.target());
   runtime.record().detach();
   const bool unread = streams.leaves_edited_input_unread();

@@ -110,7 +110,7 @@ Value patsplit(NativeCall& call) {
   Value pattern = call.size() > 2 ? call[2] : call.runtime.special(vm::Special::FPAT);
   if (call.size() == 2 && pattern.is_nil()) pattern = Value::inlined(ops::default_field_pattern);
   const auto by =
-      io::FieldSeparator::pattern(&call.runtime.regexes().get(pattern, call[0]).matcher);
+      records::FieldSeparator::pattern(&call.runtime.regexes().get(pattern, call[0]).matcher);
   return with_gaps(call, call.runtime.splitter().split_by(by, call[0], call.output(1)));
 }
 

@@ -32,7 +32,7 @@ double* timeout_named(std::string_view attribute, io::Timeouts& timeouts) {
 }
 
 // False for an unknown attribute, or a value that does not suit it.
-bool change(NativeCall& call, io::StreamAttributes& attributes) {
+bool change(NativeCall& call, streams::StreamAttributes& attributes) {
   const std::string attribute = attribute_name(call);
   const ops::AsText value(call.context, call[2]);
   if (names_codepage(attribute)) {
@@ -48,16 +48,16 @@ bool change(NativeCall& call, io::StreamAttributes& attributes) {
 }
 
 Value setioattr(NativeCall& call) {
-  io::StreamTable& streams = call.runtime.streams();
+  streams::StreamTable& streams = call.runtime.streams();
   const ops::AsText name(call.context, call[0]);
-  io::StreamAttributes attributes = streams.attributes(name.view());
+  streams::StreamAttributes attributes = streams.attributes(name.view());
   if (!change(call, attributes)) return Value::integer(-1);
   streams.set_attributes(name.view(), attributes);
   return Value::integer(0);
 }
 
 Value getioattr(NativeCall& call) {
-  io::StreamAttributes attributes =
+  streams::StreamAttributes attributes =
       call.runtime.streams().attributes(ops::AsText(call.context, call[0]).view());
   const std::string attribute = attribute_name(call);
   Value value;

@@ -25,7 +25,7 @@ Value tolerating_failure(NativeCall& call, std::string_view name, Work work) {
 
 Value close(NativeCall& call) {
   const ops::AsText name(call.context, call[0]);
-  return tolerating_failure(call, name.view(), [&](io::StreamTable& streams) {
+  return tolerating_failure(call, name.view(), [&](streams::StreamTable& streams) {
     const int status = call.size() > 1
                            ? streams.close(name.view(), ops::AsText(call.context, call[1]).view())
                            : streams.close(name.view());
@@ -36,7 +36,7 @@ Value close(NativeCall& call) {
 
 Value fflush(NativeCall& call) {
   const Value name = ops::to_text(call.context, call.size() > 0 ? call[0] : Value());
-  return tolerating_failure(call, name.text(), [&](io::StreamTable& streams) {
+  return tolerating_failure(call, name.text(), [&](streams::StreamTable& streams) {
     if (name.size() != 0) return streams.flush(name.text());
     streams.flush_all();
     return 0;

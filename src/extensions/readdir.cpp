@@ -52,7 +52,7 @@ class DirectoryStream final : public io::Stream {
   std::string unread_;
 };
 
-void offer_directories(vm::Runtime& runtime, io::InputParsers& parsers) {
+void offer_directories(vm::Runtime& runtime, streams::InputParsers& parsers) {
   // The Host may have let an operand pass that the sandbox would not let the program list.
   if (!runtime.permits(Capability::file_reads)) return;
   parsers.open_directory = [](std::string_view name) {

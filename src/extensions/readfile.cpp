@@ -28,7 +28,7 @@ Value read_whole_file(vm::NativeCall& call) {
   return Value::copy_of_padded(call.context.heap, text.view(), Kind::String);
 }
 
-void offer_whole_files(vm::Runtime& runtime, io::InputParsers& parsers) {
+void offer_whole_files(vm::Runtime& runtime, streams::InputParsers& parsers) {
   parsers.reads_whole_files = [&runtime] {
     const Value& info = runtime.special(vm::Special::PROCINFO);
     return info.is_map() && Map::of(info).find(Value::inlined("readfile")) != nullptr;

@@ -3,9 +3,7 @@
 
 #include <compare>
 #include <cstdint>
-#include <optional>
 #include <string>
-#include <string_view>
 
 namespace hawk::io {
 
@@ -25,15 +23,5 @@ struct FileFacts {
 };
 
 enum class Look : std::uint8_t { Outside, Inside };
-
-// Each gives nothing unless there is a regular file. Looking inside may throw Error.
-[[nodiscard]] std::optional<FileFacts> examine_descriptor(int descriptor);
-[[nodiscard]] std::optional<FileFacts> examine_path(std::string_view name, Look look);
-
-// Whether the descriptor is open on that file, and has yet to reach its end.
-[[nodiscard]] bool is_still_reading(int descriptor, FileId file);
-
-// Where a chain of symbolic links ends, spelled from `name` on. Throws Error if nothing is there.
-[[nodiscard]] std::string follow_path(std::string_view name);
 
 }  // namespace hawk::io

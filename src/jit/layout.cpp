@@ -34,7 +34,7 @@ Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack()), context(runtime.c
   record_stale = of(record.stale_);
   direct_count = of(record.direct_count_);
   field_count = of(record.count_);
-  const io::FieldEdges& edges = record.splitter_.edges();
+  const records::FieldEdges& edges = record.splitter_.edges();
   field_text = of(edges.text);
   field_offsets = of(edges.offsets);
   field_shift = of(edges.shift);

@@ -11,7 +11,7 @@ namespace hawk::ops {
 namespace {
 
 // Otherwise it was written as a regex, such as ?sid= or ?|=|&.
-bool is_meant_as_quoting(const io::Quoting& quoting) {
+bool is_meant_as_quoting(const records::Quoting& quoting) {
   const auto fits = [&](char32_t code) {
     return code != quoting.separator &&
            (code < 0x80 ? text::is_in_class(code, text::CharClass::Punct)
@@ -22,16 +22,18 @@ bool is_meant_as_quoting(const io::Quoting& quoting) {
 
 }  // namespace
 
-std::optional<io::FieldSeparator> simple_separator(const Context& context, const Value& separator,
-                                                   text::Encoding encoding, bool paragraph_mode) {
+std::optional<records::FieldSeparator> simple_separator(const Context& context,
+                                                        const Value& separator,
+                                                        text::Encoding encoding,
+                                                        bool paragraph_mode) {
   const std::string_view text = separator.text();
-  if (text.empty()) return io::FieldSeparator::characters(encoding);
+  if (text.empty()) return records::FieldSeparator::characters(encoding);
   if (separator.kind() == Kind::Regex) return std::nullopt;
-  if (text == " ") return io::FieldSeparator::blanks();
-  if (text.size() == 1) return io::FieldSeparator::one_byte(text[0], paragraph_mode);
+  if (text == " ") return records::FieldSeparator::blanks();
+  if (text.size() == 1) return records::FieldSeparator::one_byte(text[0], paragraph_mode);
   if (context.quoted_separators) {
-    const auto quoting = io::Quoting::parse(text, encoding);
-    if (quoting && is_meant_as_quoting(*quoting)) return io::FieldSeparator::quoted(*quoting);
+    const auto quoting = records::Quoting::parse(text, encoding);
+    if (quoting && is_meant_as_quoting(*quoting)) return records::FieldSeparator::quoted(*quoting);
   }
   return std::nullopt;
 }
@@ -43,8 +45,8 @@ void Splitter::use(const Value& separator, const Value& text) {
     splitter_.set_separator(*simple);
     if (separator.is_inlined() && !text.is_bytes()) simple_ = separator;
   } else {
-    splitter_.set_separator(io::FieldSeparator::regex(&regexes_.get(*source, text).matcher,
-                                                      context_.strip_record_blanks));
+    splitter_.set_separator(records::FieldSeparator::regex(&regexes_.get(*source, text).matcher,
+                                                           context_.strip_record_blanks));
   }
 }
 
@@ -53,7 +55,7 @@ std::size_t Splitter::split(const Value& text, Value& pieces, const Value& separ
   return cut(text, pieces, kind);
 }
 
-std::size_t Splitter::split_by(const io::FieldSeparator& separator, const Value& text,
+std::size_t Splitter::split_by(const records::FieldSeparator& separator, const Value& text,
                                Value& pieces, Kind kind) {
   simple_ = Value::hole();
   splitter_.set_separator(separator);
@@ -61,8 +63,8 @@ std::size_t Splitter::split_by(const io::FieldSeparator& separator, const Value&
 }
 
 void Splitter::store_gaps(Value& gaps, const Value& text) {
-  using Mode = io::FieldSeparator::Mode;
-  const io::FieldEdges& edges = splitter_.edges();
+  using Mode = records::FieldSeparator::Mode;
+  const records::FieldEdges& edges = splitter_.edges();
   const Mode mode = splitter_.separator().mode;
   if (mode == Mode::Quoted) throw Fault("split cannot store the separators of quoted fields");
   renew(context_, gaps, Kind::Map);
@@ -90,7 +92,8 @@ void Splitter::store_gaps(Value& gaps, const Value& text) {
     append_value(text_, text, context_.conversion_format);
     if (text_.size() > UINT32_MAX) throw Fault("cannot split a string of 4 GiB or more");
   }
-  const io::FieldEdges& edges = splitter_.split(text.is_borrowed() ? text.text() : text_.view());
+  const records::FieldEdges& edges =
+      splitter_.split(text.is_borrowed() ? text.text() : text_.view());
 
   const Kind piece_kind = kind_of_pieces(text);
   const auto piece = [&](std::size_t number) {

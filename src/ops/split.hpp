@@ -5,17 +5,19 @@
 #include <optional>
 #include <string_view>
 
-#include "io/field_splitter.hpp"
 #include "ops/context.hpp"
 #include "ops/regexes.hpp"
+#include "records/field_splitter.hpp"
 
 namespace hawk::ops {
 
 inline constexpr std::string_view default_field_pattern = "[^[:space:]]+";  // FPAT
 
 // How the text `separator` splits, unless it is a regex.
-std::optional<io::FieldSeparator> simple_separator(const Context& context, const Value& separator,
-                                                   text::Encoding encoding, bool paragraph_mode);
+std::optional<records::FieldSeparator> simple_separator(const Context& context,
+                                                        const Value& separator,
+                                                        text::Encoding encoding,
+                                                        bool paragraph_mode);
 
 // Parts of a text, whether split off or matched, compare as numbers if they look like them.
 inline Kind kind_of_pieces(const Value& text) {
@@ -36,9 +38,9 @@ class Splitter {
                                Kind kind = Kind::Map) {
     return csv_separator_ == 0
                ? split(text, pieces, fs, kind)
-               : split_by(io::FieldSeparator::csv(csv_separator_), text, pieces, kind);
+               : split_by(records::FieldSeparator::csv(csv_separator_), text, pieces, kind);
   }
-  std::size_t split_by(const io::FieldSeparator& separator, const Value& text, Value& pieces,
+  std::size_t split_by(const records::FieldSeparator& separator, const Value& text, Value& pieces,
                        Kind kind = Kind::Map);
   void set_csv_separator(char separator) { csv_separator_ = separator; }
 
@@ -52,7 +54,7 @@ class Splitter {
 
   Context& context_;
   Regexes& regexes_;
-  io::FieldSplitter splitter_;
+  records::FieldSplitter splitter_;
   Buffer text_;
   char csv_separator_ = 0;
   Value simple_ = Value::hole();  // the short separator that splitter_ is set to, if it is no regex

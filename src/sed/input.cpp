@@ -27,7 +27,7 @@ InputFile::InputFile(std::string_view name, char line_end, io::Host& host, Outpu
       reader_(*this, {.memory = options.memory,
                       .before_blocking = [&outputs] { outputs.flush(); },
                       .max_record_size = SIZE_MAX}) {
-  reader_.set_separator(io::RecordSeparator::one_byte(line_end));
+  reader_.set_separator(records::RecordSeparator::one_byte(line_end));
   outputs.flush_files();
   if (!owned_ && (!is_standard_ || source_ == nullptr)) {
     owned_ = is_standard_ ? host.open_standard(io::StandardStream::Input)

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/record_reader.hpp"
+#include "records/record_reader.hpp"
 #include "sed/output.hpp"
 #include "sed/run.hpp"
 #include "sed/space.hpp"
@@ -67,7 +67,7 @@ class InputFile final : private io::Stream {
   const char* read_end_ = nullptr;
   Line line_;
   bool peeked_ = false;  // line_ is yet to be handed out.
-  io::RecordReader reader_;
+  records::RecordReader reader_;
 };
 
 class Input {

@@ -54,7 +54,7 @@ void refuse_input_as_output(io::Host& host, std::span<const std::string> inputs,
   throw io::Error(text::quoted(output) + " is both the input and the output", EINVAL);
 }
 
-Sink::Sink(io::Edit& edit, const RunOptions& options)
+Sink::Sink(streams::Edit& edit, const RunOptions& options)
     : writer_(edit, buffer_size, options.memory) {}
 
 Sink::Sink(io::Stream& stream, std::unique_ptr<io::Stream> owned, std::string_view name,

@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "io/converted_stream.hpp"
-#include "io/edit.hpp"
 #include "io/writer.hpp"
 #include "sed/run.hpp"
+#include "streams/edit.hpp"
 
 namespace hawk::sed {
 
@@ -27,7 +27,7 @@ class Sink {
   Sink(io::Stream& stream, std::unique_ptr<io::Stream> owned, std::string_view name,
        std::size_t threshold, const RunOptions& options);
   // An edit does its own encoding.
-  Sink(io::Edit& edit, const RunOptions& options);
+  Sink(streams::Edit& edit, const RunOptions& options);
 
   [[nodiscard]] io::Writer& writer() { return writer_; }
   // Bypasses the buffer too. The stream must be owned.
@@ -119,7 +119,7 @@ class Outputs {
   std::pmr::deque<Sink> sinks_;
   std::optional<Sink> standard_output_;
   std::optional<Sink> standard_error_;
-  io::Edit edit_;
+  streams::Edit edit_;
   std::optional<Sink> edited_;
 };
 

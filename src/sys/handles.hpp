@@ -15,7 +15,7 @@
 
 namespace hawk::sys {
 
-// A descriptor: a file, a pipe or a socket. Unlike an io::Descriptor it can be a standard one,
+// A descriptor: a file, a pipe or a socket. Unlike an os::Descriptor it can be a standard one,
 // which only an explicit close() closes, and it can be given up.
 class File {
  public:

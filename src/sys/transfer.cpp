@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
 #include "support/buffer.hpp"
 #include "sys/waiting.hpp"
 
@@ -48,7 +48,7 @@ ssize_t write_once(const File& file, std::string_view bytes, const Address* to, 
     }
     bytes = bytes.substr(0, PIPE_BUF);  // all that a ready pipe is sure to have room for
   }
-  const io::SigpipeGuard guard;
+  const os::SigpipeGuard guard;
   return ::write(file.descriptor(), bytes.data(), bytes.size());
 }
 

@@ -2,7 +2,7 @@
 // the program handles fails the call with RC_EINTR.
 //
 // A halt only sets a flag, so no system call here sleeps for more than a few milliseconds. This is
-// not io::wait_until_ready, which rides out signals and counts in whole milliseconds.
+// not os::wait_until_ready, which rides out signals and counts in whole milliseconds.
 #pragma once
 
 #include <poll.h>

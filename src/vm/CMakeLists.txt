@@ -4,7 +4,7 @@ hawk_component(vm
           matching.cpp native.cpp ordering.cpp output.cpp process_info.cpp progress.cpp record.cpp
           record_filter.cpp runtime.cpp separators.cpp stream_settings.cpp symbol_tables.cpp
           tables.cpp
-  USES ops io)
+  USES ops streams)
 
 target_compile_options(hawk_vm PRIVATE -fno-math-errno)
 

@@ -30,12 +30,13 @@ int read_line(Runtime& runtime, const Instruction& instruction) {
       return 1;
     }
   } else {
-    const io::InputKind kind = channel == IoMode::file   ? io::InputKind::File
-                               : channel == IoMode::pipe ? io::InputKind::Pipe
-                                                         : io::InputKind::TwoWay;
+    const streams::InputKind kind = channel == IoMode::file   ? streams::InputKind::File
+                                    : channel == IoMode::pipe ? streams::InputKind::Pipe
+                                                              : streams::InputKind::TwoWay;
     const Value& name = runtime.stack().at(instruction.a);
     try {
-      io::RecordReader& reader = runtime.streams().reader(ops::AsText(context, name).view(), kind);
+      records::RecordReader& reader =
+          runtime.streams().reader(ops::AsText(context, name).view(), kind);
       reader.set_separator(runtime.separators().for_records());
       if (!reader.next_buffered(text)) {
         runtime.record().detach();  // standard input may be the main input too

@@ -269,7 +269,7 @@ HAWK_HANDLER(NativeConstant) { return perform<Op::Unlinked>(pc); }
 HAWK_HANDLER(RegexArgument) { return perform<Op::Unlinked>(pc); }
 
 HAWK_HANDLER(NextRecord) {
-  io::RecordReader* input = runtime_.input().quick_reader();
+  records::RecordReader* input = runtime_.input().quick_reader();
   std::string_view text;
   if (input == nullptr || !input->next_buffered(text)) [[unlikely]] {
     return jump_if(runtime_.input().next_record(), pc);

@@ -4,10 +4,10 @@
 #include <cstring>
 #include <utility>
 
-#include "io/table_text.hpp"
 #include "ops/arithmetic.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
+#include "records/table_text.hpp"
 #include "text/quoted.hpp"
 #include "vm/globals.hpp"
 #include "vm/process_info.hpp"
@@ -30,12 +30,12 @@ void MainInput::leave_alone(Special which) {
   (which == Special::RT ? keeps_terminator_ : keeps_operand_index_) &= runtime_.context().gawk;
 }
 
-void MainInput::give(io::RecordReader& reader) {
+void MainInput::give(records::RecordReader& reader) {
   is_given_ = opened_ = true;
   start_reading(reader);
 }
 
-void MainInput::start_reading(io::RecordReader& reader) {
+void MainInput::start_reading(records::RecordReader& reader) {
   reader_ = &reader;
   reader.set_separator(runtime_.separators().for_records());
   runtime_.record().use_index(&reader.index_fields(runtime_.options().tables.csv_separator));
@@ -148,7 +148,7 @@ bool MainInput::open_next() {
       if (!open(name)) continue;
     }
     if (tables != nullptr) tables->start_file(*opening_);
-    io::RecordReader* const reader = std::exchange(opening_, nullptr);
+    records::RecordReader* const reader = std::exchange(opening_, nullptr);
     file_unfinished_ = true;
     if (!run_file_rules(compiler::begin_file_routine)) continue;
     start_reading(*reader);
@@ -158,7 +158,7 @@ bool MainInput::open_next() {
   return false;
 }
 
-void MainInput::note_terminator(const io::RecordReader& reader) {
+void MainInput::note_terminator(const records::RecordReader& reader) {
   if (keeps_terminator_)
     runtime_.special(Special::RT) = Value::copy_of(runtime_.heap(), reader.terminator());
 }
@@ -197,7 +197,7 @@ bool MainInput::read(std::string_view& text) {
   }
   if (std::exchange(before_first_record_, false) && !runtime_.options().input_encoding) {
     const ops::AsText name(runtime_.context(), runtime_.special(Special::FILENAME));
-    if (const auto warning = io::encoding_warning(name.view(), text)) runtime_.warn(*warning);
+    if (const auto warning = records::encoding_warning(name.view(), text)) runtime_.warn(*warning);
   }
   note_terminator(*reader_);
   count_record(Special::NR);

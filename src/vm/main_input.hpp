@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "hawk/compiler/special_variables.hpp"
-#include "io/record_reader.hpp"
+#include "records/record_reader.hpp"
 #include "vm/program.hpp"
 #include "vm/record_filter.hpp"
 
@@ -17,7 +17,7 @@ class MainInput {
   explicit MainInput(Runtime& runtime);
 
   // Makes this reader's records the next. The input ends with them, and ARGV is never looked at.
-  void give(io::RecordReader& reader);
+  void give(records::RecordReader& reader);
   // Ends the current file.
   void close();
   // Goes back to before the first file, and allocates nothing.
@@ -30,27 +30,27 @@ class MainInput {
 
   // The short way to a record: the reader, unless each record needs attention. Whoever takes one
   // from its list must count it.
-  [[gnu::always_inline]] io::RecordReader* quick_reader() {
-    io::RecordReader* reader = quick_reader_;
+  [[gnu::always_inline]] records::RecordReader* quick_reader() {
+    records::RecordReader* reader = quick_reader_;
     if (filter_.is_due() && reader != nullptr) skip_idle_records();
     return reader;
   }
   void count_record(compiler::Special counter);
 
   // Null between files.
-  [[nodiscard]] io::RecordReader* reader() const { return reader_; }
+  [[nodiscard]] records::RecordReader* reader() const { return reader_; }
   // A directory, for which the run fails in the end.
   [[nodiscard]] bool has_skipped_a_file() const { return skipped_; }
   // Adds the file and the record to an error.
   void describe(Error& error) const;
 
   // Sets RT, for any getline too.
-  void note_terminator(const io::RecordReader& reader);
+  void note_terminator(const records::RecordReader& reader);
   // A program that assigns RT or ARGIND means a variable of its own, unless it is gawk's.
   void leave_alone(compiler::Special which);
 
  private:
-  void start_reading(io::RecordReader& reader);
+  void start_reading(records::RecordReader& reader);
   bool open_next();
   Value next_name();
   bool open(const Value& name);
@@ -58,9 +58,9 @@ class MainInput {
   void skip_idle_records();
 
   Runtime& runtime_;
-  io::RecordReader* reader_ = nullptr;
-  io::RecordReader* quick_reader_ = nullptr;
-  io::RecordReader* opening_ = nullptr;  // a file whose header has yet to be read
+  records::RecordReader* reader_ = nullptr;
+  records::RecordReader* quick_reader_ = nullptr;
+  records::RecordReader* opening_ = nullptr;  // a file whose header has yet to be read
   RecordFilter filter_;
   std::int64_t next_operand_ = 1;
   bool keeps_terminator_;

@@ -12,7 +12,7 @@
 #include "ops/context.hpp"
 #include "value/value.hpp"
 
-namespace hawk::io {
+namespace hawk::streams {
 struct InputParsers;
 }
 
@@ -65,7 +65,7 @@ struct Module {
   std::span<const NativeConstant> constants = {};
   // For an extension that @load has named: as a runtime is made, and as its streams are.
   void (*start)(Runtime& runtime) = nullptr;
-  void (*add_parsers)(Runtime& runtime, io::InputParsers& parsers) = nullptr;
+  void (*add_parsers)(Runtime& runtime, streams::InputParsers& parsers) = nullptr;
 };
 
 // The natives that a program can name. It is shared by threads.

@@ -28,7 +28,7 @@ io::Writer& Output::find_console() {
   const std::vector<std::string>& files = runtime_.options().output_files;
   if (file_index_ < files.size()) {
     // Looked up each time, because the program may close it by name.
-    return runtime_.streams().writer(files[file_index_], io::OutputKind::Append);
+    return runtime_.streams().writer(files[file_index_], streams::OutputKind::Append);
   }
   if (file_index_ == 0) return *(console_ = &runtime_.streams().standard_output());
   if (nowhere_ == nullptr) nowhere_ = std::make_unique<Nowhere>(runtime_.heap());
@@ -45,15 +45,15 @@ void Output::select_file(std::size_t index) {
   file_index_ = index;
   console_ = nullptr;
   if (index >= files.size()) return;
-  runtime_.streams().writer(files[index], io::OutputKind::File);
+  runtime_.streams().writer(files[index], streams::OutputKind::File);
   runtime_.special(Special::OFILENAME) = Value::copy_of(runtime_.heap(), files[index]);
 }
 
 io::Writer& Output::writer_for(const Instruction& instruction) {
   const unsigned channel = instruction.mode & IoMode::channel_mask;
   if (channel == IoMode::console) return console();
-  constexpr io::OutputKind kinds[] = {io::OutputKind::File, io::OutputKind::Append,
-                                      io::OutputKind::Pipe, io::OutputKind::TwoWay};
+  constexpr streams::OutputKind kinds[] = {streams::OutputKind::File, streams::OutputKind::Append,
+                                           streams::OutputKind::Pipe, streams::OutputKind::TwoWay};
   return runtime_.streams().writer(
       ops::AsText(runtime_.context(), runtime_.stack().at(instruction.a)).view(),
       kinds[channel - IoMode::file]);

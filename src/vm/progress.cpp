@@ -51,8 +51,8 @@ void Progress::stop_waiting() {
 }
 
 bool Progress::still_waits_after(std::string_view input) const {
-  using Mode = io::RecordSeparator::Mode;
-  const io::RecordSeparator& separator = runtime_.separators().for_records();
+  using Mode = records::RecordSeparator::Mode;
+  const records::RecordSeparator& separator = runtime_.separators().for_records();
   if (!waiting_ || runtime_.options().tables.header || runtime_.options().input_encoding ||
       separator.mode == Mode::Regex || separator.mode == Mode::Paragraph) {
     return false;
@@ -140,7 +140,7 @@ void Progress::advance(Stage until) {
 void Progress::close() {
   stage_ = Stage::Over;
   if (runtime_.input().has_skipped_a_file() && status_ == 0) status_ = 2;
-  if (io::StreamTable* streams = runtime_.streams_if_any()) streams->close_all();
+  if (streams::StreamTable* streams = runtime_.streams_if_any()) streams->close_all();
 }
 
 // A failure ends the run, but earlier output is still flushed and commands are waited for.
@@ -177,7 +177,7 @@ void Progress::run_until(Stage stage) {
 int Progress::run() {
   closing_on_failure([&] {
     advance(Stage::Closing);
-    if (const io::StreamTable* streams = runtime_.streams_if_any();
+    if (const streams::StreamTable* streams = runtime_.streams_if_any();
         streams != nullptr && streams->is_diverted()) {
       runtime_.warn(
           "the program ended in the middle of an edit in place, so that file is as it was");

@@ -64,8 +64,8 @@ bool Record::split_to(std::size_t number) {
   if (count_ != unknown || listed_ || number == 0) return false;
   wanted_ = std::max(wanted_, number);
   // A second try goes all the way, so that walking the fields takes linear time.
-  const io::FieldEdges& edges =
-      splitter_.split(stored(), direct_count_ == 0 ? wanted_ : io::FieldSplitter::all_fields);
+  const records::FieldEdges& edges =
+      splitter_.split(stored(), direct_count_ == 0 ? wanted_ : records::FieldSplitter::all_fields);
   direct_count_ = edges.count;
   if (edges.complete) count_ = edges.count;
   return number <= direct_count_;
@@ -73,7 +73,7 @@ bool Record::split_to(std::size_t number) {
 
 std::size_t Record::count_fields() {
   if (listed_) return list_.size();
-  wanted_ = io::FieldSplitter::all_fields;
+  wanted_ = records::FieldSplitter::all_fields;
   return count_ = direct_count_ = splitter_.split(stored()).count;
 }
 

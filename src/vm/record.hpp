@@ -14,9 +14,9 @@
 #include <string_view>
 #include <vector>
 
-#include "io/csv_output.hpp"
-#include "io/field_splitter.hpp"
 #include "ops/context.hpp"
+#include "records/csv_output.hpp"
+#include "records/field_splitter.hpp"
 #include "support/buffer.hpp"
 #include "support/layout.hpp"
 
@@ -101,8 +101,10 @@ class Record {
     wanted_ = wanted;
   }
   // From now on, a rebuilt record is CSV.
-  void quote_with(const io::CsvOutput* csv) { csv_ = csv; }
-  void set_separator(const io::FieldSeparator& separator) { splitter_.set_separator(separator); }
+  void quote_with(const records::CsvOutput* csv) { csv_ = csv; }
+  void set_separator(const records::FieldSeparator& separator) {
+    splitter_.set_separator(separator);
+  }
   void use_index(const simd::CsvIndex* index) { splitter_.use_index(index); }
   void set_output_separator(Value text);
   [[nodiscard]] const Value& output_separator() const { return output_separator_; }
@@ -129,12 +131,12 @@ class Record {
   Kind kind_ = Kind::Input;
   bool listed_ = false;  // the fields are in list_
   bool stale_ = false;   // text_ is older than they are, or only a rounding of number_
-  io::FieldSplitter splitter_;
+  records::FieldSplitter splitter_;
   std::pmr::vector<Value> list_;  // those that were not assigned still borrow the old text
   Value output_separator_;
   Buffer own_;
   Buffer rebuilt_;
-  const io::CsvOutput* csv_ = nullptr;
+  const records::CsvOutput* csv_ = nullptr;
   std::optional<double> number_;
   double fractional_count_ = 0;  // NF, while count_ is unknown although the fields are listed
 };

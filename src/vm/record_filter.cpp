@@ -32,7 +32,7 @@ std::optional<std::vector<const Value*>> find_gate_regexes(const Program& progra
   return regexes;
 }
 
-std::size_t RecordFilter::skip(io::RecordReader& reader, ops::Regexes& regexes) {
+std::size_t RecordFilter::skip(records::RecordReader& reader, ops::Regexes& regexes) {
   // With several regexes, one that matches far ahead must not be searched that far each time.
   constexpr std::size_t window = 2048;
   std::size_t skipped = 0;

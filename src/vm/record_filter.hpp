@@ -11,8 +11,8 @@
 #include <span>
 #include <vector>
 
-#include "io/record_reader.hpp"
 #include "ops/regexes.hpp"
+#include "records/record_reader.hpp"
 #include "vm/program.hpp"
 
 namespace hawk::vm {
@@ -32,7 +32,7 @@ class RecordFilter {
   void rest() { rest_ = longest_rest; }
 
   // Drops records from the reader, never the last that it has buffered, and returns how many.
-  std::size_t skip(io::RecordReader& reader, ops::Regexes& regexes);
+  std::size_t skip(records::RecordReader& reader, ops::Regexes& regexes);
 
  private:
   static constexpr std::int64_t longest_rest = 1000;

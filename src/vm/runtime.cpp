@@ -39,9 +39,9 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
 
 Runtime::~Runtime() = default;
 
-io::StreamTable& Runtime::make_streams() {
-  streams_ =
-      std::make_unique<io::StreamTable>(host_, &heap_, [this] { return command_options(*this); });
+streams::StreamTable& Runtime::make_streams() {
+  streams_ = std::make_unique<streams::StreamTable>(host_, &heap_,
+                                                    [this] { return command_options(*this); });
   streams_->consult(stream_wishes(*this));
   if (options_.input_encoding) streams_->set_input_encoding(*options_.input_encoding);
   if (options_.output_encoding) streams_->set_output_encoding(*options_.output_encoding);

@@ -17,11 +17,11 @@
 
 #include "hawk/compiler/special_variables.hpp"
 #include "io/host.hpp"
-#include "io/stream_table.hpp"
 #include "ops/context.hpp"
 #include "ops/random.hpp"
 #include "ops/regexes.hpp"
 #include "ops/split.hpp"
+#include "streams/stream_table.hpp"
 #include "vm/call_stack.hpp"
 #include "vm/calls.hpp"
 #include "vm/executor.hpp"
@@ -78,8 +78,8 @@ class Runtime {
   }
 
   // Made when first wanted: a runtime that is only called needs none.
-  io::StreamTable& streams() { return streams_ != nullptr ? *streams_ : make_streams(); }
-  io::StreamTable* streams_if_any() { return streams_.get(); }
+  streams::StreamTable& streams() { return streams_ != nullptr ? *streams_ : make_streams(); }
+  streams::StreamTable* streams_if_any() { return streams_.get(); }
   void drop_streams() { streams_.reset(); }
   void flush() {
     if (streams_ != nullptr) streams_->flush_all();
@@ -99,7 +99,7 @@ class Runtime {
   }
 
  private:
-  io::StreamTable& make_streams();
+  streams::StreamTable& make_streams();
 
   // The order matters: what holds values must be destroyed before the heap, and the modules' states
   // before the values and streams.
@@ -114,7 +114,7 @@ class Runtime {
   ops::Regexes regexes_;
   ops::Splitter splitter_;
   ops::Random random_;
-  std::unique_ptr<io::StreamTable> streams_;
+  std::unique_ptr<streams::StreamTable> streams_;
   Separators separators_;
   MainInput input_;
   Output output_;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "io/codepage.hpp"
-#include "io/csv_output.hpp"
+#include "records/csv_output.hpp"
 #include "value/heap.hpp"
 #include "vm/accelerator.hpp"
 #include "vm/native.hpp"
@@ -21,7 +21,7 @@ struct TableOptions {
   bool header = false;
   bool decimal_comma = false;
   std::size_t skipped_lines = 0;
-  std::optional<io::CsvOutput::Form> csv_output;
+  std::optional<records::CsvOutput::Form> csv_output;
 
   [[nodiscard]] bool any() const {
     return csv_separator != 0 || header || decimal_comma || skipped_lines != 0 || csv_output;

@@ -12,8 +12,8 @@ Separators::Separators(Runtime& runtime)
       field_regexes_(runtime.context()),
       record_regexes_(runtime.context()),
       widths_(&runtime.heap()) {
-  if (runtime.program().summary.traits.crlf) records_ = io::RecordSeparator::crlf();
-  if (runtime.options().tables.csv_separator != 0) records_ = io::RecordSeparator::csv();
+  if (runtime.program().summary.traits.crlf) records_ = records::RecordSeparator::crlf();
+  if (runtime.options().tables.csv_separator != 0) records_ = records::RecordSeparator::csv();
 }
 
 void Separators::choose_records() {
@@ -25,8 +25,8 @@ void Separators::choose_fields_by(Special which) {
   if (runtime_.options().tables.csv_separator != 0)
     return runtime_.tables()->warn_of_ignored(which);
   if (which == Special::FIELDWIDTHS) {
-    const auto widths =
-        io::parse_field_widths(ops::AsText(runtime_.context(), runtime_.special(which)).view());
+    const auto widths = records::parse_field_widths(
+        ops::AsText(runtime_.context(), runtime_.special(which)).view());
     runtime_.record().finish_splitting();
     widths_.assign(widths.begin(), widths.end());
   }
@@ -37,46 +37,46 @@ void Separators::choose_fields_by(Special which) {
   update();
 }
 
-io::FieldSeparator Separators::for_fields() {
+records::FieldSeparator Separators::for_fields() {
   const ops::Context& context = runtime_.context();
   if (fields_by_ == Special::FIELDWIDTHS)
-    return io::FieldSeparator::fixed(widths_, context.encoding);
+    return records::FieldSeparator::fixed(widths_, context.encoding);
   const ops::AsText source(context, runtime_.special(fields_by_));
   const auto matcher = [&] {
     return &field_regexes_.get_dynamic(*source, context.encoding).matcher;
   };
-  if (fields_by_ == Special::FPAT) return io::FieldSeparator::pattern(matcher());
+  if (fields_by_ == Special::FPAT) return records::FieldSeparator::pattern(matcher());
   const Value& records = runtime_.special(Special::RS);
   const bool paragraphs = !records.is_nil() && ops::AsText(context, records)->size() == 0;
   const auto simple = ops::simple_separator(context, *source, context.encoding, paragraphs);
-  return simple ? *simple : io::FieldSeparator::regex(matcher(), context.strip_record_blanks);
+  return simple ? *simple : records::FieldSeparator::regex(matcher(), context.strip_record_blanks);
 }
 
 void Separators::update() {
   if (runtime_.options().tables.csv_separator != 0) return;
   runtime_.record().finish_splitting();
-  const io::FieldSeparator fields = for_fields();
+  const records::FieldSeparator fields = for_fields();
   runtime_.record().set_separator(fields);
   records_ = records_for(fields);
-  if (io::RecordReader* reader = runtime_.input().reader()) reader->set_separator(records_);
+  if (records::RecordReader* reader = runtime_.input().reader()) reader->set_separator(records_);
 }
 
-io::RecordSeparator Separators::records_for(const io::FieldSeparator& fields) {
+records::RecordSeparator Separators::records_for(const records::FieldSeparator& fields) {
   const ops::Context& context = runtime_.context();
   const bool crlf = runtime_.program().summary.traits.crlf;
-  if (!records_chosen_ && fields.mode == io::FieldSeparator::Mode::Quoted &&
+  if (!records_chosen_ && fields.mode == records::FieldSeparator::Mode::Quoted &&
       fields.quoting.doubles_quotes()) {
-    return io::RecordSeparator::quoted_lines(fields.quoting.open, crlf);
+    return records::RecordSeparator::quoted_lines(fields.quoting.open, crlf);
   }
   const ops::AsText source(context, runtime_.special(Special::RS));
   if (!records_chosen_ || source.view() == "\n") {
-    return crlf ? io::RecordSeparator::crlf() : io::RecordSeparator::one_byte('\n');
+    return crlf ? records::RecordSeparator::crlf() : records::RecordSeparator::one_byte('\n');
   }
-  if (source->size() == 0) return io::RecordSeparator::paragraph();
+  if (source->size() == 0) return records::RecordSeparator::paragraph();
   if (source->size() == 1 && source->kind() != Kind::Regex) {
-    return io::RecordSeparator::one_byte(source.view()[0]);
+    return records::RecordSeparator::one_byte(source.view()[0]);
   }
-  return io::RecordSeparator::regex(
+  return records::RecordSeparator::regex(
       &record_regexes_.get_dynamic(*source, context.encoding).matcher);
 }
 

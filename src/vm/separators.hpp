@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "hawk/compiler/special_variables.hpp"
-#include "io/field_splitter.hpp"
-#include "io/record_reader.hpp"
 #include "ops/regexes.hpp"
+#include "records/field_splitter.hpp"
+#include "records/record_reader.hpp"
 
 namespace hawk::vm {
 
@@ -17,8 +17,8 @@ class Separators {
  public:
   explicit Separators(Runtime& runtime);
 
-  [[nodiscard]] const io::RecordSeparator& for_records() const { return records_; }
-  io::FieldSeparator for_fields();
+  [[nodiscard]] const records::RecordSeparator& for_records() const { return records_; }
+  records::FieldSeparator for_fields();
 
   // Call after RS was assigned, after FS, FPAT or FIELDWIDTHS was, and after whatever else bears on
   // them. Each tells the record and the main input.
@@ -27,15 +27,15 @@ class Separators {
   void update();
 
  private:
-  io::RecordSeparator records_for(const io::FieldSeparator& fields);
+  records::RecordSeparator records_for(const records::FieldSeparator& fields);
 
   Runtime& runtime_;
   ops::Regexes field_regexes_;  // apart from the program's, so that FS and RS keep their matchers
   ops::Regexes record_regexes_;
-  io::RecordSeparator records_;
+  records::RecordSeparator records_;
   bool records_chosen_ = false;                          // RS was assigned, and not to nil
   compiler::Special fields_by_ = compiler::Special::FS;  // whichever was assigned last
-  std::pmr::vector<io::FieldWidth> widths_;
+  std::pmr::vector<records::FieldWidth> widths_;
 };
 
 }  // namespace hawk::vm

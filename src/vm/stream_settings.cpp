@@ -54,15 +54,16 @@ int failed_getline(Runtime& runtime, std::string_view name, const io::Error& err
   return retries ? -2 : -1;
 }
 
-std::function<io::StreamWishes(std::string_view)> stream_wishes(Runtime& runtime) {
+std::function<streams::StreamWishes(std::string_view)> stream_wishes(Runtime& runtime) {
   return [&runtime, usual = std::optional<double>()](std::string_view name) mutable {
     if (!usual) usual = default_read_milliseconds(runtime);
     const Value* timeout = stream_setting(runtime, name, io::FileMode::Read, "READ_TIMEOUT");
     const Value* pty = stream_setting(runtime, name, io::FileMode::Read, "pty");
     const double milliseconds =
         timeout != nullptr ? ops::to_double(runtime.context(), *timeout) : *usual;
-    return io::StreamWishes{.read_timeout = milliseconds > 0 ? milliseconds / 1000 : -1,
-                            .terminal = pty != nullptr && ops::is_true(runtime.context(), *pty)};
+    return streams::StreamWishes{
+        .read_timeout = milliseconds > 0 ? milliseconds / 1000 : -1,
+        .terminal = pty != nullptr && ops::is_true(runtime.context(), *pty)};
   };
 }
 

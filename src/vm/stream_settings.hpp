@@ -16,7 +16,8 @@ namespace hawk::vm {
 [[nodiscard]] int failed_getline(Runtime& runtime, std::string_view name, const io::Error& error);
 
 // For StreamTable::consult(): "pty", and "READ_TIMEOUT" with GAWK_READ_TIMEOUT as its default.
-[[nodiscard]] std::function<io::StreamWishes(std::string_view)> stream_wishes(Runtime& runtime);
+[[nodiscard]] std::function<streams::StreamWishes(std::string_view)> stream_wishes(
+    Runtime& runtime);
 
 // For each command that starts: ENVIRON and PIPECLOEXEC.
 [[nodiscard]] io::CommandOptions command_options(Runtime& runtime);

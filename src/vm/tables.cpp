@@ -4,11 +4,11 @@
 #include <string>
 #include <utility>
 
-#include "io/table.hpp"
-#include "io/table_text.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
 #include "ops/fault.hpp"
+#include "records/table.hpp"
+#include "records/table_text.hpp"
 #include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "value/map.hpp"
@@ -67,7 +67,8 @@ Tables::Tables(Runtime& runtime)
       options_(runtime.options().tables),
       plain_columns_(&runtime.heap()),
       warned_(&runtime.heap()) {
-  if (options_.csv_separator != 0) use_separator(io::FieldSeparator::csv(options_.csv_separator));
+  if (options_.csv_separator != 0)
+    use_separator(records::FieldSeparator::csv(options_.csv_separator));
   if (options_.header || options_.decimal_comma) {
     runtime.context().cells = this;
     runtime.context().other_notation |= options_.decimal_comma;
@@ -81,7 +82,7 @@ Tables::Tables(Runtime& runtime)
   }
 }
 
-void Tables::use_separator(const io::FieldSeparator& separator) {
+void Tables::use_separator(const records::FieldSeparator& separator) {
   runtime_.record().finish_splitting();
   runtime_.record().set_separator(separator);
   runtime_.splitter().set_csv_separator(separator.byte);
@@ -115,7 +116,7 @@ void Tables::forget_header() {
   }
 }
 
-void Tables::start_file(io::RecordReader& reader) {
+void Tables::start_file(records::RecordReader& reader) {
   if (options_.header && options_.csv_separator != 0) return read_csv_header(reader);
   skip_lines(reader);
   if (options_.header) read_plain_header(reader);
@@ -134,13 +135,13 @@ void Tables::finish_file() {
   }
 }
 
-void Tables::skip_lines(io::RecordReader& reader) {
-  reader.set_separator(io::RecordSeparator::one_byte('\n'));
+void Tables::skip_lines(records::RecordReader& reader) {
+  reader.set_separator(records::RecordSeparator::one_byte('\n'));
   for (std::string_view line; skipped_ < options_.skipped_lines && reader.next(line);) ++skipped_;
 }
 
-void Tables::read_csv_header(io::RecordReader& reader) {
-  const io::Table& table =
+void Tables::read_csv_header(records::RecordReader& reader) {
+  const records::Table& table =
       reader.read_header({.name = file_name(),
                           .separator = options_.csv_separator,
                           .separator_given = options_.separator_given,
@@ -160,8 +161,8 @@ void Tables::read_csv_header(io::RecordReader& reader) {
   }
 }
 
-void Tables::read_plain_header(io::RecordReader& reader) {
-  io::FieldSplitter splitter(&runtime_.heap());
+void Tables::read_plain_header(records::RecordReader& reader) {
+  records::FieldSplitter splitter(&runtime_.heap());
   runtime_.record().finish_splitting();
   runtime_.separators().update();
   splitter.set_separator(runtime_.separators().for_fields());
@@ -176,7 +177,7 @@ void Tables::read_plain_header(io::RecordReader& reader) {
   }
 }
 
-void Tables::publish(const io::ColumnNames& columns) {
+void Tables::publish(const records::ColumnNames& columns) {
   columns_ = &columns;
   warned_.assign(columns.size() + 1, false);
   Value& names = runtime_.special(Special::FIELDS);
@@ -248,7 +249,7 @@ void Tables::follow_output_separator() {
   if (separator.size() != 1 || separator.find_first_of("\"\r\n") != not_found) {
     throw ops::Fault("for CSV output, OFS must be one byte, and not a quote or a line break");
   }
-  output_ = io::CsvOutput(separator[0], *options_.csv_output);
+  output_ = records::CsvOutput(separator[0], *options_.csv_output);
 }
 
 void Tables::append_row(Buffer& out, ops::Operands items) {
@@ -278,7 +279,7 @@ void Tables::append_row(Buffer& out, ops::Operands items) {
       append_cell(item, context.output_format);
     }
   }
-  if (written > 0) io::CsvOutput::finish_record(out, row);
+  if (written > 0) records::CsvOutput::finish_record(out, row);
 }
 
 }  // namespace hawk::vm

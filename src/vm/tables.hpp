@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "io/column_names.hpp"
-#include "io/csv_output.hpp"
+#include "records/column_names.hpp"
+#include "records/csv_output.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::vm {
@@ -22,12 +22,12 @@ class Tables final : ops::CellNumbers {
   // Call before the reader of the current file goes.
   void forget_header();
   // Reads up to the first record. It can be repeated after InputPending.
-  void start_file(io::RecordReader& reader);
+  void start_file(records::RecordReader& reader);
   // Call at the end of a file, while its last row is the record.
   void finish_file();
 
   // Null unless the current file has a header.
-  [[nodiscard]] const io::ColumnNames* columns() const { return columns_; }
+  [[nodiscard]] const records::ColumnNames* columns() const { return columns_; }
   [[nodiscard]] std::size_t column_number(const Value& name) const;
 
   // What print writes for these items, without ORS.
@@ -41,21 +41,21 @@ class Tables final : ops::CellNumbers {
   void misused(const Value& cell, bool compared) override;
 
   [[nodiscard]] std::string file_name() const;
-  void skip_lines(io::RecordReader& reader);
-  void read_csv_header(io::RecordReader& reader);
-  void read_plain_header(io::RecordReader& reader);
-  void use_separator(const io::FieldSeparator& separator);
-  void publish(const io::ColumnNames& columns);
+  void skip_lines(records::RecordReader& reader);
+  void read_csv_header(records::RecordReader& reader);
+  void read_plain_header(records::RecordReader& reader);
+  void use_separator(const records::FieldSeparator& separator);
+  void publish(const records::ColumnNames& columns);
   std::size_t column_holding(const Value& cell);
 
   Runtime& runtime_;
   const TableOptions& options_;
-  const io::ColumnNames* columns_ = nullptr;  // of the current file
-  io::ColumnNames plain_columns_;             // for a header that FS splits
+  const records::ColumnNames* columns_ = nullptr;  // of the current file
+  records::ColumnNames plain_columns_;             // for a header that FS splits
   std::size_t skipped_ = 0;
   std::pmr::vector<bool> warned_;  // by column
   bool warned_of_separator_ = false;
-  io::CsvOutput output_;
+  records::CsvOutput output_;
 };
 
 // For @"name".

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "api/c/channel.hpp"
-#include "io/system_host.hpp"
+#include "os/system_host.hpp"
 
 namespace hawk::api {
 
@@ -41,7 +41,7 @@ class HandlerHost : public ContextHost {
   std::unique_ptr<io::Stream> open_console_input(std::string_view name);
   std::unique_ptr<io::Stream> open(hawk_rio_impl_t handler, Channel::Request request);
 
-  std::optional<io::SystemHost> system_{std::in_place};
+  std::optional<os::SystemHost> system_{std::in_place};
   std::list<Channel*> channels_;
   std::weak_ptr<Channel> console_input_;
   bool host_serves_input_ = false;

@@ -83,7 +83,7 @@ class Opened final : public HandlerHost {
   // Setting an encoding opens the console, so it waits until the host has had its say on handlers.
   void prepare() override {
     if (!console_encoding_) return;
-    io::StreamTable& streams = runtime_.streams();
+    streams::StreamTable& streams = runtime_.streams();
     streams.set_input_encoding(*console_encoding_);
     const std::vector<std::string>& files = runtime_.options().output_files;
     for (const std::string& name : files) streams.set_attributes(name, {console_encoding_, {}});

@@ -7,7 +7,7 @@
 #include "api/c/script_reader.hpp"
 #include "api/modules/natives.hpp"
 #include "builtins/library.hpp"
-#include "io/system_host.hpp"
+#include "os/system_host.hpp"
 
 namespace hawk::api {
 namespace {
@@ -106,7 +106,7 @@ void parse(hawk_t& hawk, ScriptReader& reader, std::vector<SourceFile> sources, 
 void write_file(const char* path, const hawk_cmgr_t* encoding, std::string_view text) {
   Buffer encoded(std::pmr::new_delete_resource());
   codepage_of(encoding).encode(text, encoded);
-  io::SystemHost host;
+  os::SystemHost host;
   const auto file = host.open_file(path != nullptr ? path : "-", io::FileMode::Write);
   file->write(encoded.view());
   file->close();

@@ -16,7 +16,7 @@
 #include "api/sed/program.hpp"
 #include "hawk-sed.h"
 #include "io/converted_stream.hpp"
-#include "io/system_host.hpp"
+#include "os/system_host.hpp"
 #include "sed/output.hpp"
 #include "sed/run.hpp"
 #include "sed/text_stream.hpp"
@@ -25,7 +25,7 @@
 struct hawk_sed_t {  // NOLINT(readability-identifier-naming)
   hawk::api::LastError error;
   hawk::Interrupt interrupt;
-  hawk::io::SystemHost host{&interrupt};
+  hawk::os::SystemHost host{&interrupt};
   int traits = 0;
   std::optional<hawk::detail::SedProgram> program;
   bool script_is_quiet = false;

@@ -1,5 +1,5 @@
 // Each way of splitting, with fields shown in brackets. The kernels have tests of their own.
-#include "io/field_splitter.hpp"
+#include "records/field_splitter.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,7 +7,7 @@
 
 #include "regex/regex.hpp"
 
-namespace hawk::io {
+namespace hawk::records {
 namespace {
 
 using text::Encoding;
@@ -176,4 +176,4 @@ TEST(Splitter, FieldsFollowAMovedTextUnlessTheyAreCopies) {
 }
 
 }  // namespace
-}  // namespace hawk::io
+}  // namespace hawk::records

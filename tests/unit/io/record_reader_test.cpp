@@ -1,5 +1,5 @@
 // The reader against a splitter that sees the whole input at once, however the input arrives.
-#include "io/record_reader.hpp"
+#include "records/record_reader.hpp"
 
 #include <gtest/gtest.h>
 
@@ -15,7 +15,7 @@
 #include "regex/regex.hpp"
 #include "text/utf8.hpp"
 
-namespace hawk::io {
+namespace hawk::records {
 namespace {
 
 using Mode = RecordSeparator::Mode;
@@ -72,7 +72,7 @@ regex::Span naive_terminator(std::string_view rest, const RecordSeparator& separ
 void compare_with_naive(const std::string& input, std::size_t piece,
                         std::span<const RecordSeparator> separators, std::mt19937& random,
                         simd::Level level = simd::best_level()) {
-  Pieces stream(input, piece);
+  io::Pieces stream(input, piece);
   RecordReader reader(stream, {.level = level});
   RecordSeparator separator = separators[0];
   for (std::string_view rest = input;;) {
@@ -107,7 +107,7 @@ Records read_all(RecordReader& reader) {
 }
 
 Records split(const std::string& input, const RecordSeparator& separator) {
-  Pieces stream(input, 1);
+  io::Pieces stream(input, 1);
   RecordReader reader(stream);
   reader.set_separator(separator);
   return read_all(reader);
@@ -167,7 +167,7 @@ TEST_F(Reader, AQuoteMayBeSeveralBytes) {
 }
 
 TEST_F(Reader, BufferedRecordsNeedNoReadAndLeaveEarlierOnesAlone) {
-  Pieces stream("one\ntwo\nthr", none);
+  io::Pieces stream("one\ntwo\nthr", none);
   RecordReader reader(stream);
   std::string_view first;
   std::string_view second;
@@ -183,7 +183,7 @@ TEST_F(Reader, BufferedRecordsNeedNoReadAndLeaveEarlierOnesAlone) {
 
 TEST_F(Reader, AnswersWithoutReadingPastACompleteTerminator) {
   for (const RecordSeparator& separator : {separators_[0], separators_[3], line_end_.separator()}) {
-    Pieces stream("a\nb\n", 2);
+    io::Pieces stream("a\nb\n", 2);
     RecordReader reader(stream);
     reader.set_separator(separator);
     std::string_view record;
@@ -194,7 +194,7 @@ TEST_F(Reader, AnswersWithoutReadingPastACompleteTerminator) {
 
 TEST_F(Reader, CallsTheHookOnlyBeforeAReadThatWouldBlock) {
   for (const bool blocks : {false, true}) {
-    Pieces stream("a\nb\n", 2);
+    io::Pieces stream("a\nb\n", 2);
     stream.blocks = blocks;
     std::vector<int> reads_so_far;
     RecordReader reader(stream, {.before_blocking = [&] { reads_so_far.push_back(stream.reads); }});
@@ -206,31 +206,31 @@ TEST_F(Reader, CallsTheHookOnlyBeforeAReadThatWouldBlock) {
 TEST_F(Reader, LosesNothingToAFailedRead) {
   const std::string input = "abcdefgh<>\"\n\";\n\nij";
   for (const RecordSeparator& separator : separators_) {
-    Pieces stream(input, 3);
+    io::Pieces stream(input, 3);
     stream.failing_read = 3;
     RecordReader reader(stream);
     reader.set_separator(separator);
-    EXPECT_THROW(read_all(reader), InputError);
+    EXPECT_THROW(read_all(reader), io::InputError);
     EXPECT_EQ(read_all(reader), split(input, separator));
   }
 }
 
 TEST_F(Reader, RefusesARecordOverTheLimit) {
-  Pieces stream("12345\n123456\n", none);
+  io::Pieces stream("12345\n123456\n", none);
   RecordReader reader(stream, {.max_record_size = 5});
   std::string_view record;
   EXPECT_TRUE(reader.next(record));
-  EXPECT_THROW(reader.next(record), Error);
+  EXPECT_THROW(reader.next(record), io::Error);
 
-  Pieces endless(std::string(2'000'000, 'x'), none);
-  EXPECT_THROW(RecordReader(endless, {.max_record_size = 5}).next(record), Error);
+  io::Pieces endless(std::string(2'000'000, 'x'), none);
+  EXPECT_THROW(RecordReader(endless, {.max_record_size = 5}).next(record), io::Error);
   EXPECT_LT(endless.position, 1'000'000);
 }
 
 TEST_F(Reader, AllocatesNothingUntilUsedAndStaysFlat) {
   std::string input = std::string(99, 'x') + "\n";
   while (input.size() < 8'000'000) input += input;
-  Pieces stream(input, none);
+  io::Pieces stream(input, none);
   PeakMemory memory;
   RecordReader reader(stream, {.memory = &memory});
   EXPECT_EQ(memory.total, 0);
@@ -239,7 +239,7 @@ TEST_F(Reader, AllocatesNothingUntilUsedAndStaysFlat) {
 }
 
 TEST_F(Reader, GrowsGeometricallyForALongRecord) {
-  Pieces stream(std::string(8'000'000, 'x'), 4096);
+  io::Pieces stream(std::string(8'000'000, 'x'), 4096);
   PeakMemory memory;
   RecordReader reader(stream, {.memory = &memory});
   EXPECT_TRUE(read_all(reader) == Records{stream.input});
@@ -249,11 +249,11 @@ TEST_F(Reader, GrowsGeometricallyForALongRecord) {
 TEST(ConvertedStream, CharactersSurviveBeingCutAnywhere) {
   const std::string text = "a한글\n中b\n";
   for (const char* const name : {"cp949", "utf16", "utf-32be", "gb18030", "iso-2022-kr"}) {
-    const std::optional<Codepage> codepage = Codepage::find(name);
+    const std::optional<io::Codepage> codepage = io::Codepage::find(name);
     if (!codepage) FAIL() << name;
     for (std::size_t piece = 1; piece <= 5; ++piece) {
-      Pieces inner("", piece);
-      ConvertedStream stream(inner, *codepage, "it");
+      io::Pieces inner("", piece);
+      io::ConvertedStream stream(inner, *codepage, "it");
       for (std::size_t at = 0; at < text.size(); at += piece) stream.write(text.substr(at, piece));
       stream.close_writing();
       inner.input = inner.output;
@@ -268,13 +268,13 @@ TEST(ConvertedStream, CharactersSurviveBeingCutAnywhere) {
 }
 
 TEST(ConvertedStream, WhatCannotBeConvertedIsNeverDropped) {
-  const std::optional<Codepage> codepage = Codepage::find("utf-16be");
+  const std::optional<io::Codepage> codepage = io::Codepage::find("utf-16be");
   if (!codepage) FAIL();
-  Pieces inner(std::string("\0a\xDC\0\0b", 6), 100);
-  ConvertedStream stream(inner, *codepage, "it");
+  io::Pieces inner(std::string("\0a\xDC\0\0b", 6), 100);
+  io::ConvertedStream stream(inner, *codepage, "it");
   RecordReader reader(stream);
   std::string_view record;
-  EXPECT_THROW(reader.next(record), InputError);
+  EXPECT_THROW(reader.next(record), io::InputError);
   ASSERT_TRUE(reader.next(record));
   EXPECT_EQ(record, "a\uFFFDb");
 
@@ -284,4 +284,4 @@ TEST(ConvertedStream, WhatCannotBeConvertedIsNeverDropped) {
 }
 
 }  // namespace
-}  // namespace hawk::io
+}  // namespace hawk::records

@@ -1,5 +1,5 @@
 // The table and its writers over a Host that only records what is asked of it, and fails on demand.
-#include "io/stream_table.hpp"
+#include "streams/stream_table.hpp"
 
 #include <gtest/gtest.h>
 
@@ -9,13 +9,13 @@
 #include <utility>
 #include <vector>
 
-namespace hawk::io {
+namespace hawk::streams {
 namespace {
 
 using Log = std::vector<std::string>;
 
-struct FakeHost : Host {
-  struct FakeStream : Stream {
+struct FakeHost : io::Host {
+  struct FakeStream : io::Stream {
     FakeStream(FakeHost& host, std::string name, bool is_file)
         : host(host), name(std::move(name)), is_file(is_file) {
       ++host.open_count;
@@ -45,33 +45,33 @@ struct FakeHost : Host {
 
   void act(const std::string& event) {
     log.push_back(event);
-    if (failures.contains(event)) throw Error(event, failures[event]);
+    if (failures.contains(event)) throw io::Error(event, failures[event]);
   }
-  std::unique_ptr<Stream> open(const std::string& verb, std::string_view name, bool is_file) {
-    if (open_count >= open_limit) throw Error("too many", EMFILE);
+  std::unique_ptr<io::Stream> open(const std::string& verb, std::string_view name, bool is_file) {
+    if (open_count >= open_limit) throw io::Error("too many", EMFILE);
     act(verb + " " + std::string(name));
     return std::make_unique<FakeStream>(*this, std::string(name), is_file);
   }
 
-  std::unique_ptr<Stream> open_standard(StandardStream which) override {
-    const char* const name = which == StandardStream::Input    ? "stdin"
-                             : which == StandardStream::Output ? "stdout"
-                                                               : "stderr";
+  std::unique_ptr<io::Stream> open_standard(io::StandardStream which) override {
+    const char* const name = which == io::StandardStream::Input    ? "stdin"
+                             : which == io::StandardStream::Output ? "stdout"
+                                                                   : "stderr";
     return std::make_unique<FakeStream>(*this, name, false);
   }
-  std::unique_ptr<Stream> open_file(std::string_view name, FileMode mode) override {
-    return open(mode == FileMode::Append ? "append" : "open", name, true);
+  std::unique_ptr<io::Stream> open_file(std::string_view name, io::FileMode mode) override {
+    return open(mode == io::FileMode::Append ? "append" : "open", name, true);
   }
-  std::unique_ptr<Stream> start_command(std::string_view command, CommandMode /*mode*/,
-                                        const CommandOptions& /*options*/,
-                                        std::pmr::memory_resource* /*memory*/) override {
+  std::unique_ptr<io::Stream> start_command(std::string_view command, io::CommandMode /*mode*/,
+                                            const io::CommandOptions& /*options*/,
+                                            std::pmr::memory_resource* /*memory*/) override {
     return open("start", command, false);
   }
-  int run_command(std::string_view command, const CommandOptions& /*options*/) override {
+  int run_command(std::string_view command, const io::CommandOptions& /*options*/) override {
     act("run " + std::string(command));
     return 3;
   }
-  Environment environment() override { return {}; }
+  io::Environment environment() override { return {}; }
 
   Log log;
   std::map<std::string, int> failures;
@@ -79,12 +79,12 @@ struct FakeHost : Host {
   int open_limit = 100;
 };
 
-void print(Writer& writer, std::string_view text) {
+void print(io::Writer& writer, std::string_view text) {
   writer.buffer().append(text);
   writer.finish_statement();
 }
 
-std::string_view next(RecordReader& reader) {
+std::string_view next(records::RecordReader& reader) {
   std::string_view record;
   return reader.next(record) ? record : "end";
 }
@@ -94,9 +94,9 @@ template <class Action>
 std::string fatal_error(const Action& action) {
   try {
     action();
-  } catch (const InputError&) {
+  } catch (const io::InputError&) {
     return "an input error";
-  } catch (const Error& error) {
+  } catch (const io::Error& error) {
     return error.what();
   }
   return "no error";
@@ -104,8 +104,8 @@ std::string fatal_error(const Action& action) {
 
 class OpenStreams : public testing::Test {
  protected:
-  Writer& file(std::string_view name) { return table_.writer(name, OutputKind::File); }
-  Writer& pipe(std::string_view name) { return table_.writer(name, OutputKind::Pipe); }
+  io::Writer& file(std::string_view name) { return table_.writer(name, OutputKind::File); }
+  io::Writer& pipe(std::string_view name) { return table_.writer(name, OutputKind::Pipe); }
   Log events() { return std::exchange(host_.log, {}); }
 
   FakeHost host_;
@@ -120,7 +120,7 @@ TEST_F(OpenStreams, AnUnusedTableTouchesNothing) {
 
 TEST_F(OpenStreams, AWriterFlushesWholeStatementsOncePastItsThreshold) {
   FakeHost::FakeStream stream(host_, "s", true);
-  Writer writer(stream, 4);
+  io::Writer writer(stream, 4);
   for (const char* text : {"ab", "cd", "ef", "g"}) print(writer, text);
   writer.flush();
   writer.flush();
@@ -135,7 +135,7 @@ TEST_F(OpenStreams, TerminalsAndStandardErrorAreNotBuffered) {
 }
 
 TEST_F(OpenStreams, ANameOpensOncePerChannel) {
-  Writer& first = file("a");
+  io::Writer& first = file("a");
   EXPECT_NE(&file("b"), &first);
   EXPECT_EQ(&table_.writer("a", OutputKind::Append), &first);
   EXPECT_NE(&pipe("a"), &first);
@@ -198,12 +198,12 @@ TEST_F(OpenStreams, ATwoWayPipeClosesByHalves) {
   print(table_.writer("c", OutputKind::TwoWay), "b");
   EXPECT_EQ(table_.close("c", "to"), 0);
   EXPECT_EQ(table_.close("c", "r"), 0);
-  EXPECT_THROW(table_.writer("c", OutputKind::TwoWay), Error);
+  EXPECT_THROW(table_.writer("c", OutputKind::TwoWay), io::Error);
   EXPECT_EQ(table_.close("c", "from"), 7);
   EXPECT_EQ(events(), (Log{"start c", "c <- a", "read c", "c <- b", "close to c", "close c"}));
   table_.reader("c", InputKind::TwoWay);
   EXPECT_EQ(table_.close("c", "w"), 0);
-  EXPECT_THROW(table_.reader("c", InputKind::TwoWay), InputError);
+  EXPECT_THROW(table_.reader("c", InputKind::TwoWay), io::InputError);
 }
 
 TEST_F(OpenStreams, CloseAllGoesOnAfterAnErrorAndReportsTheFirstOnce) {
@@ -230,8 +230,8 @@ TEST_F(OpenStreams, AFailedCloseIsReportedAndStillCloses) {
 TEST_F(OpenStreams, AFailedWriteIsNeverTakenForAFailedRead) {
   host_.failures = {
       {"stdout <- x", ENOSPC}, {"open f", ENOENT}, {"start c", EAGAIN}, {"run c", EAGAIN}};
-  EXPECT_THROW(table_.reader("f", InputKind::File), InputError);
-  EXPECT_THROW(table_.reader("c", InputKind::Pipe), InputError);
+  EXPECT_THROW(table_.reader("f", InputKind::File), io::InputError);
+  EXPECT_THROW(table_.reader("c", InputKind::Pipe), io::InputError);
   EXPECT_EQ(table_.system("c"), -1);
   EXPECT_EQ(table_.close("f"), -1);
   print(table_.standard_output(), "x");
@@ -263,4 +263,4 @@ TEST_F(OpenStreams, TheLeastRecentlyWrittenFileGivesUpItsDescriptor) {
 }
 
 }  // namespace
-}  // namespace hawk::io
+}  // namespace hawk::streams

@@ -1,5 +1,5 @@
 // Real files, pipes and commands, in a temporary directory.
-#include "io/system_host.hpp"
+#include "os/system_host.hpp"
 
 #include <fcntl.h>
 #include <gtest/gtest.h>
@@ -15,15 +15,15 @@
 #include <string>
 #include <thread>
 
-#include "io/descriptor.hpp"
-#include "io/stream_table.hpp"
+#include "os/descriptor.hpp"
+#include "streams/stream_table.hpp"
 
-namespace hawk::io {
+namespace hawk::os {
 namespace {
 
 using namespace std::string_literals;
 
-std::string drain(Stream& stream) {
+std::string drain(io::Stream& stream) {
   std::string text;
   std::array<char, 4096> piece{};
   while (const std::size_t count = stream.read(piece)) text.append(piece.data(), count);
@@ -34,7 +34,7 @@ template <class Action>
 int error_code(const Action& action) {
   try {
     action();
-  } catch (const Error& error) {
+  } catch (const io::Error& error) {
     return error.code();
   }
   return 0;
@@ -63,15 +63,15 @@ class System : public testing::Test {
 
   [[nodiscard]] std::string path(const std::string& name) const { return directory_ + "/" + name; }
   std::string contents(const std::string& name) {
-    return drain(*host_.open_file(path(name), FileMode::Read));
+    return drain(*host_.open_file(path(name), io::FileMode::Read));
   }
   void create(const std::string& name, std::string_view text) {
-    host_.open_file(path(name), FileMode::Write)->write(text);
+    host_.open_file(path(name), io::FileMode::Write)->write(text);
   }
   [[nodiscard]] std::ptrdiff_t file_count() const {
     return std::distance(std::filesystem::directory_iterator(directory_), {});
   }
-  std::unique_ptr<Stream> start(std::string_view command, CommandMode mode) {
+  std::unique_ptr<io::Stream> start(std::string_view command, io::CommandMode mode) {
     return host_.start_command(command, mode, {}, std::pmr::new_delete_resource());
   }
 
@@ -80,36 +80,37 @@ class System : public testing::Test {
 };
 
 TEST_F(System, WritesTruncateOrAppend) {
-  host_.open_file(path("f"), FileMode::Write)->write("old text");
-  host_.open_file(path("f"), FileMode::Write)->write("a");
-  host_.open_file(path("f"), FileMode::Append)->write("b");
+  host_.open_file(path("f"), io::FileMode::Write)->write("old text");
+  host_.open_file(path("f"), io::FileMode::Write)->write("a");
+  host_.open_file(path("f"), io::FileMode::Append)->write("b");
   EXPECT_EQ(contents("f"), "ab");
-  EXPECT_FALSE(host_.open_file(path("f"), FileMode::Read)->would_block());
+  EXPECT_FALSE(host_.open_file(path("f"), io::FileMode::Read)->would_block());
 }
 
 TEST_F(System, FailuresKeepErrno) {
   EXPECT_EQ(error_code([&] { contents("absent"); }), ENOENT);
-  EXPECT_EQ(error_code([&] { host_.open_file(directory_, FileMode::Read); }), EISDIR);
-  EXPECT_EQ(error_code([&] { host_.open_file("", FileMode::Write); }), ENOENT);
-  EXPECT_EQ(error_code([&] { host_.open_file(path("a\0b"s), FileMode::Write); }), EINVAL);
+  EXPECT_EQ(error_code([&] { host_.open_file(directory_, io::FileMode::Read); }), EISDIR);
+  EXPECT_EQ(error_code([&] { host_.open_file("", io::FileMode::Write); }), ENOENT);
+  EXPECT_EQ(error_code([&] { host_.open_file(path("a\0b"s), io::FileMode::Write); }), EINVAL);
   EXPECT_EQ(error_code([&] { host_.run_command("true\0x"s, {}); }), EINVAL);
-  EXPECT_EQ(error_code([&] { host_.open_file("/dev/fd/987", FileMode::Read); }), EBADF);
-  EXPECT_EQ(error_code([&] { host_.open_file("/dev/full", FileMode::Write)->write("x"); }), ENOSPC);
+  EXPECT_EQ(error_code([&] { host_.open_file("/dev/fd/987", io::FileMode::Read); }), EBADF);
+  EXPECT_EQ(error_code([&] { host_.open_file("/dev/full", io::FileMode::Write)->write("x"); }),
+            ENOSPC);
 }
 
 TEST_F(System, AMessageNamesTheFile) {
   try {
     contents("absent");
     FAIL();
-  } catch (const InputError& error) {
+  } catch (const io::InputError& error) {
     EXPECT_EQ(error.what(), "cannot open '" + path("absent") + "': No such file or directory");
   }
 }
 
 TEST_F(System, InheritedNonBlockingPipesCarryEverythingAndStayOpen) {
   InheritedPipe pipe(O_NONBLOCK);
-  const auto input = host_.open_file(name_of(pipe.read_end), FileMode::Read);
-  const auto output = host_.open_file(name_of(pipe.write_end), FileMode::Write);
+  const auto input = host_.open_file(name_of(pipe.read_end), io::FileMode::Read);
+  const auto output = host_.open_file(name_of(pipe.write_end), io::FileMode::Write);
   EXPECT_TRUE(input->would_block());
   const std::string text(1'000'000, 'x');
   const std::jthread writer([&] {
@@ -124,16 +125,17 @@ TEST_F(System, InheritedNonBlockingPipesCarryEverythingAndStayOpen) {
 TEST_F(System, AStatusIsTheExitCodeOr256PlusTheSignal) {
   EXPECT_EQ(host_.run_command("exit 7", {}), 7);
   EXPECT_EQ(host_.run_command("kill -TERM $$", {}), 256 + SIGTERM);
-  EXPECT_EQ(start("exit 3", CommandMode::Write)->close(), 3);
+  EXPECT_EQ(start("exit 3", io::CommandMode::Write)->close(), 3);
 }
 
 TEST_F(System, CommandsGetTheEnvironmentOfTheMoment) {
   std::string value = "V=1";
-  StreamTable table(host_, std::pmr::new_delete_resource(),
-                    [&] { return CommandOptions{.environment = Environment{value}}; });
+  streams::StreamTable table(host_, std::pmr::new_delete_resource(), [&] {
+    return io::CommandOptions{.environment = io::Environment{value}};
+  });
   EXPECT_EQ(table.system("exit $V"), 1);
   value = "V=2";
-  table.reader("exit $V", InputKind::Pipe);
+  table.reader("exit $V", streams::InputKind::Pipe);
   EXPECT_EQ(table.close("exit $V"), 2);
 }
 
@@ -144,27 +146,27 @@ TEST_F(System, CommandsInheritTheApplicationsDescriptorsButNotOurs) {
   EXPECT_EQ(host_.run_command(probe, {.environment = {}, .standard_descriptors_only = true}), 1);
 
   // This would never end if the second command held the first one's input open.
-  const auto first = start("cat", CommandMode::Write);
-  const auto second = start("cat", CommandMode::Write);
+  const auto first = start("cat", io::CommandMode::Write);
+  const auto second = start("cat", io::CommandMode::Write);
   EXPECT_EQ(first->close(), 0);
 }
 
 TEST_F(System, WritingToAFinishedCommandIsAnErrorNotASignal) {
-  const auto command = start("exit 0", CommandMode::Write);
+  const auto command = start("exit 0", io::CommandMode::Write);
   EXPECT_EQ(error_code([&] { command->write(std::string(1'000'000, 'x')); }), EPIPE);
   EXPECT_EQ(command->close(), 0);
 }
 
 TEST_F(System, CommandsGetTheDefaultSigpipe) {
   const auto previous = std::signal(SIGPIPE, SIG_IGN);
-  EXPECT_EQ(start("exec yes", CommandMode::Read)->close(), 256 + SIGPIPE);
+  EXPECT_EQ(start("exec yes", io::CommandMode::Read)->close(), 256 + SIGPIPE);
   std::signal(SIGPIPE, previous);
 }
 
 TEST_F(System, ATwoWayCommandMayBeSentFarMoreThanAPipeHolds) {
   std::string text;
   for (int line = 0; line < 200'000; ++line) text += std::to_string(line) + "\n";
-  const auto command = start("cat", CommandMode::TwoWay);
+  const auto command = start("cat", io::CommandMode::TwoWay);
   command->write(text);
   command->close_writing();
   EXPECT_TRUE(drain(*command) == text);
@@ -172,19 +174,19 @@ TEST_F(System, ATwoWayCommandMayBeSentFarMoreThanAPipeHolds) {
 }
 
 TEST_F(System, ATwoWayCommandClosesWithItsOutputUnread) {
-  StreamTable table(host_);
+  streams::StreamTable table(host_);
   const std::string command = "cat; exec yes";
-  table.writer(command, OutputKind::TwoWay).buffer().fill('x', 1'000'000);
+  table.writer(command, streams::OutputKind::TwoWay).buffer().fill('x', 1'000'000);
   EXPECT_EQ(table.close(command), 256 + SIGPIPE);
 }
 
 TEST_F(System, ATwoWayCommandAnswersLineByLine) {
-  StreamTable table(host_);
+  streams::StreamTable table(host_);
   const std::string command = "while read v; do echo \"<$v>\"; done";
   for (const std::string word : {"a", "b"}) {
-    table.writer(command, OutputKind::TwoWay).buffer().append(word + "\n");
+    table.writer(command, streams::OutputKind::TwoWay).buffer().append(word + "\n");
     std::string_view reply;
-    ASSERT_TRUE(table.reader(command, InputKind::TwoWay).next(reply));
+    ASSERT_TRUE(table.reader(command, streams::InputKind::TwoWay).next(reply));
     EXPECT_EQ(reply, "<" + word + ">");
   }
   EXPECT_EQ(table.close(command), 0);
@@ -193,7 +195,7 @@ TEST_F(System, ATwoWayCommandAnswersLineByLine) {
 TEST_F(System, AFileNeverTakesThePlaceOfAClosedStandardStream) {
   const Descriptor saved = Descriptor::adopt(::dup(STDIN_FILENO));
   ::close(STDIN_FILENO);
-  const auto file = host_.open_file(path("f"), FileMode::Write);
+  const auto file = host_.open_file(path("f"), io::FileMode::Write);
   EXPECT_EQ(::fcntl(STDIN_FILENO, F_GETFD), -1);
   ::dup2(saved.number(), STDIN_FILENO);
 }
@@ -203,12 +205,12 @@ TEST_F(System, MoreOutputFilesThanDescriptors) {
   ASSERT_EQ(::getrlimit(RLIMIT_NOFILE, &usual), 0);
   const rlimit low{32, usual.rlim_max};
   ASSERT_EQ(::setrlimit(RLIMIT_NOFILE, &low), 0);
-  StreamTable table(host_);
+  streams::StreamTable table(host_);
   for (const char round : {'a', 'b'}) {
     for (int file = 0; file < 100; ++file) {
-      table.writer(path(std::to_string(file)), OutputKind::File).buffer().push(round);
+      table.writer(path(std::to_string(file)), streams::OutputKind::File).buffer().push(round);
     }
-    table.reader("exit 4", InputKind::TwoWay);
+    table.reader("exit 4", streams::InputKind::TwoWay);
     EXPECT_EQ(table.close("exit 4"), 4);
   }
   table.close_all();
@@ -220,7 +222,7 @@ TEST_F(System, AReplacementTakesEffectAtCommitWithTheModeAndABackup) {
   create("f", "old");
   create("f.bak", "older");
   ASSERT_EQ(::chmod(path("f").c_str(), 0751), 0);
-  const auto replacement = host_.replace_file(path("f"), Symlinks::Replace);
+  const auto replacement = host_.replace_file(path("f"), io::Symlinks::Replace);
   replacement->write("new");
   EXPECT_EQ(contents("f"), "old");
   replacement->commit(path("f.bak"));
@@ -231,7 +233,7 @@ TEST_F(System, AReplacementTakesEffectAtCommitWithTheModeAndABackup) {
 
 TEST_F(System, AFailedReplacementLeavesTheOriginalAndNoLitter) {
   create("f", "old");
-  const auto replace = [&] { return host_.replace_file(path("f"), Symlinks::Replace); };
+  const auto replace = [&] { return host_.replace_file(path("f"), io::Symlinks::Replace); };
   replace()->write("abandoned");
   EXPECT_EQ(error_code([&] { replace()->commit(path("no/such/folder")); }), ENOENT);
 
@@ -251,15 +253,15 @@ TEST_F(System, AFailedReplacementLeavesTheOriginalAndNoLitter) {
 
   EXPECT_EQ(contents("f"), "old");
   EXPECT_EQ(file_count(), 1);
-  EXPECT_EQ(error_code([&] { host_.replace_file(directory_, Symlinks::Replace); }), EINVAL);
+  EXPECT_EQ(error_code([&] { host_.replace_file(directory_, io::Symlinks::Replace); }), EINVAL);
 }
 
 TEST_F(System, AReplacementFollowsALinkOnlyIfAsked) {
   create("f", "old");
   std::filesystem::create_symlink("f", path("link"));
-  for (const Symlinks symlinks : {Symlinks::Follow, Symlinks::Replace}) {
+  for (const io::Symlinks symlinks : {io::Symlinks::Follow, io::Symlinks::Replace}) {
     const auto replacement = host_.replace_file(path("link"), symlinks);
-    replacement->write(symlinks == Symlinks::Follow ? "followed" : "replaced");
+    replacement->write(symlinks == io::Symlinks::Follow ? "followed" : "replaced");
     replacement->commit("");
   }
   EXPECT_EQ(contents("f") + " " + contents("link"), "followed replaced");
@@ -267,12 +269,12 @@ TEST_F(System, AReplacementFollowsALinkOnlyIfAsked) {
 
 TEST_F(System, StandardOutputCanBeEncodedAndDiverted) {
   create("f", "caf\xE9\n");
-  const std::optional<Codepage> latin = Codepage::find("mb8");
+  const std::optional<io::Codepage> latin = io::Codepage::find("mb8");
   if (!latin) FAIL();
-  StreamTable table(host_);
+  streams::StreamTable table(host_);
   table.set_input_encoding(*latin);
-  Edit edit(host_, std::pmr::new_delete_resource(),
-            [](const std::string& text) { FAIL() << text; });
+  streams::Edit edit(host_, std::pmr::new_delete_resource(),
+                     [](const std::string& text) { FAIL() << text; });
   edit.start(path("f"), {.read_as = latin});
   table.divert_standard_output(&edit);
   std::string_view record;
@@ -292,18 +294,18 @@ TEST_F(System, AnInterruptFromAnotherThreadEndsEveryWait) {
   ASSERT_EQ(::mkfifo(fifo.c_str(), 0600), 0);
   const InheritedPipe pipe(O_CLOEXEC);
   const std::string much(1 << 20, 'x');
-  const auto sleeper = [&](CommandMode mode) {
+  const auto sleeper = [&](io::CommandMode mode) {
     return host.start_command("exec sleep 600", mode, {}, std::pmr::new_delete_resource());
   };
   const std::function<void()> waits[] = {
-      [&] { drain(*host.open_file(name_of(pipe.read_end), FileMode::Read)); },
-      [&] { host.open_file(name_of(pipe.write_end), FileMode::Write)->write(much); },
-      [&] { drain(*host.open_file(fifo, FileMode::Read)); },
-      [&] { host.open_file(fifo, FileMode::Write); },
+      [&] { drain(*host.open_file(name_of(pipe.read_end), io::FileMode::Read)); },
+      [&] { host.open_file(name_of(pipe.write_end), io::FileMode::Write)->write(much); },
+      [&] { drain(*host.open_file(fifo, io::FileMode::Read)); },
+      [&] { host.open_file(fifo, io::FileMode::Write); },
       [&] { host.run_command("exec sleep 600", {}); },
-      [&] { drain(*sleeper(CommandMode::Read)); },
-      [&] { sleeper(CommandMode::Write)->write(much); },
-      [&] { sleeper(CommandMode::Write)->close(); },
+      [&] { drain(*sleeper(io::CommandMode::Read)); },
+      [&] { sleeper(io::CommandMode::Write)->write(much); },
+      [&] { sleeper(io::CommandMode::Write)->close(); },
       [&] { drain(*host.open_socket("tcpd://127.0.0.1:0", {})); },
       [&] { drain(*host.open_socket("udpd://127.0.0.1:0", {})); },
   };
@@ -323,10 +325,10 @@ TEST_F(System, AnInterruptibleHostStillCarriesEverything) {
   const std::string fifo = path("fifo");
   ASSERT_EQ(::mkfifo(fifo.c_str(), 0600), 0);
   const std::string much(1 << 20, 'x');
-  const std::jthread writer([&] { host.open_file(fifo, FileMode::Write)->write(much); });
-  EXPECT_TRUE(drain(*host.open_file(fifo, FileMode::Read)) == much);
+  const std::jthread writer([&] { host.open_file(fifo, io::FileMode::Write)->write(much); });
+  EXPECT_TRUE(drain(*host.open_file(fifo, io::FileMode::Read)) == much);
   EXPECT_EQ(host.run_command("exit 3", {}), 3);
 }
 
 }  // namespace
-}  // namespace hawk::io
+}  // namespace hawk::os

@@ -1,6 +1,6 @@
 // CSV, tables and the other field modes. The kernels of every level are checked against plain
 // loops over the whole input, and against what CsvOutput writes.
-#include "io/table.hpp"
+#include "records/table.hpp"
 
 #include <gtest/gtest.h>
 
@@ -9,13 +9,13 @@
 #include <vector>
 
 #include "io/codepage.hpp"
-#include "io/csv_output.hpp"
 #include "io/pieces.hpp"
-#include "io/record_reader.hpp"
-#include "io/table_text.hpp"
+#include "records/csv_output.hpp"
+#include "records/record_reader.hpp"
+#include "records/table_text.hpp"
 #include "regex/regex.hpp"
 
-namespace hawk::io {
+namespace hawk::records {
 namespace {
 
 using Texts = std::vector<std::string>;
@@ -51,7 +51,7 @@ Texts records_of(RecordReader& reader) {
 }
 
 Texts csv_records(const std::string& input, std::size_t piece, simd::Level level) {
-  Pieces stream(input, piece);
+  io::Pieces stream(input, piece);
   RecordReader reader(stream, {.level = level});
   reader.set_separator(RecordSeparator::csv());
   return records_of(reader);
@@ -123,7 +123,7 @@ std::string written(const Rows& rows, const CsvOutput& csv, std::string_view lin
 struct ReadTable {
   explicit ReadTable(const std::string& input, TableOptions options = {}, std::size_t piece = whole,
                      simd::Level level = simd::best_level()) {
-    Pieces stream(input, piece);
+    io::Pieces stream(input, piece);
     RecordReader reader(stream, {.level = level});
     options.name = "in";
     options.warn = [this](const std::string& message) { messages.push_back(message); };
@@ -137,7 +137,7 @@ struct ReadTable {
       FieldSplitter splitter(std::pmr::new_delete_resource(), level);
       splitter.set_separator(table.field_separator());
       for (const std::string& row : records_of(reader)) rows.push_back(fields_of(splitter, row));
-    } catch (const InputError& error) {
+    } catch (const io::InputError& error) {
       messages.push_back(std::string("error ") + error.what());
     }
   }
@@ -163,7 +163,7 @@ void expect_message(const std::string& input, std::string_view start, std::strin
 
 std::string encoded(std::string_view text, std::string_view encoding) {
   Buffer out;
-  if (const auto codepage = Codepage::find(encoding)) codepage->encode(text, out);
+  if (const auto codepage = io::Codepage::find(encoding)) codepage->encode(text, out);
   return std::string(out.view());
 }
 
@@ -240,7 +240,7 @@ TEST(Csv, MarkedFieldsMatchAPlainLoop) {
         }
         input += round % 2 == 0 ? "\n" : "\r\n";
       }
-      Pieces stream(input, round % 3 == 0 ? 1 + random() % 999 : whole);
+      io::Pieces stream(input, round % 3 == 0 ? 1 + random() % 999 : whole);
       RecordReader reader(stream, {.level = level});
       reader.set_separator(RecordSeparator::csv());
       const simd::CsvIndex& index = reader.index_fields(',');
@@ -274,7 +274,7 @@ TEST(Csv, OrdinaryRowsAreBufferedAndCanBeSkipped) {
   for (const std::string end : {"\n", "\r\n"}) {
     std::string input = "a,b" + end;
     for (int row = 0; row < 40; ++row) input += ",\"x\n" + std::to_string(row) + "\"" + end;
-    Pieces stream(input, whole);
+    io::Pieces stream(input, whole);
     RecordReader reader(stream);
     reader.read_header({});
     std::string_view record;
@@ -401,7 +401,7 @@ TEST(SavedTable, TheKernelPassesOnlyRowsThatNeedNoCare) {
 }
 
 TEST(ColumnNames, AnExactNameWinsAndAnUnclearOneIsRefused) {
-  Pieces stream("id,ID, Unit Price\u00A0,ÉTÉ,x,x\n", whole);
+  io::Pieces stream("id,ID, Unit Price\u00A0,ÉTÉ,x,x\n", whole);
   RecordReader reader(stream);
   const ColumnNames& columns = reader.read_header({.name = "in"}).columns();
   EXPECT_EQ(columns.number_of("ID"), 2U);
@@ -410,7 +410,7 @@ TEST(ColumnNames, AnExactNameWinsAndAnUnclearOneIsRefused) {
   const auto refusal = [&](std::string_view name) -> std::string {
     try {
       return std::to_string(columns.number_of(name));
-    } catch (const Error& error) {
+    } catch (const io::Error& error) {
       return error.what();
     }
   };
@@ -429,7 +429,7 @@ TEST(FieldWidths, CutCharacters) {
   EXPECT_EQ(cut("1 3:1 1", "ab"), (Texts{"a", ""}));
   EXPECT_EQ(cut("1 *", ""), Texts());
   for (const char* const bad : {"2 x", "0", "-1", "* 1", "1:", ":1", "1:2:3", "99999999999"}) {
-    EXPECT_THROW(static_cast<void>(parse_field_widths(bad)), Error) << bad;
+    EXPECT_THROW(static_cast<void>(parse_field_widths(bad)), io::Error) << bad;
   }
 }
 
@@ -444,4 +444,4 @@ TEST(FieldPattern, MatchesAreFields) {
 }
 
 }  // namespace
-}  // namespace hawk::io
+}  // namespace hawk::records

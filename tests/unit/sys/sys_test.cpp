@@ -15,7 +15,7 @@
 #include <thread>
 
 #include "builtins/library.hpp"
-#include "io/system_host.hpp"
+#include "os/system_host.hpp"
 #include "value/map.hpp"
 #include "vm/extensions.hpp"
 #include "vm/runtime.hpp"
@@ -117,7 +117,7 @@ class Script {
     }
   }
 
-  io::SystemHost host_;
+  os::SystemHost host_;
   std::optional<vm::Runtime> runtime_;
 };
 

@@ -1,0 +1,214 @@
+// Cuts a Stream into records, which are views into one large buffer.
+//
+// With a one-byte separator or CSV, a SIMD pass lists the separators in a stretch of the buffer,
+// and each record then costs one step along that list. The list is empty in every other mode.
+//
+// A record has simd::padding readable bytes after it, and stays valid until the next call of
+// next(), even one that fails or finds the end. Nothing else moves or overwrites the buffer.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <memory_resource>
+#include <string>
+#include <string_view>
+
+#include "io/stream.hpp"
+#include "records/raw_array.hpp"
+#include "simd/csv_index.hpp"
+#include "simd/separators.hpp"
+
+namespace hawk::regex {
+class Matcher;
+}
+
+namespace hawk::records {
+
+class Table;
+struct TableOptions;
+
+struct RecordSeparator {
+  enum class Mode : std::uint8_t { Byte, Paragraph, Regex, CrLf, QuotedLines, Csv, Whole };
+
+  static RecordSeparator one_byte(char byte) { return {.byte = byte}; }
+  // Blank lines, as for an empty RS.
+  static RecordSeparator paragraph() { return {.mode = Mode::Paragraph}; }
+  // A non-empty match. The matcher is used only during next().
+  static RecordSeparator regex(regex::Matcher* matcher) {
+    return {.mode = Mode::Regex, .matcher = matcher};
+  }
+  // A newline, together with a CR before it.
+  static RecordSeparator crlf() { return {.mode = Mode::CrLf, .drop_cr = true}; }
+  // A newline that follows an even number of `quote`, a character code as in text/utf8.hpp.
+  static RecordSeparator quoted_lines(char32_t quote, bool drop_cr = false) {
+    return {.mode = Mode::QuotedLines, .drop_cr = drop_cr, .quote = quote};
+  }
+  // RFC 4180 as gawk reads it, whatever the field separator: LF or CR LF after an even number of
+  // quotes. A byte order mark at the start is dropped. Whatever is quoted is data, CR LF too. For
+  // --csv, give this to every reader in place of RS, and FieldSeparator::csv() in place of FS.
+  static RecordSeparator csv() { return {.mode = Mode::Csv, .drop_cr = true}; }
+
+  friend bool operator==(const RecordSeparator&, const RecordSeparator&) = default;
+
+  Mode mode = Mode::Byte;
+  char byte = '\n';
+  bool drop_cr = false;
+  char32_t quote = 0;
+  regex::Matcher* matcher = nullptr;
+};
+
+struct ReaderOptions {
+  std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
+  // Called before a read that would have to wait.
+  std::function<void()> before_blocking = nullptr;
+  // Told once of CSV that seems to be misread. Gets a sentence without the input's name.
+  std::function<void(const std::string&)> warn = nullptr;
+  // The default is the most that the 32-bit offsets of fields can describe.
+  std::size_t max_record_size = std::numeric_limits<std::uint32_t>::max();
+  simd::Level level = simd::best_level();
+};
+
+class RecordReader {
+ public:
+  // The stream must outlive the reader.
+  explicit RecordReader(io::Stream& stream, ReaderOptions options = {});
+  ~RecordReader();
+
+  // Reads as far as the header, and makes the records from then on the rows of a table, whatever
+  // separator is set: see table.hpp. The result lives as long as the reader, and a second call
+  // gives it again. Like next(), it ends the life of the latest record, and throws what that does.
+  const Table& read_header(const TableOptions& options);
+
+  // Applies from the next record. Cheap when nothing changes.
+  void set_separator(const RecordSeparator& separator) {
+    if (separator == separator_ || table_ != nullptr || separator_is_fixed_) return;
+    separator_ = separator;
+    next_position_ = last_position_;
+  }
+
+  // For a stream that has records of its own: set_separator() has no say, and terminator() is
+  // empty.
+  void fix_separator(const RecordSeparator& separator) {
+    set_separator(separator);
+    separator_is_fixed_ = true;
+  }
+
+  // Where the fields of the buffered CSV records lie, for FieldSplitter::use_index(). The result
+  // lives as long as the reader, which keeps it up to date. A table has its own separator.
+  const simd::CsvIndex& index_fields(char separator) {
+    csv_separator_ = separator;
+    knows_csv_separator_ = true;
+    return csv_index_;
+  }
+
+  // Applies to what has not been read from the old stream yet.
+  void set_stream(io::Stream& stream) { stream_ = &stream; }
+
+  // The next record, if its end is already known. False means: call next().
+  bool next_buffered(std::string_view& record) {
+    if (next_position_ == last_position_) [[unlikely]] {
+      return false;
+    }
+    const char* const begin = start_;
+    const char* const stop = stretch_ + *next_position_++;
+    start_ = stop + terminator_size_;
+    record = {begin, static_cast<std::size_t>(stop - begin)};
+    return true;
+  }
+
+  // The records that next_buffered() would give, each with its terminator. A search can run over
+  // them all at once, and then skip_before() those that it has ruled out.
+  [[nodiscard]] std::string_view buffered_records() const {
+    if (next_position_ == last_position_) return {};
+    return {start_, stretch_ + last_position_[-1] + terminator_size_};
+  }
+
+  // Drops the buffered records that end, terminator included, at or before `address`, and returns
+  // how many. So the next is the one that `address` is in, which must be in buffered_records() or
+  // at its end.
+  std::size_t skip_before(const char* address) {
+    const std::uint32_t* const first = next_position_;
+    const std::uint32_t* at = first;
+    const auto limit = address - stretch_ - static_cast<std::ptrdiff_t>(terminator_size_);
+    while (last_position_ - at >= 8 && at[7] <= limit) at += 8;
+    while (at != last_position_ && *at <= limit) ++at;
+    if (at != first) start_ = stretch_ + at[-1] + terminator_size_;
+    next_position_ = at;
+    return static_cast<std::size_t>(at - first);
+  }
+
+  // The next record, or false from the end of the input on. Throws InputError, a plain Error for
+  // a record that is too long, and whatever the hook, the matcher or the memory resource throws.
+  // No input is lost by that.
+  bool next(std::string_view& record);
+
+  // Whether no byte is left. To find out it may read, with all the effects of next().
+  bool is_exhausted();
+
+  // True only if the latest record is all ASCII; false may also be due to one of its neighbours.
+  [[nodiscard]] bool ascii() const { return ascii_; }
+
+  // The text that ended the latest record, if any. It lives as long as the record.
+  [[nodiscard]] std::string_view terminator() const {
+    return {start_ - terminator_size_, separator_is_fixed_ ? 0 : terminator_size_};
+  }
+
+ private:
+  [[nodiscard]] std::string_view pending() const {
+    return {start_, static_cast<std::size_t>(end_ - start_)};
+  }
+
+  bool next_at_byte(std::string_view& record);
+  bool next_paragraph(std::string_view& record);
+  bool next_at_match(std::string_view& record);
+  bool next_crlf_line(std::string_view& record);
+  bool next_quoted_line(std::string_view& record);
+
+  bool next_csv(std::string_view& record);
+  bool next_csv_row(std::string_view& record);
+  void drop_byte_order_mark();
+  bool index_csv();
+  std::size_t find_csv_end();
+  void take_csv(std::string_view& record, std::size_t newline);
+  void check_first_row(std::string_view row);
+  void check_quotes(std::string_view records);
+
+  std::size_t prepare_stretch();
+  std::size_t index_stretch();
+  std::size_t find_reading(char byte, std::size_t from);
+  bool take(std::string_view& record, std::size_t size, std::size_t terminator_size);
+  bool take_line(std::string_view& record, std::size_t newline);
+  bool take_rest(std::string_view& record);
+  bool fill();
+  void make_room();
+  [[noreturn]] void refuse_long_record() const;
+
+  const std::uint32_t* next_position_ = nullptr;
+  const std::uint32_t* last_position_ = nullptr;
+  const char* stretch_ = nullptr;  // What the positions count from.
+  const char* start_ = nullptr;    // The bytes not yet handed out lie from here to end_.
+  bool ascii_ = false;
+  bool at_start_ = true;
+  bool at_end_ = false;
+  bool separator_is_fixed_ = false;
+  bool crlf_ = false;  // The latest CSV record ended so, and the next are expected to.
+  char csv_separator_ = ',';
+  bool knows_csv_separator_ = false;
+  char* end_ = nullptr;
+  std::size_t terminator_size_ = 0;  // Also of every record in the list: 1, or 2 for CR LF.
+  std::size_t read_size_;
+  RecordSeparator separator_;
+  io::Stream* stream_;
+  ReaderOptions options_;
+  RawArray<char> buffer_;
+  RawArray<std::uint32_t> positions_;
+  RawArray<std::uint64_t> field_marks_;
+  simd::CsvIndex csv_index_;
+  std::unique_ptr<Table> table_;
+  std::unique_ptr<io::Stream> table_text_;
+};
+
+}  // namespace hawk::records
