@@ -139,10 +139,10 @@ void Record::set_count(text::Number count) {
 
 void Record::reach(std::int64_t number) {
   if (number <= static_cast<std::int64_t>(count())) return;
-  text();
+  const bool rebuild_due = stale_ && !number_;
   detach();
   make_list(number);
-  stale_ = false;
+  stale_ = rebuild_due;
 }
 
 void Record::set_output_separator(Value text) {
