@@ -115,6 +115,14 @@ bool ready_to_read(const Descriptor& descriptor) {
   return ::poll(&wait, 1, 0) > 0;
 }
 
+void widen_pipe([[maybe_unused]] int descriptor) {
+#if HAWK_HAVE_PIPE_SIZE
+  constexpr int wide = 1 << 20;
+  const int size = ::fcntl(descriptor, F_GETPIPE_SZ);
+  if (size >= 0 && size < wide) ::fcntl(descriptor, F_SETPIPE_SZ, wide);
+#endif
+}
+
 bool is_near_descriptor_limit(int number, std::size_t count) {
   rlimit limit{};
   return number >= 0 && ::getrlimit(RLIMIT_NOFILE, &limit) == 0 &&

@@ -83,6 +83,9 @@ struct Transfer {
 
 [[nodiscard]] bool ready_to_read(const Descriptor& descriptor);
 
+// Lets a pipe hold 1 MiB, where the system allows it. Any other descriptor is left alone.
+void widen_pipe(int descriptor);
+
 // Whether the process may have at most `count` descriptors with a higher number.
 [[nodiscard]] bool is_near_descriptor_limit(int number, std::size_t count);
 

@@ -20,6 +20,7 @@
 
 #include "os/descriptor.hpp"
 #include "os/examine.hpp"
+#include "os/signals.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::os {
@@ -94,22 +95,6 @@ class TemporaryName {
 
  private:
   std::string path_;
-};
-
-// Holds signals back during the moment in which there are temporary names.
-class SignalDelay {
- public:
-  SignalDelay() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &previous_);
-  }
-  SignalDelay(const SignalDelay&) = delete;
-  SignalDelay& operator=(const SignalDelay&) = delete;
-  ~SignalDelay() { pthread_sigmask(SIG_SETMASK, &previous_, nullptr); }
-
- private:
-  sigset_t previous_{};
 };
 
 class FileReplacement final : public io::Replacement {
@@ -218,7 +203,7 @@ class FileReplacement final : public io::Replacement {
   }
 
   void rename_undisturbed(const std::string& backup) {
-    const SignalDelay delay;
+    const SignalsBlocked blocked;  // For the moment in which there are temporary names.
     try {
       put_in_place(backup);
     } catch (const io::Error&) {
