@@ -16,7 +16,8 @@ endif()
 include(cmake/Components.cmake)
 
 # Each folder may use only those before it.
-foreach(folder simd text regex io os records value streams ops vm lint jit sys sed extensions builtins api)
+foreach(folder simd text regex io os hash records value streams ops vm lint jit sys sed extensions builtins
+               loader c_api api)
   add_subdirectory(src/${folder})
 endforeach()
 include(cmake/Libraries.cmake)

@@ -4,12 +4,12 @@
 #include <utility>
 
 #include "api/compiler_state.hpp"
-#include "api/modules/loader.hpp"
 #include "api/sandbox.hpp"
-#include "api/sources.hpp"
 #include "builtins/library.hpp"
+#include "c_api/modules.hpp"
 #include "hawk/compiler/syntax/builtin_names.hpp"
 #include "lint/lint.hpp"
+#include "loader/sources.hpp"
 #include "text/quoted.hpp"
 #include "vm/extensions.hpp"
 #include "vm/globals.hpp"
@@ -44,10 +44,10 @@ void check_function_name(std::string_view name) {
 template <typename Use>
 auto with_front_end(const CompilerState& state, std::span<const Source> sources, Use use) {
   return api::translating_errors([&] {
-    api::SourceLoader loader(state.options);
+    loader::SourceLoader loader(state.options);
     std::vector<compiler::SourceFile> files;
     for (const Source& source : sources)
-      files.push_back(loader.decoded(api::SourceLoader::read(source)));
+      files.push_back(loader.decoded(loader::SourceLoader::read(source)));
     if (files.empty()) files.emplace_back();
     const std::vector<std::string_view> globals(state.globals.begin(), state.globals.end());
     std::vector<std::string_view> functions;
@@ -70,7 +70,7 @@ auto with_front_end(const CompilerState& state, std::span<const Source> sources,
 }  // namespace
 
 void Source::load() {
-  api::translating_errors([&] { text = compiler::view(api::SourceLoader::read(*this).text); });
+  api::translating_errors([&] { text = compiler::view(loader::SourceLoader::read(*this).text); });
 }
 
 Compiler::Compiler(const CompileOptions& options, std::size_t options_size) try

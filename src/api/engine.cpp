@@ -4,8 +4,8 @@
 #include <exception>
 #include <system_error>
 
-#include "api/sources.hpp"
 #include "jit/jit.hpp"
+#include "loader/sources.hpp"
 #include "sys/processes.hpp"
 
 namespace hawk::api {
@@ -63,8 +63,8 @@ vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program&
   options.unbuffered_output = chosen.unbuffered_output;
   options.non_decimal_data = chosen.non_decimal_data;
   options.use_lc_numeric = chosen.use_lc_numeric;
-  options.input_encoding = codepage_named(chosen.input_encoding);
-  options.output_encoding = codepage_named(chosen.output_encoding);
+  options.input_encoding = loader::codepage_named(chosen.input_encoding);
+  options.output_encoding = loader::codepage_named(chosen.output_encoding);
   options.tables = table_options(chosen);
   options.acceleration = jit::acceleration(mode_of(chosen.jit));
   return options;

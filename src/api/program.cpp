@@ -2,8 +2,8 @@
 #include <utility>
 
 #include "api/compiler_state.hpp"
-#include "api/modules/loader.hpp"
 #include "builtins/library.hpp"
+#include "c_api/modules.hpp"
 #include "vm/globals.hpp"
 #include "vm/runtime.hpp"
 

@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "builtins/tables.hpp"
+#include "hash/hash.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
 #include "ops/fault.hpp"
 #include "ops/strings.hpp"
 #include "value/array.hpp"
-#include "value/hash.hpp"
 #include "value/map.hpp"
 #include "vm/late_lookup.hpp"
 #include "vm/runtime.hpp"
@@ -98,8 +98,7 @@ Value hash(NativeCall& call) {
     ops::append_converted(converted, call[0],
                           ops::NumberFormat(&call.context.heap, call.context.locale));
   }
-  return Value::count(value::hash_text(call[0].is_text() ? call[0].text() : converted.view(), 0) >>
-                      1);
+  return Value::count(hash_text(call[0].is_text() ? call[0].text() : converted.view(), 0) >> 1);
 }
 
 Value modlibdirs(NativeCall& call) {

@@ -11,8 +11,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "hash/hash.hpp"
 #include "records/field_splitter.hpp"
-#include "streams/name_hash.hpp"
 
 namespace hawk::records {
 
@@ -42,8 +42,8 @@ class ColumnNames {
 
   std::string position_;
   std::pmr::vector<std::pmr::string> names_;
-  std::pmr::unordered_map<std::string_view, std::size_t, streams::NameHash> exact_;
-  std::pmr::unordered_map<std::pmr::string, std::size_t, streams::NameHash> folded_;
+  std::pmr::unordered_map<std::string_view, std::size_t, KeyHash> exact_;
+  std::pmr::unordered_map<std::pmr::string, std::size_t, KeyHash> folded_;
 };
 
 }  // namespace hawk::records

@@ -21,6 +21,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "hash/hash.hpp"
 #include "io/codepage.hpp"
 #include "io/converted_stream.hpp"
 #include "io/host.hpp"
@@ -29,7 +30,6 @@
 #include "streams/edit.hpp"
 #include "streams/file_pool.hpp"
 #include "streams/input_parsers.hpp"
-#include "streams/name_hash.hpp"
 
 namespace hawk::streams {
 
@@ -217,7 +217,7 @@ class StreamTable {
   Entry error_;
   std::optional<Entry> main_input_;
   Entries entries_;  // Oldest first.
-  std::pmr::unordered_multimap<std::string_view, Entries::iterator, NameHash> by_name_;
+  std::pmr::unordered_multimap<std::string_view, Entries::iterator, KeyHash> by_name_;
   std::uint64_t next_serial_ = 0;
   std::optional<io::Codepage> input_encoding_;
   std::optional<io::Codepage> output_encoding_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "value/hash.hpp"
+#include "hash/hash.hpp"
 
 namespace hawk::value {
 namespace {

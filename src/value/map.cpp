@@ -5,8 +5,8 @@
 #include <cstring>
 #include <memory>
 
+#include "hash/hash.hpp"
 #include "text/number.hpp"
-#include "value/hash.hpp"
 
 namespace hawk::value {
 namespace {

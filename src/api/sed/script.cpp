@@ -5,15 +5,15 @@
 #include "api/access.hpp"
 #include "api/sandbox.hpp"
 #include "api/sed/program.hpp"
-#include "api/sources.hpp"
 #include "io/byte_order.hpp"
+#include "loader/sources.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk {
 namespace {
 
 compiler::SourceFile read(const Source& part, std::optional<io::Codepage> encoding) {
-  compiler::SourceFile file = api::SourceLoader::read(part);
+  compiler::SourceFile file = loader::SourceLoader::read(part);
   if (part.text) return file;
   std::string_view script = compiler::view(file.text);
   // Only a mark tells: a script may have any byte as its delimiter, NUL too.
@@ -55,9 +55,10 @@ ErrorCode code_of(sed::ScriptError::Kind kind) {
 
 detail::SedProgram::SedProgram(std::span<const Source> parts, SedOptions chosen)
     : options(std::move(chosen)),
-      input_encoding(api::codepage_named(options.input_encoding)),
-      output_encoding(api::codepage_named(options.output_encoding)) {
-  const std::optional<io::Codepage> script_encoding = api::codepage_named(options.script_encoding);
+      input_encoding(loader::codepage_named(options.input_encoding)),
+      output_encoding(loader::codepage_named(options.output_encoding)) {
+  const std::optional<io::Codepage> script_encoding =
+      loader::codepage_named(options.script_encoding);
   for (const Source& part : parts) files.push_back(read(part, script_encoding));
   if (files.empty()) files.emplace_back();
   std::vector<std::string_view> texts;

@@ -10,7 +10,7 @@ foreach(function malloc calloc realloc free mmap munmap iconv_open)
 endforeach()
 
 # Loadable modules call the C API. The loader looks for them in the executable's folder.
-target_sources(allocation_test PRIVATE $<TARGET_OBJECTS:hawk_modules>)
+target_sources(allocation_test PRIVATE $<TARGET_OBJECTS:hawk_c_api>)
 target_link_options(allocation_test PRIVATE LINKER:--export-dynamic-symbol=hawk_*)
 set_target_properties(allocation_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

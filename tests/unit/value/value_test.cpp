@@ -9,11 +9,11 @@
 #include <utility>
 #include <vector>
 
+#include "hash/hash.hpp"
 #include "ops/compare.hpp"
 #include "ops/convert.hpp"
 #include "ops/strings.hpp"
 #include "value/array.hpp"
-#include "value/hash.hpp"
 #include "value/map.hpp"
 
 namespace hawk::value {

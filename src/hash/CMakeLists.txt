@@ -1,0 +1,1 @@
+hawk_component(hash SOURCES hash.cpp)
