@@ -16,7 +16,7 @@ endif()
 
 hawk_component(jit
   SOURCES calls.cpp code_block.cpp concat.cpp data.cpp gate.cpp jit.cpp layout.cpp numbers.cpp
-          operands.cpp spelling.cpp steps.cpp translator.cpp
+          operands.cpp spelling.cpp translator.cpp
   USES vm)
 target_link_libraries(hawk_jit PRIVATE ${HAWK_ASMJIT_LIBRARY})
 target_compile_definitions(hawk_jit PRIVATE ASMJIT_STATIC)

@@ -5,11 +5,15 @@
 #include <cstdint>
 
 #include "jit/code_block.hpp"
-#include "jit/steps.hpp"
+#include "jit/types.hpp"
+#include "vm/steps.hpp"
 
 namespace hawk::jit {
 
 namespace x86 = asmjit::x86;
+using vm::Failure;
+using vm::finished;
+using vm::step_for;
 
 // rax, rcx, rdx, xmm0 and xmm1 are scratch; the rest are homes (see facts.hpp).
 inline constexpr x86::Gpq register_file = x86::rbx;

@@ -1,14 +1,14 @@
-#include "jit/steps.hpp"
+#include "vm/steps.hpp"
 
 #include "vm/machine.hpp"
 
-namespace hawk::jit {
+namespace hawk::vm {
 namespace {
 
 template <Op op>
-const Instruction* step(vm::Runtime* runtime, const Instruction* pc, Failure* failure) noexcept {
+const Instruction* step(Runtime* runtime, const Instruction* pc, Failure* failure) noexcept {
   try {
-    return vm::Machine(*runtime, vm::Machine::Driver::Jit).perform<op>(pc);
+    return Machine(*runtime, Machine::Driver::Jit).perform<op>(pc);
   } catch (...) {
     *failure = {std::current_exception(), pc};
     return nullptr;
@@ -25,6 +25,6 @@ constexpr Step steps[] = {
 
 Step step_for(Op op) { return steps[static_cast<std::uint16_t>(op)]; }
 
-const Instruction* finished() { return &vm::Machine::stop; }
+const Instruction* finished() { return &Machine::stop; }
 
-}  // namespace hawk::jit
+}  // namespace hawk::vm

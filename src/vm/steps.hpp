@@ -4,20 +4,18 @@
 
 #include <exception>
 
-#include "jit/types.hpp"
+#include "vm/program.hpp"
 
 namespace hawk::vm {
-class Runtime;
-}
 
-namespace hawk::jit {
+class Runtime;
 
 struct Failure {
   std::exception_ptr exception;
   const Instruction* at = nullptr;
 };
 
-using Step = const Instruction* (*)(vm::Runtime* runtime, const Instruction* pc,
+using Step = const Instruction* (*)(Runtime* runtime, const Instruction* pc,
                                     Failure* failure) noexcept;
 
 Step step_for(Op op);
@@ -25,4 +23,4 @@ Step step_for(Op op);
 // What a step returns when the run has finished.
 const Instruction* finished();
 
-}  // namespace hawk::jit
+}  // namespace hawk::vm
