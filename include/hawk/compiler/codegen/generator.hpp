@@ -1,142 +1,188 @@
-// Turns the syntax tree into bytecode. The members are defined by subject in the headers beside
-// this one; include generate.hpp to get them all.
+// Turns the syntax tree into bytecode: here, whole functions and rules.
 //
-// Operands are used where they are: a variable is not copied and a field is not materialised.
-// That is safe only until something changes them, so operand() is told the effects of what is
-// evaluated between it and its use, and takes a copy if they could.
+// Like the parser, it is built in layers, each a class that uses those before it: emitter.hpp,
+// operands.hpp, places.hpp, calls.hpp, expressions.hpp, statements.hpp and this one.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string_view>
-#include <vector>
+#include <utility>
 
-#include "hawk/compiler/ast.hpp"
-#include "hawk/compiler/codegen/analysis.hpp"
-#include "hawk/compiler/codegen/emitter.hpp"
-#include "hawk/compiler/special_variables.hpp"
+#include "hawk/compiler/codegen/statements.hpp"
 
 namespace hawk::compiler {
 
-class Generator : Emitter {
+class Generator final : StatementGenerator {
  public:
-  constexpr explicit Generator(Tree& tree)
-      : tree_(tree), nodes_(tree.nodes.data()), lists_(tree.lists.data()), analysis_(tree) {}
-  constexpr Bytecode generate(bool utf8);
+  constexpr explicit Generator(Tree& tree) : StatementGenerator(tree) {}
+
+  constexpr Bytecode generate(bool utf8) {
+    Summary& summary = out_.summary;
+    summary = {.dialect = tree_.dialect,
+               .traits = tree_.traits,
+               .utf8 = utf8,
+               .stack_limit = tree_.stack_limit,
+               .function_count = static_cast<std::uint32_t>(tree_.functions.size()),
+               .extensions = tree_.extensions};
+    // Growing a vector is dear at compile time, and there are fewer instructions than nodes,
+    // mostly.
+    out_.code.reserve(tree_.nodes.size() + 8);
+    out_.positions.reserve(tree_.nodes.size() + 8);
+    out_.lists.reserve(tree_.lists.size());
+    out_.globals.reserve(tree_.globals.size());
+    out_.routines.reserve(tree_.functions.size() + 4);
+    for (const Variable& global : tree_.globals) out_.globals.push_back(global.name);
+    bool begins_files = false;
+    bool ends_files = false;
+    for (const Rule& rule : tree_.rules) {
+      summary.reads_input = summary.reads_input || rule.kind != RuleKind::Begin;
+      begins_files |= rule.kind == RuleKind::BeginFile;
+      ends_files |= rule.kind == RuleKind::EndFile;
+      if (rule.range_end != no_node) out_.globals.push_back(tree_.texts.intern(""));
+    }
+    window_end_ = static_cast<Register>(out_.globals.size());
+
+    in_function_ = true;
+    for (const Function& each : tree_.functions) function(each);
+    in_function_ = false;
+    if (begins_files) file_rules(RuleKind::BeginFile, begin_file_routine);
+    if (ends_files) file_rules(RuleKind::EndFile, end_file_routine);
+    for (const Section each :
+         {Section::Initialisers, Section::Begin, Section::Main, Section::End}) {
+      section(each);
+    }
+    resolve_labels();
+    find_entry();
+    summary.register_count = static_cast<std::uint32_t>(window_end_);
+    out_.texts = std::move(tree_.texts);
+    out_.files = std::move(tree_.files);
+    return std::move(out_);
+  }
 
  private:
-  // Where a result goes when nobody wants it.
-  static constexpr Register discard = INT32_MIN;
-
-  // A variable, field or element whose subscripts have been evaluated.
-  struct Place {
-    enum class Kind : std::uint8_t { Variable, Watched, FieldCount, Field, Element };
-    Kind kind = Kind::Variable;
-    Position position;
-    Register holder = 0;  // the variable, or the element's container
-    Register key = 0;     // the field's number, or the element's key
-    std::uint16_t joined = 0;
-  };
-
-  struct Loop {
-    Label on_break = missing;
-    Label on_continue = missing;
-  };
-
-  [[nodiscard]] constexpr const Node& at(NodeId id) const { return nodes_[id]; }
-  [[nodiscard]] constexpr const NodeId* items_of(const Node& node) const {
-    return lists_ + node.list.first;
+  constexpr void begin_routine(Routine routine) {
+    routine_ = static_cast<std::int32_t>(out_.routines.size());
+    routine.entry = static_cast<std::uint32_t>(out_.code.size());
+    window_ = routine.window = window_end_ + 1;
+    window_end_ = top_ = first_temporary_ = window_ + static_cast<Register>(routine.local_count);
+    out_.routines.push_back(routine);
   }
-  [[nodiscard]] constexpr Effects effects(NodeId id) const { return analysis_.effects(id); }
 
-  // expressions.hpp
-  constexpr Register operand(NodeId id, Effects later = 0);
-  constexpr Register number_operand(NodeId id, Effects later = 0);
-  constexpr Register regex_operand(NodeId id, Effects later = 0);
-  constexpr Register copied(NodeId id);
-  constexpr bool literal(const Node& node, Register& result);
-  constexpr std::int32_t operand_list(const Node& node, Effects later = 0);
-  constexpr void evaluate(NodeId id);
-  constexpr void compute(NodeId id, Register target);
-  constexpr void compute_rare(NodeId id, Register target);
-  constexpr void unary(const Node& node, Register target);
-  constexpr void binary_chain(NodeId id, Register target);
-  constexpr void binary(const Node& node, Register target, Register left, Register right);
-  constexpr void concatenation(const Node& node, Register target);
-  constexpr void conditional(NodeId id, Register target);
-  constexpr void truth(NodeId id, Register target);
-  constexpr void branch(NodeId id, bool wanted, Label label);
-  constexpr void branch_on_chain(NodeId id, bool wanted, Label label);
-  constexpr void container_literal(const Node& node, Register target);
-  constexpr void move(Position position, Register target, Register source);
+  constexpr void end_routine() {
+    Routine& routine = out_.routines.back();
+    emit(routine.position, {Op::Return, 0, nil()});
+    routine.window_size = static_cast<std::uint32_t>(window_end_ - window_);
+  }
 
-  // places.hpp
-  [[nodiscard]] constexpr bool is_place(NodeId id) const;
-  [[nodiscard]] constexpr bool is_plain_variable(NodeId id) const;
-  [[nodiscard]] constexpr Register variable(const Node& node) const;
-  constexpr Register used_variable(NodeId id);
-  constexpr void reach_field(const Place& place);
-  [[nodiscard]] constexpr bool may_be_container(NodeId id) const;
-  constexpr Register container(NodeId id);
-  constexpr Register key(const Node& node, Effects later);
-  constexpr Place place(NodeId id, Effects later = 0);
-  constexpr Register load(const Place& place);
-  constexpr void store(const Place& place, Register source);
-  constexpr void field(const Node& node, Register target);
-  constexpr Register column_number(const Node& node);
-  constexpr void element(const Node& node, Register target);
-  constexpr void assign(const Node& node, Register target);
-  constexpr void update(const Node& node, Register target);
-  constexpr void step(const Node& node, Register target);
-  constexpr void reference(const Node& node, Register target);
+  constexpr void function(const Function& function) {
+    Routine routine{.name = function.name,
+                    .position = function.position,
+                    .parameter_count = function.parameter_count,
+                    .local_count = static_cast<std::uint32_t>(function.locals.size())};
+    if (function.variadic) {
+      // fawk's VARARG is a local that the program can name.
+      routine.extra_arguments = static_cast<std::int32_t>(
+          tree_.dialect == Dialect::Fawk ? function.parameter_count : routine.local_count++);
+    }
+    for (std::uint32_t index = 0; index < function.parameter_count; ++index) {
+      if (!function.locals[index].by_reference) continue;
+      if (index >= most_outputs) {
+        fail(function.position, "only the first 64 parameters can be marked with &");
+      } else {
+        routine.by_reference |= std::uint64_t{1} << index;
+      }
+    }
+    locals_ = &function.locals;
+    begin_routine(routine);
+    statement(function.body);
+    end_routine();
+  }
 
-  // calls.hpp
-  constexpr void call(NodeId id, Register target);
-  constexpr void pass(const Node& call, std::uint32_t index, NodeId argument, Register slot,
-                      std::int32_t site);
-  constexpr void pass_place(const Place& place, Register slot, bool lend);
-  [[nodiscard]] constexpr bool may_be_output(NodeId call, std::uint32_t index,
-                                             NodeId argument) const;
-  constexpr std::int32_t native_site(const Node& node, std::int32_t argument_count);
-  constexpr void intrinsic(NodeId id, Register target);
-  constexpr void substring(const Node& node, Register target, bool may_borrow);
-  constexpr void substitute(const Node& node, Register target, bool global);
-  constexpr void split(const Node& node, Register target);
-  constexpr void print(const Node& node, Register target);
-  constexpr void getline(const Node& node, Register target);
+  constexpr void rule(const Rule& rule, Register& range_state) {
+    locals_ = &rule.locals;
+    rule_end_ = new_label();
+    if (rule.range_end != no_node) {
+      const Register inside = range_state++;
+      const Label started = new_label();
+      const Label action = new_label();
+      emit(rule.position, {Op::JumpIf, 0, started, inside});
+      branch(rule.pattern, false, rule_end_);
+      move(rule.position, inside, integer(1));
+      bind(started);
+      branch(rule.range_end, false, action);
+      move(rule.position, inside, integer(0));
+      bind(action);
+    } else if (rule.pattern != no_node) {
+      branch(rule.pattern, false, rule_end_);
+    }
+    if (rule.action == no_node) {
+      const Temporaries scope(*this);
+      print({.kind = NodeKind::Print, .position = rule.position}, discard);
+    } else {
+      statement(rule.action);
+    }
+    bind(rule_end_);
+  }
 
-  // statements.hpp
-  constexpr void statement(NodeId id);
-  constexpr void if_chain(NodeId id);
-  constexpr void loop_body(NodeId body, Loop loop);
-  constexpr void conditional_loop(const Node& node);
-  constexpr bool counting_step(const Node& node, Label body);
-  constexpr void for_in(const Node& node);
-  constexpr void switch_statement(const Node& node);
-  constexpr void leave(const Node& node, Outcome outcome);
-  constexpr void return_statement(const Node& node);
-  constexpr void delete_statement(const Node& node);
+  // Begins the routine that holds all the rules of one kind.
+  constexpr void begin_rules(RuleKind kind, std::string_view name) {
+    Routine routine{.name = tree_.texts.intern(name), .position = {}};
+    for (const Rule& rule : tree_.rules) {
+      if (rule.kind != kind) continue;
+      routine.local_count = std::max<std::uint32_t>(routine.local_count, rule.locals.size());
+      routine.position = rule.position;
+    }
+    begin_routine(routine);
+  }
 
-  // generate.hpp
-  constexpr void begin_routine(Routine routine);
-  constexpr void end_routine();
-  constexpr void function(const Function& function);
-  constexpr void section(Section section);
-  constexpr void file_rules(RuleKind kind, std::string_view name);
-  constexpr void begin_rules(RuleKind kind, std::string_view name);
-  constexpr void rule(const Rule& rule, Register& range_state);
-  constexpr void find_entry();
+  constexpr void file_rules(RuleKind kind, std::string_view name) {
+    ++out_.summary.function_count;
+    begin_rules(kind, name);
+    Register no_ranges = 0;
+    for (const Rule& each : tree_.rules) {
+      if (each.kind == kind) rule(each, no_ranges);
+    }
+    end_routine();
+  }
 
-  Tree& tree_;
-  const Node* nodes_;  // the tree's, without the cost of a subscript (see LeanStack)
-  const NodeId* lists_;
-  Analysis analysis_;
-  LeanStack<NodeId> chain_;  // the links of the chains that are being walked, the innermost last
-  std::int32_t routine_ = 0;
-  const std::vector<Variable>* locals_ = nullptr;
-  bool in_function_ = false;
-  Loop loop_;
-  Label next_record_ = missing;  // only in the main section
-  Label rule_end_ = missing;
+  constexpr void section(Section section) {
+    constexpr std::string_view names[] = {"initialisers", "BEGIN", "rules", "END"};
+    const RuleKind kind = section == Section::Main  ? RuleKind::Main
+                          : section == Section::End ? RuleKind::End
+                                                    : RuleKind::Begin;
+    if (section == Section::Initialisers) {
+      begin_routine({.name = tree_.texts.intern(names[0]), .position = {}});
+      for (const NodeId initialiser : tree_.initialisers) statement(initialiser);
+      return end_routine();
+    }
+    begin_rules(kind, names[static_cast<int>(section)]);
+    const Position position = out_.routines.back().position;
+    next_record_ = section == Section::Main ? new_label() : missing;
+    if (section == Section::Main) emit(position, {Op::Jump, 0, next_record_});
+    const Label first_rule = label_here();
+    auto range_state = static_cast<Register>(tree_.globals.size());
+    for (const Rule& each : tree_.rules) {
+      if (each.kind == kind) rule(each, range_state);
+    }
+    if (section == Section::Main) {
+      bind(next_record_);
+      emit(position, {Op::NextRecord, 0, first_rule});
+    }
+    end_routine();
+  }
+
+  constexpr void find_entry() {
+    if (tree_.entry == Interner::absent) return;
+    for (std::size_t index = 0; index < tree_.functions.size(); ++index) {
+      if (tree_.functions[index].name == tree_.entry) {
+        out_.summary.entry = static_cast<std::int32_t>(index);
+        return;
+      }
+    }
+    fail(tree_.entry_position,
+         view(join("the entry function '", tree_.texts[tree_.entry], "' is not defined")));
+  }
 };
 
 }  // namespace hawk::compiler
