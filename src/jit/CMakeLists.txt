@@ -15,8 +15,10 @@ if(NOT HAWK_JIT OR NOT HAWK_ASMJIT_LIBRARY)
 endif()
 
 hawk_component(jit
-  SOURCES calls.cpp code_block.cpp concat.cpp data.cpp gate.cpp jit.cpp layout.cpp numbers.cpp
-          operands.cpp spelling.cpp translator.cpp
+  SOURCES code_block.cpp epilogue.cpp exits.cpp flow.cpp gate.cpp inputs.cpp jit.cpp layout.cpp
+          registers.cpp spelling.cpp translator.cpp
+          quick/calls.cpp quick/conditions.cpp quick/elements.cpp quick/fields.cpp quick/moves.cpp
+          quick/numbers.cpp quick/strings.cpp
   USES vm)
 target_link_libraries(hawk_jit PRIVATE ${HAWK_ASMJIT_LIBRARY})
 target_compile_definitions(hawk_jit PRIVATE ASMJIT_STATIC)

@@ -128,9 +128,8 @@ class Jit final : public vm::Accelerator {
   [[gnu::noinline]] void compile(std::size_t routine) {
     try {
       Workbench bench;
-      const auto entries = Translator(bench, program_, layout_, sites_, spellings_,
-                                      program_.functions[routine], end_of(routine))
-                               .translate();
+      const Cursor start(program_, layout_, sites_, program_.functions[routine], end_of(routine));
+      const std::vector<Entry> entries = translate(bench, start, spellings_);
       // Old code stays: a call in progress may return into it.
       const CodeBlock& block = blocks_.emplace_back(bench);
       for (const auto& [pc, offset] : entries) site_of(pc).code = block.at(offset);

@@ -5,7 +5,7 @@
 #include "value/array.hpp"
 #include "vm/runtime.hpp"
 
-namespace hawk {
+namespace hawk::jit {
 namespace {
 
 std::int32_t distance(const void* from, const void* to) {
@@ -23,18 +23,18 @@ Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack()), context(runtime.c
   outputs = of(runtime.calls().outputs());
   outcome = of(runtime.executor().outcome());
   result = of(runtime.calls().result());
-  stack_top = of(stack.top_);
-  stack_limit = of(stack.limit_);
+  stack_top = of(*stack.addresses().top);
+  stack_limit = of(*stack.addresses().limit);
 
-  const vm::Record& record = runtime.record();
-  record_text = of(record.text_);
-  record_size = of(record.size_);
-  record_flags = of(record.flags_);
-  record_kind = of(record.kind_);
-  record_stale = of(record.stale_);
-  direct_count = of(record.direct_count_);
-  field_count = of(record.count_);
-  const records::FieldEdges& edges = record.splitter_.edges();
+  const vm::Record::Addresses record = runtime.record().addresses();
+  record_text = of(*record.text);
+  record_size = of(*record.size);
+  record_flags = of(*record.flags);
+  record_kind = of(*record.kind);
+  record_stale = of(*record.stale);
+  direct_count = of(*record.direct_count);
+  field_count = of(*record.count);
+  const records::FieldEdges& edges = *record.edges;
   field_text = of(edges.text);
   field_offsets = of(edges.offsets);
   field_shift = of(edges.shift);
@@ -42,9 +42,10 @@ Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack()), context(runtime.c
 
   const value::Value sample = value::Array::make(runtime.heap());
   const auto* address = std::bit_cast<const void*>(sample.body());
-  run = distance(address, &sample.container().run_);
-  first_key = distance(address, &sample.container().first_key_);
-  run_size = distance(address, &sample.container().run_size_);
+  const value::Container::Addresses container = sample.container().addresses();
+  run = distance(address, container.run);
+  first_key = distance(address, container.first_key);
+  run_size = distance(address, container.run_size);
 }
 
-}  // namespace hawk
+}  // namespace hawk::jit

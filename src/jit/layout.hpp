@@ -3,18 +3,16 @@
 
 #include <cstdint>
 
-#include "support/layout.hpp"
-
-namespace hawk {
-
-namespace ops {
+namespace hawk::ops {
 struct Context;
 }
 
-namespace vm {
+namespace hawk::vm {
 class CallStack;
 class Runtime;
-}  // namespace vm
+}  // namespace hawk::vm
+
+namespace hawk::jit {
 
 struct Layout {
   explicit Layout(vm::Runtime& runtime);
@@ -31,4 +29,4 @@ struct Layout {
   std::int32_t run, first_key, run_size;
 };
 
-}  // namespace hawk
+}  // namespace hawk::jit

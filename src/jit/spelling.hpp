@@ -19,6 +19,9 @@ struct Spelling {
   Op user;
 };
 
+// To an instruction that compares, only text from the input is a number.
+bool compares(Op op);
+
 // Whether the instruction wants no more of this operand than its number, if it spells one.
 bool takes_spelled(Op op, std::size_t operand);
 

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <span>
 
-#include "support/layout.hpp"
 #include "value/value.hpp"
 
 namespace hawk::value {
@@ -22,6 +21,14 @@ class Container : public Object, public Ring {
     const std::uint64_t offset = static_cast<std::uint64_t>(key) - first_key_;
     return offset < run_size_ && !run_[offset].is_hole() ? run_ + offset : nullptr;
   }
+
+  // Where machine code finds what find_in_run() reads.
+  struct Addresses {
+    Value* const* run;
+    const std::uint64_t* first_key;
+    const std::size_t* run_size;
+  };
+  [[nodiscard]] Addresses addresses() const { return {&run_, &first_key_, &run_size_}; }
 
   // The caller must hold a reference.
   void clear() noexcept;
@@ -52,7 +59,6 @@ class Container : public Object, public Ring {
  private:
   friend class Collector;
   friend class Value;
-  friend struct hawk::Layout;
 
   void free_run() noexcept;
   void destroy() noexcept;

@@ -13,7 +13,6 @@
 #include <span>
 
 #include "ops/operands.hpp"
-#include "support/layout.hpp"
 #include "vm/program.hpp"
 
 namespace hawk::vm {
@@ -118,9 +117,14 @@ class CallStack {
   // Adds the calls in progress to an error.
   void describe(Error& error) const;
 
- private:
-  friend struct hawk::Layout;
+  // Where machine code finds what it needs to do as push() and pop() do.
+  struct Addresses {
+    Value* const* top;
+    Value* const* limit;
+  };
+  [[nodiscard]] Addresses addresses() const { return {&top_, &limit_}; }
 
+ private:
   static_assert(sizeof(Frame) == sizeof(Value));
 
   [[gnu::always_inline]] static void set_live(Value* window, std::size_t count) {

@@ -18,7 +18,6 @@
 #include "records/csv_output.hpp"
 #include "records/field_splitter.hpp"
 #include "support/buffer.hpp"
-#include "support/layout.hpp"
 
 namespace hawk::vm {
 
@@ -109,9 +108,22 @@ class Record {
   void set_output_separator(Value text);
   [[nodiscard]] const Value& output_separator() const { return output_separator_; }
 
- private:
-  friend struct hawk::Layout;
+  // Where machine code finds what whole(), direct_field() and count() read.
+  struct Addresses {
+    const char* const* text;
+    const std::size_t* size;
+    const unsigned* flags;
+    const Kind* kind;
+    const bool* stale;
+    const std::size_t* direct_count;
+    const std::size_t* count;
+    const records::FieldEdges* edges;
+  };
+  [[nodiscard]] Addresses addresses() const {
+    return {&text_, &size_, &flags_, &kind_, &stale_, &direct_count_, &count_, &splitter_.edges()};
+  }
 
+ private:
   static constexpr std::size_t unknown = SIZE_MAX;
 
   [[nodiscard]] std::string_view stored() const { return {text_, size_}; }

@@ -1,7 +1,6 @@
-// Testing, reading and writing the bytecode's registers.
-#include <bit>
+#include "jit/registers.hpp"
 
-#include "jit/translator.hpp"
+#include <utility>
 
 namespace hawk::jit {
 
@@ -15,13 +14,17 @@ constexpr std::uint8_t real_tag = Value::tag_of(Kind::Float);
 
 Xmm real_home(std::size_t index) { return xmm(index + 2); }
 
+// test_type takes each pair for a range.
+static_assert(real_tag == integer_tag + 1);
+static_assert(Value::tag_of(Kind::Array) == Value::tag_of(Kind::Map) + 1);
+
 }  // namespace
 
-const Value* Translator::constant(Slot slot) const {
-  return slot < 0 ? &program_.constants[-1 - slot / vm::offset_of(1)] : nullptr;
+const Value* Registers::constant(Slot slot) const {
+  return slot < 0 ? &here_.program().constants[-1 - slot / vm::offset_of(1)] : nullptr;
 }
 
-std::optional<std::int32_t> Translator::small_constant(Slot slot) const {
+std::optional<std::int32_t> Registers::small_constant(Slot slot) const {
   const Value* value = constant(slot);
   if (value == nullptr || !value->is_integer() ||
       !std::in_range<std::int32_t>(value->as_integer())) {
@@ -30,20 +33,12 @@ std::optional<std::int32_t> Translator::small_constant(Slot slot) const {
   return static_cast<std::int32_t>(value->as_integer());
 }
 
-Types Translator::known(Slot slot) const {
+Types Registers::known(Slot slot) const {
   if (const Value* value = constant(slot)) return type_of(*value);
   return facts_.type(slot);
 }
 
-Translator::Input Translator::input(std::size_t operand) const {
-  if (stand_ins_[operand]) return *stand_ins_[operand];
-  const Slot slot = Instruction(*pc_).operand(operand);
-  const Types likely = known(slot) & site(pc_).seen[operand];
-  return {slot, likely != 0 ? likely : known(slot)};
-}
-
-// `wanted` is one of the sets that are tested for here. Only ecx may change.
-void Translator::test_type(const Mem& tag_byte, Types wanted, const Label& otherwise) {
+void Registers::test_type(const Mem& tag_byte, Types wanted, const Label& otherwise) {
   switch (wanted) {
     case type::integer:
     case type::real:
@@ -73,35 +68,20 @@ void Translator::test_type(const Mem& tag_byte, Types wanted, const Label& other
   }
 }
 
-// Goes on only if each input is within its types. The guards come first, because a slow path
-// rejoins code that relies on all of them.
-void Translator::guard(std::initializer_list<std::pair<Input, Types>> wanted) {
-  fill_stand_ins();
-  for (const auto& [input, types] : wanted) {
-    if (within(known(input.slot), types) || !input.is(types)) continue;
-    test_type(tag(input.slot), types, bail_out());
-    facts_.narrow(input.slot, known(input.slot) & types);
-  }
-  for (const auto& [input, types] : wanted) {
-    if (!within(known(input.slot), types)) test_type(tag(input.slot), types, slow_path());
-  }
+void Registers::make_writable(Slot slot) {
+  if (!within(known(slot), type::uncounted))
+    test_type(tag(slot), type::uncounted, exits_.slow_path());
 }
 
-// Releasing what a slot holds is left to the step.
-void Translator::make_writable(Slot slot) {
-  if (!within(known(slot), type::uncounted)) test_type(tag(slot), type::uncounted, slow_path());
-}
-
-asmjit::Operand Translator::integer(Slot slot) {
+asmjit::Operand Registers::integer(Slot slot) {
   if (const auto small = small_constant(slot)) return asmjit::Imm(*small);
   if (facts_.integers.hold(slot)) return integer_homes[facts_.integers.of(slot)];
   return body(slot);
 }
 
-void Translator::load_integer(const Gp& to, Slot slot) { a_.emit(Inst::kIdMov, to, integer(slot)); }
+void Registers::load_integer(const Gp& to, Slot slot) { a_.emit(Inst::kIdMov, to, integer(slot)); }
 
-// The input has passed a test for being a number.
-void Translator::load_real(const Xmm& to, Input number) {
+void Registers::load_real(const Xmm& to, Input number) {
   const Slot slot = number.slot;
   const auto convert = [&] {
     a_.xorps(to, to);  // or the conversion would wait for the register's old value
@@ -122,7 +102,7 @@ void Translator::load_real(const Xmm& to, Input number) {
   }
 }
 
-void Translator::set_integer(Slot slot, const Gp& from) {
+void Registers::set_integer(Slot slot, const Gp& from) {
   if (known(slot) != type::integer) a_.mov(head(slot), integer_tag);
   a_.mov(body(slot), from);
   facts_.assign(slot, type::integer);
@@ -131,7 +111,7 @@ void Translator::set_integer(Slot slot, const Gp& from) {
   facts_.integers.holders[home] = slot;
 }
 
-void Translator::set_real(Slot slot, const Xmm& from) {
+void Registers::set_real(Slot slot, const Xmm& from) {
   if (known(slot) != type::real) a_.mov(head(slot), real_tag);
   a_.movsd(body(slot), from);
   facts_.assign(slot, type::real);
@@ -140,14 +120,13 @@ void Translator::set_real(Slot slot, const Xmm& from) {
   facts_.reals.holders[home] = slot;
 }
 
-void Translator::set_words(Slot slot, const Gp& first, const Gp& second, Types types) {
+void Registers::set_words(Slot slot, const Gp& first, const Gp& second, Types types) {
   a_.mov(head(slot), first);
   a_.mov(body(slot), second);
   facts_.assign(slot, types);
 }
 
-// Copies the two words, without counting a reference.
-void Translator::store_copy(const Gp& base, std::int32_t offset, Slot from, const Gp& scratch) {
+void Registers::store_copy(const Gp& base, std::int32_t offset, Slot from, const Gp& scratch) {
   const Types types = known(from);
   if (types == type::integer || types == type::real) {
     a_.mov(qword_ptr(base, offset), types == type::integer ? integer_tag : real_tag);
@@ -165,7 +144,7 @@ void Translator::store_copy(const Gp& base, std::int32_t offset, Slot from, cons
   }
 }
 
-void Translator::load_homes(const Facts& wanted, const Facts& present) {
+void Registers::load_homes(const Facts& wanted, const Facts& present) {
   for (const Slot slot : wanted.integers.holders) {
     if (slot == Facts::vacant || present.integers.hold(slot)) continue;
     a_.mov(integer_homes[wanted.integers.of(slot)], body(slot));

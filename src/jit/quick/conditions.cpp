@@ -1,0 +1,163 @@
+// The quick cases of comparisons and jumps.
+#include "jit/quick/cases.hpp"
+#include "jit/quick/values.hpp"
+#include "vm/machine_rules.hpp"
+
+namespace hawk::jit::quick {
+
+using namespace x86;
+
+namespace {
+
+// These three set the flags and say which condition means true. If the instruction has a result,
+// they also make it writable.
+
+std::optional<CondCode> compare_short_texts(Translation& t, Input x, Input y) {
+  if (!x.may_be(type::short_text) || !y.may_be(type::short_text)) return std::nullopt;
+  t.inputs.guard({{x, type::short_text}, {y, type::short_text}});
+  if (!is_jump(*t.here)) t.registers.make_writable(t.here->a);
+  t.a.cmp(byte_ptr(runtime_base, t.here.layout().ignore_case), 0);
+  t.a.jne(t.exits.slow_path());
+  t.a.mov(rax, head(x.slot));
+  t.a.mov(rcx, head(y.slot));
+  if (t.registers.constant(x.slot) == nullptr && t.registers.constant(y.slot) == nullptr) {
+    t.a.mov(edx, eax);
+    t.a.and_(edx, ecx);
+    t.a.test(dl, vm::rules::short_texts_mask & ~Value::inlined_flag);
+    t.a.jnz(t.exits.slow_path());
+  }
+  t.a.mov(rdx, body(x.slot));
+  t.a.xor_(rax, rcx);
+  t.a.xor_(rdx, body(y.slot));
+  t.a.shr(rax, 8);
+  t.a.or_(rax, rdx);
+  return CondCode::kZ;
+}
+
+std::optional<CondCode> compare(Translation& t, Op relation) {
+  const Input x = t.inputs[1];
+  const Input y = t.inputs[2];
+  if (!x.may_be(type::number) || !y.may_be(type::number)) {
+    return relation == Op::Equal ? compare_short_texts(t, x, y) : std::nullopt;
+  }
+  const bool integers = !x.may_be(type::real) && !y.may_be(type::real);
+  const auto wanted = [&](Input number) {
+    if (integers || number.is(type::integer)) return type::integer;
+    return number.is(type::real) ? type::real : type::number;
+  };
+  t.inputs.guard({{x, wanted(x)}, {y, wanted(y)}});
+  if (!is_jump(*t.here)) t.registers.make_writable(t.here->a);
+  if (integers) {
+    asmjit::Operand left = t.registers.integer(x.slot);
+    if (!left.isReg()) {
+      t.registers.load_integer(rax, x.slot);
+      left = rax;
+    }
+    t.a.emit(Inst::kIdCmp, left, t.registers.integer(y.slot));
+    return relation == Op::Less        ? CondCode::kL
+           : relation == Op::LessEqual ? CondCode::kLE
+                                       : CondCode::kE;
+  }
+  t.registers.load_real(xmm0, x);
+  t.registers.load_real(xmm1, y);
+  t.a.ucomisd(xmm1, xmm0);
+  // A large integer may equal a float only by being rounded.
+  const auto exact = [&](Input number) {
+    return t.registers.known(number.slot) == type::real ||
+           t.registers.small_constant(number.slot).has_value();
+  };
+  if (!exact(x) || !exact(y)) {
+    t.a.je(t.exits.slow_path());
+  } else if (relation == Op::Equal) {
+    t.a.jp(t.exits.slow_path());
+  }
+  return relation == Op::Less        ? CondCode::kA
+         : relation == Op::LessEqual ? CondCode::kAE
+                                     : CondCode::kE;
+}
+
+std::optional<CondCode> test_truth(Translation& t) {
+  const Input x = t.inputs[1];
+  if (!x.may_be(type::integer)) return std::nullopt;
+  t.inputs.guard({{x, type::integer}});
+  if (!is_jump(*t.here)) t.registers.make_writable(t.here->a);
+  t.registers.load_integer(rax, x.slot);
+  t.a.test(rax, rax);
+  return CondCode::kNZ;
+}
+
+bool jump(Translation& t) {
+  t.flow.jump();
+  return true;
+}
+
+bool conditional_jump(Translation& t, std::optional<CondCode> condition, bool wanted) {
+  if (condition) t.flow.branch(wanted ? *condition : negateCond(*condition));
+  return condition.has_value();
+}
+
+bool condition_value(Translation& t, Op relation) {
+  const std::optional<CondCode> condition =
+      relation == Op::Not ? test_truth(t) : compare(t, relation);
+  if (!condition) return false;
+  t.a.set(relation == Op::Not || t.here->mode != 0 ? negateCond(*condition) : *condition, al);
+  t.a.movzx(eax, al);
+  t.registers.set_integer(t.here->a, rax);
+  return true;
+}
+
+// It has no slow path, since that could leave the counter a float.
+bool counting_loop(Translation& t) {
+  const Input counter = t.inputs[1];
+  const Input limit = t.inputs[2];
+  if (!counter.is(type::integer) || (!limit.is(type::integer) && !limit.is(type::real))) {
+    return false;
+  }
+  t.inputs.guard({{counter, type::integer}, {limit, limit.likely}});
+  t.registers.load_integer(rax, counter.slot);
+  t.a.add(rax, 1);
+  t.a.jo(t.exits.bail_out());
+  const bool strict = t.here->op == Op::LoopLess;
+  if (limit.is(type::integer)) {
+    t.registers.set_integer(counter.slot, rax);
+    t.a.emit(Inst::kIdCmp, rax, t.registers.integer(limit.slot));
+    t.flow.branch(strict ? CondCode::kL : CondCode::kLE);
+    return true;
+  }
+  t.a.mov(rcx, rax);
+  t.a.sar(rcx, exact_bits);
+  t.a.inc(rcx);
+  t.a.cmp(rcx, 1);
+  t.a.ja(t.exits.bail_out());
+  t.registers.set_integer(counter.slot, rax);
+  t.registers.load_real(xmm0, counter);
+  t.registers.load_real(xmm1, limit);
+  t.a.ucomisd(xmm1, xmm0);
+  t.flow.branch(strict ? CondCode::kA : CondCode::kAE);
+  return true;
+}
+
+}  // namespace
+
+bool conditions(Translation& t) {
+  switch (t.here->op) {
+    case Op::Not:
+    case Op::Less:
+    case Op::LessEqual:
+    case Op::Equal: return condition_value(t, t.here->op);
+    case Op::Jump: return jump(t);
+    case Op::JumpIf: return conditional_jump(t, test_truth(t), true);
+    case Op::JumpUnless: return conditional_jump(t, test_truth(t), false);
+    case Op::JumpIfLess: return conditional_jump(t, compare(t, Op::Less), true);
+    case Op::JumpUnlessLess: return conditional_jump(t, compare(t, Op::Less), false);
+    case Op::JumpIfLessEqual: return conditional_jump(t, compare(t, Op::LessEqual), true);
+    case Op::JumpUnlessLessEqual: return conditional_jump(t, compare(t, Op::LessEqual), false);
+    case Op::JumpIfEqual: return conditional_jump(t, compare(t, Op::Equal), true);
+    case Op::JumpUnlessEqual: return conditional_jump(t, compare(t, Op::Equal), false);
+    case Op::LoopLess:
+    case Op::LoopLessEqual: return counting_loop(t);
+    default: return false;
+  }
+}
+
+}  // namespace hawk::jit::quick

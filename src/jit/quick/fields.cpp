@@ -1,0 +1,77 @@
+// The quick cases of the record and its fields.
+#include "jit/quick/cases.hpp"
+
+namespace hawk::jit::quick {
+
+using namespace x86;
+
+namespace {
+
+bool whole_record(Translation& t) {
+  t.registers.make_writable(t.here->a);
+  t.a.cmp(byte_ptr(runtime_base, t.here.layout().record_stale), 0);
+  t.a.jne(t.exits.slow_path());
+  t.a.mov(rax, qword_ptr(runtime_base, t.here.layout().record_size));
+  t.a.shl(rax, 8);
+  t.a.mov(ecx, dword_ptr(runtime_base, t.here.layout().record_flags));
+  t.a.or_(cl, byte_ptr(runtime_base, t.here.layout().record_kind));
+  t.a.or_(rax, rcx);
+  t.a.mov(rcx, qword_ptr(runtime_base, t.here.layout().record_text));
+  t.registers.set_words(t.here->a, rax, rcx, type::borrowed);
+  return true;
+}
+
+// As FieldEdges::field, for a field that the splitter has reached.
+bool field(Translation& t) {
+  if (t.here->op == Op::Field) {
+    const Input number = t.inputs[1];
+    if (!number.may_be(type::integer)) return false;
+    t.inputs.guard({{number, type::integer}});
+    t.registers.load_integer(rax, number.slot);
+  } else {
+    t.a.mov(eax, t.here->b);
+  }
+  t.registers.make_writable(t.here->a);
+  t.a.lea(rcx, ptr(rax, -1));
+  t.a.cmp(rcx, qword_ptr(runtime_base, t.here.layout().direct_count));
+  t.a.jae(t.exits.slow_path());
+  t.a.mov(ecx, dword_ptr(runtime_base, t.here.layout().field_shift));
+  t.a.shl(rax, cl);
+  t.a.mov(rcx, qword_ptr(runtime_base, t.here.layout().field_offsets));
+  t.a.mov(edx, dword_ptr(rcx, rax, 2, -4));
+  t.a.mov(eax, dword_ptr(rcx, rax, 2));
+  t.a.add(edx, dword_ptr(runtime_base, t.here.layout().field_gap));
+  t.a.sub(eax, edx);
+  t.a.add(rdx, qword_ptr(runtime_base, t.here.layout().field_text));
+  t.a.shl(rax, 8);
+  t.a.mov(ecx, dword_ptr(runtime_base, t.here.layout().record_flags));
+  t.a.lea(rax, ptr(rax, rcx, 0, Value::tag_of(Kind::Input)));
+  t.registers.set_words(
+      t.here->a, rax, rdx,
+      within(t.here.likely_result(), type::uncounted) ? type::uncounted : type::any);
+  return true;
+}
+
+bool field_count(Translation& t) {
+  if (t.here.likely_result() == type::real || t.here.likely_result() == type::number) return false;
+  t.registers.make_writable(t.here->a);
+  t.a.mov(rax, qword_ptr(runtime_base, t.here.layout().field_count));
+  t.a.test(rax, rax);  // all bits are set while it is unknown
+  t.a.js(t.exits.slow_path());
+  t.registers.set_integer(t.here->a, rax);
+  return true;
+}
+
+}  // namespace
+
+bool fields(Translation& t) {
+  switch (t.here->op) {
+    case Op::Record: return whole_record(t);
+    case Op::Field:
+    case Op::FieldAt: return field(t);
+    case Op::FieldCount: return field_count(t);
+    default: return false;
+  }
+}
+
+}  // namespace hawk::jit::quick
