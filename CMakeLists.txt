@@ -15,10 +15,11 @@ endif()
 
 include(cmake/Components.cmake)
 
-# Each folder may use only those before it.
-foreach(folder simd text regex io os hash records value streams ops vm lint jit sys sed extensions builtins
-               loader c_api api)
-  add_subdirectory(src/${folder})
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/folders.txt)
+file(STRINGS cmake/folders.txt folders REGEX "^src/[a-z_]+$")
+list(REMOVE_ITEM folders src/support)  # only headers
+foreach(folder IN LISTS folders)
+  add_subdirectory(${folder})
 endforeach()
 include(cmake/Libraries.cmake)
 add_subdirectory(cli)

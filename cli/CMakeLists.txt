@@ -1,6 +1,7 @@
 add_executable(hawk abbreviations.cpp clashes.cpp dump_variables.cpp main.cpp option_values.cpp
   options.cpp parser.cpp process.cpp sed_main.cpp sed_options.cpp)
-target_link_libraries(hawk PRIVATE hawk_api hawk_api_sed)
+# It links with the components, but cannot see their headers.
+target_link_libraries(hawk PRIVATE hawk_user_settings $<LINK_ONLY:hawk_api_sed>)
 
 # Loadable modules call the C API, which nothing else in the command refers to.
 option(HAWK_EXPORT_C_API "Give the command the C API, without which no module can be loaded" ON)

@@ -4,8 +4,8 @@
 
 #include <string>
 
+#include "hawk/command.hpp"
 #include "option_values.hpp"
-#include "text/quoted.hpp"
 
 namespace hawk::cli {
 namespace {
@@ -28,7 +28,7 @@ void refuse_if_meant_for_gawk(char letter, std::string_view value,
   // The program 1 is usual, and may be the name of a file by chance.
   const bool runs_a_file = program && *program != "1" && is_file(*program);
   if (!is_option && !is_program && !runs_a_file && !(letter == 'I' && is_file(value))) return;
-  throw UsageError(std::string{'-', letter} + " would take " + text::quoted(value) +
+  throw UsageError(std::string{'-', letter} + " would take " + command::quoted(value) +
                    " as its value; for gawk's meaning put --dialect=gawk first, and for Hawk's use "
                    "the long option");
 }

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "hawk/compiler/special_variables.hpp"
+#include "hawk/command.hpp"
 
 namespace hawk::cli {
 namespace {
@@ -54,10 +54,7 @@ std::string dump_variables(const Program& program, Runtime& runtime) {
   for (const std::string_view name : names) {
     const Value value = runtime.get(name);
     // Some special variables are kept only for a program that mentions them.
-    if (value.is_nil() &&
-        std::ranges::count(compiler::special_variables, name, &compiler::SpecialInfo::name) != 0) {
-      continue;
-    }
+    if (value.is_nil() && command::is_special_variable(name)) continue;
     dump.append(name).append(": ").append(described(value)) += '\n';
   }
   return dump;

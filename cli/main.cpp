@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
+#include "command_line.hpp"
 #include "dump_variables.hpp"
 #include "hawk/hawk.hpp"
-#include "options.hpp"
 #include "process.hpp"
 #include "sed_main.hpp"
 
@@ -168,6 +168,7 @@ int run_command(std::span<const char* const> arguments) {
   if (name == "sed" && mode != "--awk" && mode != "--hawk") return sed_main(arguments.subspan(1));
   CommandLine line;
   line.run.name = name;
+  line.run.command_line = arguments;
   arguments = arguments.subspan(arguments.empty() ? 0 : 1);
   const bool as_gawk = line.as_gawk = is_for_gawk(arguments, name);
   try {

@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "options.hpp"
+#include "command_line.hpp"
 
 namespace hawk::cli {
 

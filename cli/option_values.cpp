@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "text/quoted.hpp"
+#include "hawk/command.hpp"
 
 namespace hawk::cli {
 
@@ -13,7 +13,7 @@ std::size_t count_of(std::string_view things, std::string_view text) {
   std::size_t count = 0;
   const auto [end, failure] = std::from_chars(text.begin(), text.end(), count);
   if (failure != std::errc() || end != text.end()) {
-    throw UsageError(text::quoted(text) + " is not a number of " + std::string(things));
+    throw UsageError(command::quoted(text) + " is not a number of " + std::string(things));
   }
   return count;
 }
@@ -25,7 +25,7 @@ std::size_t byte_count(std::string_view text) {
   const std::size_t power = suffix.empty() ? 0 : std::string_view("KMG").find(suffix) + 1;
   if (failure != std::errc() || suffix.size() > 1 || (!suffix.empty() && power == 0) ||
       count > SIZE_MAX >> (10 * power)) {
-    throw UsageError(text::quoted(text) + " is not a number of bytes, such as 500000 or 64M");
+    throw UsageError(command::quoted(text) + " is not a number of bytes, such as 500000 or 64M");
   }
   return count << (10 * power);
 }
@@ -35,7 +35,7 @@ double seconds(std::string_view text) {
   const auto [end, failure] =
       std::from_chars(text.begin(), text.end(), count, std::chars_format::fixed);
   if (failure != std::errc() || end != text.end() || !std::isfinite(count) || count < 0) {
-    throw UsageError(text::quoted(text) + " is not a number of seconds, such as 10 or 0.5");
+    throw UsageError(command::quoted(text) + " is not a number of seconds, such as 10 or 0.5");
   }
   return count;
 }
@@ -49,7 +49,8 @@ Dialect dialect_named(std::string_view name) {
   for (const auto& [known, dialect] : dialects) {
     if (known == name) return dialect;
   }
-  throw UsageError("the dialect must be hawk, posix, gawk, qse or fawk, not " + text::quoted(name));
+  throw UsageError("the dialect must be hawk, posix, gawk, qse or fawk, not " +
+                   command::quoted(name));
 }
 
 Jit jit_named(std::string_view name, std::string_view setting) {
@@ -57,7 +58,7 @@ Jit jit_named(std::string_view name, std::string_view setting) {
   if (name == "auto") return Jit::Auto;
   if (name == "always") return Jit::Always;
   throw UsageError(std::string(setting) + " must be off, auto or always, not " +
-                   text::quoted(name));
+                   command::quoted(name));
 }
 
 Deny denials_listed(std::string_view list) {
@@ -72,7 +73,7 @@ Deny denials_listed(std::string_view list) {
     if (way == std::end(ways)) {
       throw UsageError(
           "--deny takes commands, reads, writes, network, environment or modules, not " +
-          text::quoted(name));
+          command::quoted(name));
     }
     denied = denied | way->second;
     start += name.size() + 1;

@@ -1,12 +1,11 @@
-#include "options.hpp"
-
+// The tables of options, and --help.
 #include <algorithm>
 #include <string_view>
 #include <utility>
 
-#include "hawk/compiler/options.hpp"
+#include "command_line.hpp"
+#include "hawk/command.hpp"
 #include "option_table.hpp"
-#include "text/quoted.hpp"
 
 namespace hawk::cli {
 namespace {
@@ -25,7 +24,7 @@ void add_directive(CommandLine& line, const std::string& word, std::string_view 
 
 void write_csv(CommandLine& line, std::string_view form) {
   if (!form.empty() && form != "spreadsheet") {
-    throw UsageError("--ocsv can be followed only by =spreadsheet, not " + text::quoted(form));
+    throw UsageError("--ocsv can be followed only by =spreadsheet, not " + command::quoted(form));
   }
   line.run.output_format = form.empty() ? OutputFormat::Csv : OutputFormat::Spreadsheet;
 }
@@ -34,7 +33,7 @@ void write_csv(CommandLine& line, std::string_view form) {
 void ask_for_lint(CommandLine& line, std::string_view kind) {
   if (!kind.empty() && kind != "fatal" && kind != "invalid" && kind != "no-ext") {
     throw UsageError("--lint can be followed only by =fatal, =invalid or =no-ext, not " +
-                     text::quoted(kind));
+                     command::quoted(kind));
   }
   line.lint = kind == "fatal" ? CommandLine::Lint::Fatal : CommandLine::Lint::Warn;
 }
@@ -216,8 +215,8 @@ std::string help_text() {
   text += "\nIn the gawk dialect, these letters are gawk's, and -D, its debugger, is refused:\n";
   text += help_lines(options_of_gawk);
   text += "\nTraits, each followed by on or off; the default is shown. When one is on:\n";
-  for (const compiler::TraitInfo& trait : compiler::all_traits) {
-    const bool on = compiler::Traits{}.*trait.member;
+  for (const command::Trait& trait : command::traits()) {
+    const bool on = trait.on_by_default;
     text += help_line("      --" + std::string(trait.name) + (on ? " on" : " off"), trait.help);
   }
   return text;

@@ -9,11 +9,9 @@
 
 #include "abbreviations.hpp"
 #include "clashes.hpp"
-#include "hawk/compiler/options.hpp"
-#include "hawk/compiler/syntax/suggest.hpp"
+#include "hawk/command.hpp"
 #include "option_table.hpp"
 #include "process.hpp"
-#include "text/quoted.hpp"
 
 namespace hawk::cli {
 namespace {
@@ -35,7 +33,8 @@ void settle_separator(CommandLine& line) {
     run.input_format = InputFormat::Csv;
   }
   if (run.input_format == InputFormat::Plain || !line.field_separator) return;
-  if (!fits) throw UsageError("the separator of CSV must be one byte, not " + text::quoted(given));
+  if (!fits)
+    throw UsageError("the separator of CSV must be one byte, not " + command::quoted(given));
   run.separator = given[0];
   std::erase(line.assignments, "FS=" + *line.field_separator);
 }
@@ -97,9 +96,10 @@ class Parser {
     return nullptr;
   }
 
-  static const compiler::TraitInfo* find_trait(Argument name) {
-    const auto* trait = std::ranges::find(compiler::all_traits, name, &compiler::TraitInfo::name);
-    return trait != std::end(compiler::all_traits) ? trait : nullptr;
+  static const command::Trait* find_trait(Argument name) {
+    const std::span<const command::Trait> traits = command::traits();
+    const auto trait = std::ranges::find(traits, name, &command::Trait::name);
+    return trait != traits.end() ? &*trait : nullptr;
   }
 
   [[nodiscard]] std::vector<Argument> names() const {
@@ -107,7 +107,7 @@ class Parser {
     for (const std::span<const Option> table : tables()) {
       for (const Option& option : table) all.push_back(option.name);
     }
-    for (const compiler::TraitInfo& trait : compiler::all_traits) all.push_back(trait.name);
+    for (const command::Trait& trait : command::traits()) all.push_back(trait.name);
     return all;
   }
 
@@ -199,11 +199,11 @@ class Parser {
       option->apply(line_, has_value ? value() : Argument());
       return;
     }
-    const compiler::TraitInfo* trait = find_trait(name);
+    const command::Trait* trait = find_trait(name);
     if (trait == nullptr) refuse_unknown(name);
     const Argument setting = value();
     if (setting != "on" && setting != "off") {
-      throw UsageError("the option " + flag + " takes on or off, not " + text::quoted(setting));
+      throw UsageError("the option " + flag + " takes on or off, not " + command::quoted(setting));
     }
     line_.traits.emplace_back(trait->name, setting == "on");
   }
@@ -213,9 +213,7 @@ class Parser {
     if (std::ranges::count(gawk_options(), name, &Option::name) != 0) {
       throw UsageError(unknown + "; it needs --dialect=gawk");
     }
-    compiler::NearestName nearest(name);
-    for (const Argument known : names()) nearest.consider(known);
-    const std::string best(nearest.best());
+    const std::string best(command::nearest_name(name, names()));
     throw UsageError(unknown + (best.empty() ? "" : "; did you mean --" + best + "?"));
   }
 

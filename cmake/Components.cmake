@@ -18,29 +18,33 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 option(HAWK_UNITY "Compile several files as one" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 
-add_library(hawk_settings INTERFACE)
-target_include_directories(hawk_settings INTERFACE
-  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
-target_compile_options(hawk_settings INTERFACE -Wall -Wextra $<$<BOOL:${HAWK_WERROR}>:-Werror>
+# For users of the public API, which cannot see src/.
+add_library(hawk_user_settings INTERFACE)
+target_include_directories(hawk_user_settings INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_compile_options(hawk_user_settings INTERFACE -Wall -Wextra $<$<BOOL:${HAWK_WERROR}>:-Werror>
   -ffunction-sections -fdata-sections -fno-semantic-interposition)
 # Where the processor can fuse a multiplication with an addition, the result would be another.
-target_compile_options(hawk_settings INTERFACE -ffp-contract=off)
+target_compile_options(hawk_user_settings INTERFACE -ffp-contract=off)
 if(HAWK_SANITIZE)
   # The vptr check opens a pipe, so it reports falsely where a test has used up the descriptors.
   set(sanitizers -fsanitize=address,undefined -fno-sanitize=vptr
     -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  target_compile_options(hawk_settings INTERFACE ${sanitizers})
-  target_compile_definitions(hawk_settings INTERFACE HAWK_SANITIZE _GLIBCXX_ASSERTIONS)
-  target_link_options(hawk_settings INTERFACE ${sanitizers})
+  target_compile_options(hawk_user_settings INTERFACE ${sanitizers})
+  target_compile_definitions(hawk_user_settings INTERFACE HAWK_SANITIZE _GLIBCXX_ASSERTIONS)
+  target_link_options(hawk_user_settings INTERFACE ${sanitizers})
 endif()
 if(HAWK_COVERAGE)
   set(profile -fprofile-instr-generate=${PROJECT_BINARY_DIR}/counts/%4m.profraw)
-  target_compile_options(hawk_settings INTERFACE ${profile} -fcoverage-mapping)
-  target_link_options(hawk_settings INTERFACE ${profile})
+  target_compile_options(hawk_user_settings INTERFACE ${profile} -fcoverage-mapping)
+  target_link_options(hawk_user_settings INTERFACE ${profile})
 endif()
 if(HAWK_FUZZ)
-  target_compile_options(hawk_settings INTERFACE -fsanitize=fuzzer-no-link)
+  target_compile_options(hawk_user_settings INTERFACE -fsanitize=fuzzer-no-link)
 endif()
+
+add_library(hawk_settings INTERFACE)
+target_link_libraries(hawk_settings INTERFACE hawk_user_settings)
+target_include_directories(hawk_settings INTERFACE ${PROJECT_SOURCE_DIR}/src)
 
 # hawk_component(NAME SOURCES file... [USES component...]) makes the library hawk_NAME, whose
 # objects are also part of libhawk.a and libhawk.so.

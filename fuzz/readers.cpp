@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "io/pieces.hpp"
 #include "records/csv_output.hpp"
+#include "records/pieces.hpp"
 #include "records/record_reader.hpp"
 #include "records/table.hpp"
 #include "regex/regex.hpp"

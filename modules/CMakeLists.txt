@@ -17,7 +17,7 @@ function(hawk_loadable_module name header library)
 
   add_library(hawk-${name} MODULE ${name}.cpp)
   target_include_directories(hawk-${name} SYSTEM PRIVATE ${${prefix}_HEADERS})
-  target_link_libraries(hawk-${name} PRIVATE hawk_settings ${${prefix}_LIBRARY} ${CMAKE_DL_LIBS})
+  target_link_libraries(hawk-${name} PRIVATE hawk_user_settings ${${prefix}_LIBRARY} ${CMAKE_DL_LIBS})
   # The libraries set themselves up once for each process, so they stay loaded.
   target_link_options(hawk-${name} PRIVATE LINKER:-z,nodelete,--gc-sections)
   set_target_properties(hawk-${name} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

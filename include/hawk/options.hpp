@@ -111,6 +111,10 @@ struct RuntimeOptions {
   // The alignment keeps these out of the padding at the end of the first release's structure.
   alignas(8) bool non_decimal_data = false;  // text such as 0x1f and 010 is hexadecimal and octal
   bool use_lc_numeric = false;  // numbers have the decimal point of the process's locale variables
+
+  // For PROCINFO["argv"]: main()'s argv, which must outlive the Runtime. Without it the system is
+  // asked, and only Linux answers.
+  std::span<const char* const> command_line = {};
 };
 
 }  // namespace hawk

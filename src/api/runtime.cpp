@@ -67,7 +67,7 @@ RuntimeOptions api::with_later_members(const RuntimeOptions& given, std::size_t 
   copy_those_given(&Own::input_format, &Own::output_format, &Own::separator, &Own::header,
                    &Own::decimal_comma, &Own::skipped_lines, &Own::input_encoding,
                    &Own::output_encoding, &Own::unbuffered_output, &Own::operands_assign,
-                   &Own::non_decimal_data, &Own::use_lc_numeric);
+                   &Own::non_decimal_data, &Own::use_lc_numeric, &Own::command_line);
   return known;
 }
 

@@ -59,6 +59,11 @@ io::Environment Sandbox::environment() {
   return denies(options_.deny, Deny::Environment) ? io::Environment() : inner_.environment();
 }
 
+std::vector<std::string> Sandbox::command_line() {
+  if (options_.command_line.empty()) return inner_.command_line();
+  return {options_.command_line.begin(), options_.command_line.end()};
+}
+
 std::unique_ptr<io::Replacement> Sandbox::replace_file(std::string_view name,
                                                        io::Symlinks symlinks) {
   check(Deny::FileWrites, "writing", name);

@@ -23,6 +23,7 @@ class Sandbox final : public io::Host {
                                             std::pmr::memory_resource* memory) override;
   int run_command(std::string_view command, const io::CommandOptions& options) override;
   io::Environment environment() override;
+  std::vector<std::string> command_line() override;
   // Scripts never see the answers, which only serve to protect files.
   std::optional<io::FileFacts> examine(std::string_view name, io::Look look) override {
     return inner_.examine(name, look);

@@ -27,6 +27,7 @@ class HandlerHost : public ContextHost {
                                             std::pmr::memory_resource* memory) override;
   int run_command(std::string_view command, const io::CommandOptions& options) override;
   io::Environment environment() override { return system_->environment(); }
+  std::vector<std::string> command_line() override { return system_->command_line(); }
   std::unique_ptr<io::Stream> next_input_part() override;
   std::optional<io::FileFacts> examine(std::string_view name, io::Look look) override;
   std::unique_ptr<io::Replacement> replace_file(std::string_view name,

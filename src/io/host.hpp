@@ -71,6 +71,9 @@ class Host {
 
   virtual Environment environment() = 0;
 
+  // Every word of the process's command line, if that is known.
+  virtual std::vector<std::string> command_line() { return {}; }
+
   // Asked when a file of the main input has ended or been skipped. A Host whose input comes in
   // several parts gives the next, which is then read as a file of its own.
   virtual std::unique_ptr<Stream> next_input_part() { return nullptr; }

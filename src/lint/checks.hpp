@@ -1,7 +1,7 @@
 // The checks, each in the file of its name.
 #pragma once
 
-#include "lint/lint.hpp"
+#include "lint/subject.hpp"
 
 namespace hawk::lint {
 

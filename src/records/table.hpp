@@ -52,10 +52,7 @@ class Table {
     return FieldSeparator::csv(layout_.separator, true);
   }
 
- private:
-  friend class RecordReader;
-
-  enum class Warning : std::uint8_t { Separator, Title, ShortRow, LongRow, Encoding };
+  // The rest is for the RecordReader, which shows others only a const Table.
 
   // What the rows that the kernel lists must be like.
   [[nodiscard]] const simd::CsvLayout& layout() const { return layout_; }
@@ -64,6 +61,9 @@ class Table {
   // For any other row: where it ends, and then whether it is the header or a record.
   [[nodiscard]] bool ends_in_quotes(std::string_view line, bool starts_in_quotes, bool last) const;
   bool accept(std::string_view row);
+
+ private:
+  enum class Warning : std::uint8_t { Separator, Title, ShortRow, LongRow, Encoding };
 
   bool accept_header(std::string_view row);
   bool accept_row(std::string_view row);

@@ -102,7 +102,7 @@ std::size_t Pattern::group_count() const { return compiled_->tree.group_count; }
 
 void Budget::charge(const Pattern& pattern, std::string_view source) {
   parts_left_ += parts_per_byte * source.size();
-  const std::size_t parts = pattern.compiled_->forward.part_count;
+  const std::size_t parts = pattern.compiled().forward.part_count;
   if (parts > parts_left_) throw SyntaxError("the patterns together are too large", 0);
   parts_left_ -= parts;
 }

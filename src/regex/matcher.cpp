@@ -9,7 +9,7 @@ namespace hawk::regex {
 Matcher::Matcher(const Pattern& pattern, std::pmr::memory_resource* memory,
                  const Interrupt* interrupt, std::size_t cache_bytes)
     : searcher_(std::pmr::polymorphic_allocator<>(memory).new_object<Searcher>(
-          *pattern.compiled_, memory, interrupt, cache_bytes)),
+          pattern.compiled(), memory, interrupt, cache_bytes)),
       test_(searcher_->test_function()) {}
 
 Matcher::Matcher(Matcher&& other) noexcept

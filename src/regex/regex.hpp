@@ -91,9 +91,10 @@ class Pattern {
   // The number of parenthesised groups.
   [[nodiscard]] std::size_t group_count() const;
 
+  // Opaque outside this folder.
+  [[nodiscard]] const Compiled& compiled() const { return *compiled_; }
+
  private:
-  friend class Budget;
-  friend class Matcher;
   Compiled* compiled_;
 };
 

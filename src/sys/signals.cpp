@@ -1,4 +1,3 @@
-// sys::signal, raise and kill.
 #include "sys/signals.hpp"
 
 #include <array>
@@ -6,7 +5,7 @@
 #include <bit>
 #include <span>
 
-#include "sys/tables.hpp"
+#include "sys/failure.hpp"
 
 namespace hawk::sys {
 namespace {
@@ -36,40 +35,6 @@ void note_arrival(int signal, siginfo_t* origin, void* /*context*/) {
 void check_number(int signal) {
   if (signal < 1 || signal > last_signal) fail(EINVAL, "no such signal");
 }
-
-void set_signal(Call& call) {
-  const int signal = call.integer(0);
-  const Value& handler = call[1];
-  if (handler.is_nil()) return call.session.signals.remove_handler(signal);
-  const vm::Function* function = nullptr;
-  if (handler.kind() == Kind::Function) {
-    function = &static_cast<const vm::Function&>(handler.callable());
-  } else if (handler.is_text()) {
-    function = call.runtime.program().find_function(handler.text());
-  }
-  if (function == nullptr) call.reject(1, "is not a function");
-  call.session.signals.set_handler(signal, *function, call.runtime.interrupt());
-}
-
-void raise_signal(Call& call) { call.session.signals.raise(call.integer(0)); }
-
-void send_signal(Call& call) {
-  call.flush_output();  // this process may be among those that it ends
-  check(::kill(call.id(0), call.integer(1)));
-}
-
-constexpr Native signals_natives[] = {
-    row<set_signal>("signal", 2, 2, Capability::commands),
-    row<raise_signal>("raise", 1, 1, Capability::commands),
-    row<send_signal>("kill", 2, 2, Capability::commands),
-};
-
-#define SAME HAWK_SYSTEM_CONSTANT
-constexpr NativeConstant signals_constants[] = {
-    SAME(SIGABRT), SAME(SIGALRM), SAME(SIGCHLD), SAME(SIGCONT), SAME(SIGHUP),
-    SAME(SIGINT),  SAME(SIGKILL), SAME(SIGPIPE), SAME(SIGQUIT), SAME(SIGSEGV),
-    SAME(SIGSTOP), SAME(SIGTERM), SAME(SIGUSR1), SAME(SIGUSR2), SAME(SIGWINCH),
-};
 
 }  // namespace
 
@@ -133,7 +98,5 @@ void Signals::run_handlers(vm::Runtime& runtime) {
     runtime.calls().call(Value::function(function), std::span(&number, wants_number ? 1 : 0));
   }
 }
-
-constinit const Module signal_table{"sys", signals_natives, signals_constants};
 
 }  // namespace hawk::sys

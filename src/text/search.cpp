@@ -13,17 +13,6 @@ struct NeedleEntry {
   std::size_t border;  // the longest proper prefix of the needle that also ends here
 };
 
-char32_t take_character(std::string_view& text, const Search& search) {
-  const auto byte = static_cast<unsigned char>(text[0]);
-  if (byte < 0x80 || search.encoding == Encoding::Bytes) {
-    text.remove_prefix(1);
-    return search.ignore_case ? to_lower_ascii(byte) : byte;
-  }
-  const Decoded character = decode(text);
-  text.remove_prefix(character.size);
-  return search.ignore_case ? to_lower(character.code) : character.code;
-}
-
 std::size_t extend_match(const NeedleEntry* needle, std::size_t matched, char32_t code) {
   while (matched > 0 && needle[matched].code != code) matched = needle[matched - 1].border;
   return needle[matched].code == code ? matched + 1 : 0;
@@ -40,7 +29,7 @@ std::size_t find_characters(std::string_view text, std::string_view needle, cons
   std::pmr::vector<NeedleEntry> entries(&memory);
   entries.reserve(needle.size());
   while (!needle.empty()) {
-    const char32_t code = take_character(needle, search);
+    const char32_t code = take_character(needle, search.encoding, search.ignore_case);
     entries.push_back(
         {code, entries.empty() ? 0 : extend_match(entries.data(), entries.back().border, code)});
   }
@@ -48,7 +37,8 @@ std::size_t find_characters(std::string_view text, std::string_view needle, cons
   const char* found = nullptr;  // the end of the match
   std::size_t matched = 0;
   for (std::string_view rest = text; !rest.empty();) {
-    matched = extend_match(entries.data(), matched, take_character(rest, search));
+    matched = extend_match(entries.data(), matched,
+                           take_character(rest, search.encoding, search.ignore_case));
     if (matched < entries.size()) continue;
     found = rest.data();
     if (!search.last) break;

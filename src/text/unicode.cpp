@@ -63,14 +63,9 @@ class LowerCaseBytes {
   int next() {
     if (used_ == size_) {
       if (rest_.empty()) return -1;
-      const auto byte = static_cast<unsigned char>(rest_[0]);
-      if (byte < 0x80 || encoding_ == Encoding::Bytes) {
-        rest_.remove_prefix(1);
-        return static_cast<int>(to_lower_ascii(byte));
-      }
-      const Decoded character = decode(rest_);
-      rest_.remove_prefix(character.size);
-      size_ = encode(bytes_, to_lower(character.code)) - bytes_;
+      const char32_t code = take_character(rest_, encoding_, true);
+      if (code < 0x80 || encoding_ == Encoding::Bytes) return static_cast<int>(code);
+      size_ = encode(bytes_, code) - bytes_;
       used_ = 0;
     }
     return static_cast<unsigned char>(bytes_[used_++]);

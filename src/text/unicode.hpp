@@ -95,6 +95,18 @@ inline char32_t to_lower(char32_t code) {
   return code < 0x80 ? to_lower_ascii(code) : detail::to_lower_beyond_ascii(code);
 }
 
+// Removes the first character of `text`, which must have one, and gives it in lower case if `fold`.
+inline char32_t take_character(std::string_view& text, Encoding encoding, bool fold) {
+  const auto byte = static_cast<unsigned char>(text[0]);
+  if (byte < 0x80 || encoding == Encoding::Bytes) {
+    text.remove_prefix(1);
+    return fold ? to_lower_ascii(byte) : byte;
+  }
+  const Decoded character = decode(text);
+  text.remove_prefix(character.size);
+  return fold ? to_lower(character.code) : character.code;
+}
+
 // Map the ASCII letters among eight bytes and leave every other byte alone.
 constexpr std::uint64_t to_upper_word(std::uint64_t word) {
   return detail::flip_case(word, 'a', 'z');

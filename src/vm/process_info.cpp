@@ -3,8 +3,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdio>
-#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -19,19 +17,10 @@ using value::Map;
 
 namespace {
 
-// Every word of the process's command line, from 0. Empty where the system does not tell.
-Value command_line(value::Heap& heap) {
-  Value words = Map::make(heap);
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen("/proc/self/cmdline", "re"),
-                                                             std::fclose);
-  if (file == nullptr) return words;
-  std::string word;
-  for (int byte = 0; (byte = std::getc(file.get())) != EOF;) {
-    if (byte != '\0') {
-      word += static_cast<char>(byte);
-      continue;
-    }
-    Value text = Value::copy_of(heap, std::exchange(word, {}), Kind::Input);
+Value command_line(Runtime& runtime) {
+  Value words = Map::make(runtime.heap());
+  for (const std::string& word : runtime.host().command_line()) {
+    Value text = Value::copy_of(runtime.heap(), word, Kind::Input);
     Map::of(words).at(Value::count(words.container().size())) = std::move(text);
   }
   return words;
@@ -54,7 +43,7 @@ void load_process_info(Runtime& runtime) {
   }
   if (!runtime.permits(Capability::commands)) return;
 
-  set("argv", command_line(runtime.heap()));
+  set("argv", command_line(runtime));
   set("pid", Value::integer(getpid()));
   set("ppid", Value::integer(getppid()));
   set("pgrpid", Value::integer(getpgrp()));

@@ -3,6 +3,7 @@
 
 #include "api/access.hpp"
 #include "api/support.hpp"
+#include "hawk/command.hpp"
 
 namespace hawk {
 namespace {
@@ -32,6 +33,31 @@ TEST(Options, OfAnOlderHostEndWhereItsStructureDid) {
   EXPECT_FALSE(released.non_decimal_data);
   EXPECT_FALSE(released.use_lc_numeric);
   EXPECT_FALSE(api::with_later_members(given, size_if_last(given.user_data)).header);
+}
+
+TEST(Options, GiveTheCommandLine) {
+  const char* const words[] = {"tool", "", "-x"};
+  const Program program(R"(BEGIN { for (i in PROCINFO["argv"]) print i, PROCINFO["argv"][i] })");
+  const RuntimeOptions given{.command_line = words};
+  EXPECT_EQ(Runtime(program, given).run(""), "0 tool\n1 \n2 -x\n");
+  EXPECT_EQ(Runtime(program, {.deny = Deny::Commands, .command_line = words}).run(""), "");
+
+  const std::size_t older_size =
+      reinterpret_cast<const char*>(&given.command_line) - reinterpret_cast<const char*>(&given);
+  EXPECT_TRUE(api::with_later_members(given, older_size).command_line.empty());
+}
+
+TEST(Commands, GetTheLibrarysNamesAndWording) {
+  const auto traits = command::traits();
+  const auto implicit = std::ranges::find(traits, "implicit", &command::Trait::name);
+  ASSERT_NE(implicit, traits.end());
+  EXPECT_TRUE(implicit->on_by_default);
+  EXPECT_TRUE(command::is_special_variable("NR"));
+  EXPECT_FALSE(command::is_special_variable("nr"));
+  EXPECT_EQ(command::quoted("a\nb"), "'a\\nb'");
+  const std::string_view names[] = {"header", "sandbox"};
+  EXPECT_EQ(command::nearest_name("snadbox", names), "sandbox");
+  EXPECT_EQ(command::nearest_name("other", names), "");
 }
 
 TEST(Lint, KnowsWhatTheHostAdds) {

@@ -126,12 +126,8 @@ class Scopes {
   // Its names are from now on like those that the host adds.
   constexpr void add_extension(const ExtensionInfo& extension) {
     tree_.extensions.add(extension);
-    for (const std::string_view name : extension.functions) {
-      if (!name.empty()) find(name).host_function = true;
-    }
-    for (const std::string_view name : extension.variables) {
-      if (!name.empty()) add_host_variable(name);
-    }
+    for (const std::string_view name : extension.functions) find(name).host_function = true;
+    for (const std::string_view name : extension.variables) add_host_variable(name);
   }
   constexpr void note_call(TextId name) { symbols_[name].called = true; }
 

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "io/converted_stream.hpp"
-#include "io/pieces.hpp"
+#include "records/pieces.hpp"
 #include "regex/regex.hpp"
 #include "text/utf8.hpp"
 

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "io/codepage.hpp"
-#include "io/pieces.hpp"
 #include "records/csv_output.hpp"
+#include "records/pieces.hpp"
 #include "records/record_reader.hpp"
 #include "records/table_text.hpp"
 #include "regex/regex.hpp"
