@@ -14,9 +14,10 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 
 include(cmake/Components.cmake)
+include(cmake/Portability.cmake)
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/folders.txt)
-file(STRINGS cmake/folders.txt folders REGEX "^src/[a-z_]+$")
+file(STRINGS cmake/folders.txt folders REGEX "^src/([a-z_]+|os/base)$")
 list(REMOVE_ITEM folders src/support)  # only headers
 foreach(folder IN LISTS folders)
   add_subdirectory(${folder})

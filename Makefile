@@ -3,12 +3,14 @@
 #   make            the optimised command, build/hawk, the libraries and the modules
 #   make install    all that, and the headers, under PREFIX
 #   make package    all that as build/hawk_*.deb
+#   make static     the command as one file for any x86-64 Linux, build-static/hawk
 #   make test       every test
 #   make sanitize   every test under AddressSanitizer and UndefinedBehaviorSanitizer
 #   make fuzz       every fuzz target, for ten minutes each; FUZZ reaches fuzz/run
 #   make coverage   every test, and the share of the lines that they run
 #   make clang      every test, with Clang in place of g++
 #   make core       the smallest command, its size, and the language cases on it
+#   make portable   the command with only POSIX, by Clang with libc++, and the language cases
 #   make aarch64    the command for 64-bit ARM, and the language cases under qemu-user
 #   make bench      speed beside mawk, gawk, sed, jq and Lua, and how time grows with the input
 #   make format     lay out the C and C++ code
@@ -25,7 +27,7 @@ LANGUAGE = posix-* hawk-* gawk *-corners qse fawk csv tables sed* engine errors 
 LANGUAGE_CASES = $(sort $(wildcard $(LANGUAGE:%=tests/cases/%.cases)))
 
 .PHONY: all install package test test-packages sanitize clang coverage fuzz core aarch64 bench \
-        format lint clean
+        portable static format lint clean
 .NOTPARALLEL:
 
 # A folder that is already configured keeps its tests, so going back and forth rebuilds nothing.
@@ -40,6 +42,14 @@ install: all
 package: all
 	@tools/install-packages package
 	cpack --config build/CPackConfig.cmake -B build
+
+# The linker warns of dlopen() and getaddrinfo(): src/os/base/linking.hpp says why that is safe.
+static:
+	@tools/install-packages build
+	cmake --preset $@ $(CMAKE_FLAGS)
+	cmake --build --preset $@ --parallel $(JOBS)
+	strip build-static/hawk
+	$(if $(shell command -v python3),tools/run-cases -q --hawk build-static/hawk tests/static.cases)
 
 test sanitize clang: test-packages
 	@tools/unpack-awk-examples
@@ -67,6 +77,13 @@ core: test-packages
 	cmake --build --preset $@ --parallel $(JOBS)
 	tools/run-cases --hawk build-core/hawk $(LANGUAGE_CASES)
 	strip build-core/hawk && wc -c build-core/hawk
+
+portable: test-packages
+	@tools/install-packages portable
+	cmake --preset $@ $(CMAKE_FLAGS)
+	cmake --build --preset $@ --parallel $(JOBS)
+	tools/check-posix --everywhere build-portable
+	tools/run-cases -q --hawk build-portable/hawk $(LANGUAGE_CASES)
 
 # The cross compiler's C library comes without iconv's converters.
 aarch64: test-packages

@@ -1,5 +1,4 @@
 // The hawk command, one more user of the public API.
-#include <link.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -11,6 +10,7 @@
 
 #include "command_line.hpp"
 #include "dump_variables.hpp"
+#include "hawk/command.hpp"
 #include "hawk/hawk.hpp"
 #include "process.hpp"
 #include "sed_main.hpp"
@@ -97,13 +97,6 @@ Program compile(const CommandLine& line) {
   return program;
 }
 
-[[maybe_unused]] bool has_loaded_module() {
-  const auto is_module = [](dl_phdr_info* file, std::size_t /*size*/, void* /*data*/) -> int {
-    return std::string_view(file->dlpi_name).find("/libhawk-") != std::string_view::npos;
-  };
-  return ::dl_iterate_phdr(is_module, nullptr) != 0;
-}
-
 int run(CommandLine& line, const Program& program) {
   if (line.show_bytecode) tell(program.disassemble());
   if (line.action == CommandLine::Action::DumpBytecode) {
@@ -126,7 +119,7 @@ int run(CommandLine& line, const Program& program) {
 #ifndef HAWK_SANITIZE
   // All output is written, and freeing a large map one value at a time would only cost time.
   // A module, though, may have a database to close.
-  if (!has_loaded_module()) std::exit(status);
+  if (!command::may_have_loaded_modules()) std::exit(status);
 #endif
   return status;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <utility>
 
 #include "hawk/command.hpp"
@@ -11,8 +12,8 @@ namespace hawk::cli {
 
 std::size_t count_of(std::string_view things, std::string_view text) {
   std::size_t count = 0;
-  const auto [end, failure] = std::from_chars(text.begin(), text.end(), count);
-  if (failure != std::errc() || end != text.end()) {
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (failure != std::errc() || end != text.data() + text.size()) {
     throw UsageError(command::quoted(text) + " is not a number of " + std::string(things));
   }
   return count;
@@ -20,8 +21,8 @@ std::size_t count_of(std::string_view things, std::string_view text) {
 
 std::size_t byte_count(std::string_view text) {
   std::size_t count = 0;
-  const auto [end, failure] = std::from_chars(text.begin(), text.end(), count);
-  const std::string_view suffix(end, text.end());
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), count);
+  const std::string_view suffix = text.substr(end - text.data());
   const std::size_t power = suffix.empty() ? 0 : std::string_view("KMG").find(suffix) + 1;
   if (failure != std::errc() || suffix.size() > 1 || (!suffix.empty() && power == 0) ||
       count > SIZE_MAX >> (10 * power)) {
@@ -31,10 +32,12 @@ std::size_t byte_count(std::string_view text) {
 }
 
 double seconds(std::string_view text) {
-  double count = 0;
-  const auto [end, failure] =
-      std::from_chars(text.begin(), text.end(), count, std::chars_format::fixed);
-  if (failure != std::errc() || end != text.end() || !std::isfinite(count) || count < 0) {
+  // Not from_chars(), which libc++ lacks for a double. The command never sets a locale.
+  const std::string digits(text);
+  char* end = nullptr;
+  const double count = std::strtod(digits.c_str(), &end);
+  if (digits.empty() || digits.find_first_not_of("-.0123456789") != std::string::npos ||
+      *end != '\0' || !std::isfinite(count) || count < 0) {
     throw UsageError(command::quoted(text) + " is not a number of seconds, such as 10 or 0.5");
   }
   return count;

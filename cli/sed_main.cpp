@@ -73,7 +73,7 @@ int editor_main(EditorMode mode, std::span<const char* const> arguments) {
     line = parse_sed_command_line(mode, arguments);
     return run(mode, line);
   } catch (const UsageError& error) {
-    if (*error.what() != '\0') complain(mode, error.what() + std::string("\n"));
+    complain(mode, error.what() + std::string("\n"));
     std::fputs(sed_help_text(mode).c_str(), stderr);
     return bad_usage_status;
   } catch (const Error& error) {

@@ -1,12 +1,10 @@
-// One table describes the options, for parsing and for --help. getopt_long reads them as it does
-// for GNU sed: in any order among the operands, and long ones by any unique prefix.
+// One table describes the options, for parsing and for --help.
 #include "sed_options.hpp"
-
-#include <getopt.h>
 
 #include <algorithm>
 #include <cstdlib>
 
+#include "option_scanner.hpp"
 #include "option_values.hpp"
 #include "process.hpp"
 
@@ -97,9 +95,12 @@ bool applies(const Option& option, EditorMode mode) {
   return mode == EditorMode::Sed || option.also_for_cut;
 }
 
-// What getopt_long returns for it.
-int code_of(const Option& option) {
-  return option.letter != 0 ? option.letter : 256 + static_cast<int>(&option - options);
+OptionScanner::Known known_as(const Option& option) {
+  using enum OptionScanner::Takes;
+  return {option.letter, option.name != nullptr ? option.name : "",
+          option.value.empty()            ? Nothing
+          : option.value.starts_with('[') ? OptionalValue
+                                          : Value};
 }
 
 SedOptions options_from_environment(EditorMode mode) {
@@ -116,40 +117,29 @@ SedOptions options_from_environment(EditorMode mode) {
 }  // namespace
 
 SedCommandLine parse_sed_command_line(EditorMode mode, std::span<const char* const> arguments) {
-  std::string letters;
-  std::vector<option> names;
+  std::vector<const Option*> offered;
+  std::vector<OptionScanner::Known> known;
   for (const Option& option : options) {
     if (!applies(option, mode)) continue;
-    const int takes = option.value.empty()            ? no_argument
-                      : option.value.starts_with('[') ? optional_argument
-                                                      : required_argument;
-    if (option.letter != 0) letters.append(1, option.letter).append(takes, ':');
-    if (option.name != nullptr) names.push_back({option.name, takes, nullptr, code_of(option)});
+    offered.push_back(&option);
+    known.push_back(known_as(option));
   }
-  names.push_back({});
-
-  // getopt_long reorders the words and leaves their text alone.
-  std::vector<char*> words{const_cast<char*>(name_of(mode))};
-  for (const char* argument : arguments) words.push_back(const_cast<char*>(argument));
-  const int count = static_cast<int>(words.size());
-  words.push_back(nullptr);
+  OptionScanner scanner(std::move(known), arguments, std::getenv("POSIXLY_CORRECT") != nullptr);
 
   Line line;
   line.script = options_from_environment(mode);
   line.runtime.name = name_of(mode);
-  while (line.action == Line::Action::Run) {
-    const int code = getopt_long(count, words.data(), letters.c_str(), names.data(), nullptr);
-    if (code == -1) break;
-    const Option* found = std::ranges::find(options, code, code_of);
-    if (found == std::end(options)) throw UsageError("");
-    found->apply(line, optarg);
+  while (const auto found = scanner.next()) {
+    offered[found->index]->apply(line, found->value);
+    if (line.action != Line::Action::Run) return line;
   }
-  if (line.action != Line::Action::Run) return line;
+  std::span<const char* const> operands = scanner.operands();
   if (line.parts.empty()) {
-    if (optind == count) throw UsageError(mode == EditorMode::Sed ? "no script" : "no selector");
-    add_expression(line, words[optind++]);
+    if (operands.empty()) throw UsageError(mode == EditorMode::Sed ? "no script" : "no selector");
+    add_expression(line, operands.front());
+    operands = operands.subspan(1);
   }
-  line.runtime.arguments.assign(words.begin() + optind, words.begin() + count);
+  line.runtime.arguments.assign(operands.begin(), operands.end());
   if (line.script.in_place && !line.runtime.output_files.empty()) {
     throw UsageError("-i and -o cannot be used together");
   }

@@ -26,7 +26,7 @@ struct SedCommandLine {
 
 inline constexpr std::string_view expression_name = "-e expression #";
 
-// Throws UsageError, whose message is empty if the fault has been reported already.
+// Throws UsageError.
 SedCommandLine parse_sed_command_line(EditorMode mode, std::span<const char* const> arguments);
 
 std::string sed_help_text(EditorMode mode);

@@ -20,7 +20,8 @@ foreach(library hawk_shared hawk_static)
   target_link_libraries(${library} PRIVATE "$<BUILD_INTERFACE:${components}>")
 endforeach()
 
-if(HAWK_JIT AND HAWK_ASMJIT_LIBRARY)
+# What follows takes GNU's objcopy and ar, or LLVM's.
+if(TARGET hawk_asmjit AND HAWK_ASMJIT_LIBRARY MATCHES "\\.a$" AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   # Debian compiles asmjit for executables. What keeps it out of a shared library is its direct
   # reference to libc's stderr, so libhawk.so takes a copy that refers to a variable of our own.
   set(shareable_asmjit ${PROJECT_BINARY_DIR}/shareable_asmjit.a)
@@ -37,11 +38,14 @@ if(HAWK_JIT AND HAWK_ASMJIT_LIBRARY)
             ${CMAKE_AR} -M
     COMMAND ${CMAKE_COMMAND} -E rename whole.a libhawk.a
     WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
+elseif(TARGET hawk_asmjit)
+  target_link_libraries(hawk_static INTERFACE ${HAWK_ASMJIT_LIBRARY})
+  set(separate_asmjit " -lasmjit")  # for hawk.pc
 endif()
 
 set(export_map ${CMAKE_CURRENT_LIST_DIR}/exports.map)
 set_target_properties(hawk_shared PROPERTIES EXPORT_NAME hawk VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${export_map})
 set_target_properties(hawk_static PROPERTIES EXPORT_NAME static)
-target_link_options(hawk_shared PRIVATE
-  LINKER:--version-script=${export_map},--exclude-libs,ALL,--gc-sections,--as-needed)
+hawk_link_if_possible(hawk_shared LINKER:--version-script=${export_map}
+  LINKER:--exclude-libs,ALL LINKER:--gc-sections LINKER:--as-needed)

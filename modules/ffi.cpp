@@ -2,12 +2,12 @@
 // that denies anything denies them all. Failures give the codes of sys::RC_.
 #include <dlfcn.h>
 #include <ffi.h>
-#include <link.h>
 
 #include <cstdio>
 #include <map>
 #include <optional>
 
+#include "os/base/linking.hpp"
 #include "support.hpp"
 
 namespace hawk::modules {
@@ -160,20 +160,12 @@ Val value_of(const Call& call, Type type, const Slot& slot) {
                                    : call.make_unsigned(bits);
 }
 
-bool is_variable(void* address) {
-  Dl_info place{};
-  void* entry = nullptr;
-  // What lies in no file is a thread's variable.
-  if (::dladdr1(address, &place, &entry, RTLD_DL_SYMENT) == 0) return true;
-  return entry != nullptr && ELF64_ST_TYPE(static_cast<ElfW(Sym)*>(entry)->st_info) == STT_OBJECT;
-}
-
 void* find_function(Library& library, const std::string& name) {
   if (const auto known = library.functions.find(name); known != library.functions.end()) {
     return known->second;
   }
   void* address = ::dlsym(library.file.get(), name.c_str());
-  if (address == nullptr || is_variable(address)) {
+  if (address == nullptr || os::is_variable(address)) {
     throw Failure{"the library has no function '" + name + "'", HAWK_ENOENT};
   }
   return library.functions[name] = address;

@@ -133,6 +133,15 @@ std::string with_huge_integers_as_floats(std::string_view text) {
   return out;
 }
 
+// From simdjson 3.7.1 on, a huge integer has an error of its own.
+template <typename Code>
+bool is_about_a_number(Code error) {
+  if constexpr (requires { Code::BIGINT_ERROR; }) {
+    if (error == Code::BIGINT_ERROR) return true;
+  }
+  return error == Code::NUMBER_ERROR;
+}
+
 // It lasts until the parser is next used.
 dom::element read(std::string_view text, State& state) {
   dom::element root;
@@ -140,7 +149,7 @@ dom::element read(std::string_view text, State& state) {
   // simdjson counts an innermost scalar as a level.
   if (state.parser.max_depth() <= deepest) error = state.parser.allocate(text.size(), deepest + 1);
   if (error == simdjson::SUCCESS) error = state.parser.parse(text.data(), text.size()).get(root);
-  if (error == simdjson::NUMBER_ERROR) {
+  if (is_about_a_number(error)) {
     const std::string mended = with_huge_integers_as_floats(text);
     error = state.parser.parse(mended.data(), mended.size()).get(root);
   }

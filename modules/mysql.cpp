@@ -28,8 +28,9 @@ class QuietPipes {
   QuietPipes& operator=(const QuietPipes&) = delete;
   ~QuietPipes() {
     if (sigismember(&before_, SIGPIPE) != 0) return;
-    const timespec at_once{};
-    while (sigtimedwait(&pipe_, nullptr, &at_once) < 0 && errno == EINTR) {
+    sigset_t pending;
+    for (int taken = 0; sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1;) {
+      sigwait(&pipe_, &taken);
     }
     pthread_sigmask(SIG_UNBLOCK, &pipe_, nullptr);
   }

@@ -21,6 +21,10 @@ endforeach()
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 add_test(NAME docs COMMAND ${run_cases} ${pages})
 
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  add_test(NAME posix COMMAND ${PROJECT_SOURCE_DIR}/tools/check-posix ${PROJECT_BINARY_DIR})
+endif()
+
 if(HAWK_INSTALL AND NOT HAWK_SANITIZE AND NOT HAWK_COVERAGE)
   foreach(way installed package fetched)
     add_test(NAME consumer/${way}

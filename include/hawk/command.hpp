@@ -28,4 +28,8 @@ HAWK_API std::string quoted(std::string_view text);
 HAWK_API std::string_view nearest_name(std::string_view misspelt,
                                        std::span<const std::string_view> names);
 
+// False if no libhawk-NAME.so is loaded. Then nothing is lost by ending the process without
+// destroying a Runtime that has run.
+HAWK_API bool may_have_loaded_modules();
+
 }  // namespace hawk::command

@@ -7,6 +7,7 @@
 #include "hawk/compiler/options.hpp"
 #include "hawk/compiler/special_variables.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
+#include "loader/module_file.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::command {
@@ -37,5 +38,7 @@ std::string_view nearest_name(std::string_view misspelt, std::span<const std::st
     return nearest.best();
   });
 }
+
+bool may_have_loaded_modules() { return loader::may_have_modules(); }
 
 }  // namespace hawk::command

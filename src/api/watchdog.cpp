@@ -3,32 +3,17 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <csignal>
 #include <memory>
 #include <system_error>
 #include <utility>
+
+#include "os/signals.hpp"
 
 namespace hawk::api {
 namespace {
 
 // Thirty years: more could overflow the clock.
 constexpr double longest_seconds = 1e9;
-
-// A thread inherits this mask, and so never takes a signal that is meant for the host.
-class AllSignalsBlocked {
- public:
-  AllSignalsBlocked() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before_);
-  }
-  AllSignalsBlocked(const AllSignalsBlocked&) = delete;
-  AllSignalsBlocked& operator=(const AllSignalsBlocked&) = delete;
-  ~AllSignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
 
 }  // namespace
 
@@ -63,7 +48,7 @@ void Watchdog::start_thread() {
     return nullptr;
   };
   running_ = false;
-  const AllSignalsBlocked blocked;
+  const os::SignalsBlocked blocked;
   if (const int code = ::pthread_create(&thread_, nullptr, main, this); code != 0) {
     throw std::system_error(code, std::generic_category());
   }

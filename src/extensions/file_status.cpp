@@ -1,6 +1,5 @@
 #include "extensions/file_status.hpp"
 
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include <array>
@@ -8,6 +7,7 @@
 #include <string>
 
 #include "extensions/tables.hpp"
+#include "os/file_details.hpp"
 
 namespace hawk::extensions {
 namespace {
@@ -63,11 +63,13 @@ void describe_status(value::Heap& heap, Map& into, const char* path, std::string
   set("ctime", status.st_ctime);
   if (S_ISBLK(status.st_mode) || S_ISCHR(status.st_mode)) {
     set("rdev", status.st_rdev);
-    set("major", major(status.st_rdev));
-    set("minor", minor(status.st_rdev));
+    if (const auto numbers = os::numbers_of(status.st_rdev)) {
+      set("major", numbers->driver);
+      set("minor", numbers->unit);
+    }
   }
   set("blksize", status.st_blksize);
-  set("devbsize", S_BLKSIZE);
+  set("devbsize", os::block_size);
   set_text("pmode", printable_mode(status.st_mode));
   if (S_ISLNK(status.st_mode)) {
     std::array<char, PATH_MAX> target{};

@@ -9,6 +9,24 @@
 namespace hawk::extensions {
 namespace {
 
+// None is for glibc's extended patterns, which can take exponential time.
+constexpr std::pair<std::string_view, int> wildcard_flags[] = {
+#ifdef FNM_CASEFOLD
+    {"CASEFOLD", FNM_CASEFOLD},
+#endif
+    {"FILE_NAME", FNM_PATHNAME},
+#ifdef FNM_LEADING_DIR
+    {"LEADING_DIR", FNM_LEADING_DIR},
+#endif
+    {"NOESCAPE", FNM_NOESCAPE},       {"PATHNAME", FNM_PATHNAME}, {"PERIOD", FNM_PERIOD},
+};
+
+constexpr int every_wildcard_flag = [] {
+  int all = 0;
+  for (const auto& [name, flag] : wildcard_flags) all |= flag;
+  return all;
+}();
+
 // The C library takes "?" for one character only under a UTF-8 locale.
 struct Utf8Locale final : vm::ModuleState {
   explicit Utf8Locale(vm::Runtime& /*runtime*/) {}
@@ -27,18 +45,14 @@ Value match_wildcard(Call& call) {
                     !(text::is_ascii(pattern) && text::is_ascii(name));
   // A null locale changes nothing.
   locale_t before = ::uselocale(wide ? call.runtime.state<Utf8Locale>().locale : nullptr);
-  // FNM has no flag for the extended patterns, which can take exponential time.
-  const int result = ::fnmatch(pattern.c_str(), name.c_str(), flags & ~FNM_EXTMATCH);
+  const int result = ::fnmatch(pattern.c_str(), name.c_str(), flags & every_wildcard_flag);
   ::uselocale(before);
   return Value::integer(result);
 }
 
 void define_wildcard_flags(vm::Runtime& runtime) {
-  constexpr std::pair<std::string_view, int> flags[] = {
-      {"CASEFOLD", FNM_CASEFOLD}, {"FILE_NAME", FNM_FILE_NAME}, {"LEADING_DIR", FNM_LEADING_DIR},
-      {"NOESCAPE", FNM_NOESCAPE}, {"PATHNAME", FNM_PATHNAME},   {"PERIOD", FNM_PERIOD}};
   Value map = Map::make(runtime.context().heap);
-  for (const auto& [name, flag] : flags) member(Map::of(map), name) = Value::integer(flag);
+  for (const auto& [name, flag] : wildcard_flags) member(Map::of(map), name) = Value::integer(flag);
   set_variable(runtime, "FNM", std::move(map));
   set_variable(runtime, "FNM_NOMATCH", Value::integer(FNM_NOMATCH));
 }

@@ -1,6 +1,5 @@
 // @load "readdir": a directory reads as a record inode/name/type for each entry.
 #include <dirent.h>
-#include <fcntl.h>
 #include <sys/stat.h>
 
 #include <memory>
@@ -8,6 +7,7 @@
 
 #include "extensions/file_status.hpp"
 #include "extensions/tables.hpp"
+#include "os/file_details.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::extensions {
@@ -37,12 +37,7 @@ class DirectoryStream final : public io::Stream {
     const dirent* entry = ::readdir(directory_.get());
     if (entry == nullptr && errno != 0) fail("read", errno);
     if (entry == nullptr) return;
-    mode_t mode = DTTOIF(entry->d_type);
-    if (struct stat status{};
-        entry->d_type == DT_UNKNOWN &&
-        ::fstatat(::dirfd(directory_.get()), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0) {
-      mode = status.st_mode;
-    }
+    const mode_t mode = os::type_of_entry(directory_.get(), *entry);
     unread_ =
         std::to_string(entry->d_ino) + '/' + entry->d_name + '/' + type_of(mode).letter + '\0';
   }

@@ -1,1 +1,1 @@
-hawk_component(hash SOURCES hash.cpp)
+hawk_component(hash SOURCES hash.cpp USES os_base)

@@ -1,7 +1,5 @@
 #include "hash/hash.hpp"
 
-#include <sys/random.h>
-
 #include <atomic>
 #include <chrono>
 
@@ -11,13 +9,15 @@
 #endif
 #include <xxhash.h>
 
+#include "os/base/library.hpp"
+
 namespace hawk {
 namespace {
 
 template <std::size_t count>
 [[gnu::noinline]] std::array<std::uint64_t, count> random_words() {
   std::array<std::uint64_t, count> words{};
-  if (getrandom(words.data(), sizeof words, GRND_NONBLOCK) == sizeof words) return words;
+  if (os::fill_at_random(std::as_writable_bytes(std::span(words)))) return words;
   // Early in booting, or under a filter of system calls: the clock and the random address layout.
   std::uint64_t state = std::chrono::steady_clock::now().time_since_epoch().count();
   for (std::uint64_t& word : words) {

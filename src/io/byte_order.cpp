@@ -11,7 +11,8 @@ namespace {
 
 Codepage known_codepage(std::string_view name) {
   std::optional<Codepage> codepage = Codepage::find(name);
-  if (!codepage) throw InputError("cannot convert " + std::string(name), EINVAL);
+  if (!codepage)
+    throw InputError("cannot convert " + std::string(name) + Codepage::why_missing(), EINVAL);
   return *std::move(codepage);
 }
 

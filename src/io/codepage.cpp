@@ -7,6 +7,7 @@
 #include <new>
 
 #include "io/error.hpp"
+#include "os/base/linking.hpp"
 #include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
@@ -58,8 +59,12 @@ std::optional<Codepage> Codepage::find(std::string_view name) {
   if (lower == "utf8" || lower == "utf-8") return Codepage(name, "UTF-8");
   if (lower == "utf16") lower = std::endian::native == std::endian::big ? "utf-16be" : "utf-16le";
   if (lower == "mb8") lower = "iso-8859-1";
-  if (!iconv_converts("UTF-8", lower.c_str())) return std::nullopt;
+  if (os::is_self_contained() || !iconv_converts("UTF-8", lower.c_str())) return std::nullopt;
   return Codepage(name, lower);
+}
+
+std::string Codepage::why_missing() {
+  return os::is_self_contained() ? ": a static hawk has only UTF-8" : "";
 }
 
 void Codepage::decode(std::string_view bytes, Buffer& out, std::string_view subject) const {

@@ -21,6 +21,8 @@ class Codepage {
   // utf8, utf16 (native byte order, no mark), mb8 (Latin-1), or any name that iconv knows, such as
   // cp949. Case does not matter.
   static std::optional<Codepage> find(std::string_view name);
+  // What to add to a message that find() has failed. Mostly nothing.
+  [[nodiscard]] static std::string why_missing();
 
   // As it was given to find().
   [[nodiscard]] const std::string& name() const { return name_; }

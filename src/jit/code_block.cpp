@@ -4,6 +4,8 @@
 
 #include <cstring>
 
+#include "os/base/pages.hpp"
+
 namespace hawk::jit {
 
 Workbench::Workbench() {
@@ -20,9 +22,8 @@ void Workbench::handleError(asmjit::Error /*error*/, const char* /*message*/,
 // The code uses no absolute address of its own, so it needs no relocation.
 CodeBlock::CodeBlock(Workbench& finished) : size_(finished.assembler.offset()) {
   if (finished.holder.hasUnresolvedLinks()) throw Unavailable();
-  void* pages = mmap(nullptr, size_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (pages == MAP_FAILED) throw Unavailable();
-  pages_ = static_cast<char*>(pages);
+  pages_ = os::map_pages(size_);
+  if (pages_ == nullptr) throw Unavailable();
   std::memcpy(pages_, finished.assembler.bufferData(), size_);
   if (mprotect(pages_, size_, PROT_READ | PROT_EXEC) != 0) {
     munmap(pages_, size_);

@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <climits>
+
+#include "os/base/linking.hpp"
 
 namespace hawk::loader {
 namespace {
@@ -14,22 +14,12 @@ std::string folder_of(std::string_view path) {
   return std::string(path.substr(0, path.rfind('/') + 1));
 }
 
-std::string executable_folder() {
-  std::array<char, PATH_MAX> path{};
-  const ssize_t size = ::readlink("/proc/self/exe", path.data(), path.size());
-  return folder_of(std::string_view(path.data(), std::max<ssize_t>(size, 0)));
-}
-
 // The prefix may be chosen when installing, so this goes by where the engine is now: in libhawk.so,
 // or in an executable.
 std::string library_folder(const std::string& executables) {
-  Dl_info engine{};
-  if (::dladdr(reinterpret_cast<void*>(&library_folder), &engine) != 0) {
-    const std::string_view path = engine.dli_fname;
-    if (path.starts_with('/') && path.find("/libhawk.so") != std::string_view::npos) {
-      return folder_of(path);
-    }
-  }
+  const std::string path = os::path_of_code(reinterpret_cast<void*>(&library_folder));
+  if (path.starts_with('/') && path.find("/libhawk.so") != std::string::npos)
+    return folder_of(path);
   return executables.ends_with("/bin/") ? executables + HAWK_LIBRARIES_FROM_COMMAND : "";
 }
 
@@ -46,8 +36,9 @@ std::vector<std::string> split_folders(std::string_view list) {
 }
 
 std::optional<std::string> find_module(const ModuleSearch& search, std::string_view module) {
+  if (os::is_self_contained()) return std::nullopt;
   std::vector<std::string> folders = split_folders(search.folders);
-  folders.push_back(executable_folder());
+  folders.push_back(folder_of(os::executable_path()));
   folders.push_back(library_folder(folders.back()));
   folders.emplace_back(HAWK_MODULE_FOLDER);
   for (std::string& path : folders) {
@@ -58,6 +49,8 @@ std::optional<std::string> find_module(const ModuleSearch& search, std::string_v
   }
   return std::nullopt;
 }
+
+bool may_have_modules() { return os::may_have_loaded("/" + ModuleSearch().prefix); }
 
 ModuleFile::ModuleFile(const std::string& path)
     : handle_(::dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL)) {

@@ -22,6 +22,9 @@ std::vector<std::string> split_folders(std::string_view list);
 // The path of the module's file. `module` must be a mere name.
 std::optional<std::string> find_module(const ModuleSearch& search, std::string_view module);
 
+// False if the process is known to have loaded no file with the usual prefix.
+bool may_have_modules();
+
 class ModuleFile {
  public:
   // Runs the file's initialisers.

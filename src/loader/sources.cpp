@@ -51,7 +51,10 @@ compiler::SourceFile read_file(const std::string& path) {
 std::optional<io::Codepage> codepage_named(const std::string& name) {
   if (name.empty()) return std::nullopt;
   std::optional<io::Codepage> found = io::Codepage::find(name);
-  if (!found) throw ops::Fault(ErrorCode::NotFound, "there is no encoding " + text::quoted(name));
+  if (!found) {
+    throw ops::Fault(ErrorCode::NotFound,
+                     "there is no encoding " + text::quoted(name) + io::Codepage::why_missing());
+  }
   return found;
 }
 

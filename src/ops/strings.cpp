@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "ops/convert.hpp"
+#include "os/base/library.hpp"
 #include "text/search.hpp"
 #include "text/unicode.hpp"
 #include "value/container.hpp"
@@ -40,9 +41,8 @@ text::Search search_in(const Context& context, const Value& text, bool last = fa
 std::size_t find_text(const Context& context, const Value& haystack, std::string_view needle) {
   const std::string_view text = haystack.text();
   if (!context.ignore_case) {
-    const void* found = needle.size() == 1
-                            ? std::memchr(text.data(), needle[0], text.size())
-                            : memmem(text.data(), text.size(), needle.data(), needle.size());
+    const void* found = needle.size() == 1 ? std::memchr(text.data(), needle[0], text.size())
+                                           : os::find_bytes(text, needle);
     if (found == nullptr) return std::string_view::npos;
     const std::size_t offset = static_cast<const char*>(found) - text.data();
     if (counts_bytes(context, haystack) || (is_character_boundary(text, offset) &&

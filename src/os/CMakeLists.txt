@@ -1,7 +1,6 @@
-include(Features.cmake)
-
 hawk_component(os
-  SOURCES descriptor.cpp examine.cpp process.cpp processors.cpp replacement.cpp socket.cpp
-          system_host.cpp terminal.cpp wait.cpp
-  USES io)
+  SOURCES attributes.cpp calls.cpp descriptor.cpp examine.cpp file_details.cpp interface.cpp
+          process.cpp processors.cpp replacement.cpp socket.cpp system_host.cpp terminal.cpp
+          wait.cpp
+  USES io os_base)
 target_link_libraries(hawk_os PRIVATE hawk_features)

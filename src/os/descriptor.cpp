@@ -20,9 +20,11 @@ namespace {
 // write() as if `to` were non-blocking, which we must not make a descriptor that others share.
 // Where the kernel cannot do that, a descriptor that is ready takes at least PIPE_BUF bytes.
 ssize_t write_without_waiting(const Descriptor& to, std::string_view bytes) {
+#if HAWK_HAVE_PWRITEV2
   const iovec piece{const_cast<char*>(bytes.data()), bytes.size()};
   const ssize_t count = ::pwritev2(to.number(), &piece, 1, -1, RWF_NOWAIT);
   if (count >= 0 || (errno != EOPNOTSUPP && errno != ENOSYS && errno != EINVAL)) return count;
+#endif
   pollfd wait{to.number(), POLLOUT, 0};
   if (::poll(&wait, 1, 0) <= 0) return 0;
   return ::write(to.number(), bytes.data(), std::min<std::size_t>(bytes.size(), PIPE_BUF));
@@ -147,9 +149,23 @@ SignalGuard::SignalGuard(std::initializer_list<int> signals) {
 
 SignalGuard::~SignalGuard() {
   const int guarded_error = errno;
+#if HAWK_HAVE_SIGTIMEDWAIT
   const timespec no_wait{};
   while (sigtimedwait(&dropped_, nullptr, &no_wait) > 0 || errno == EINTR) {
   }
+#else
+  // sigwait() would sleep unless one of them is pending.
+  constexpr int last_standard_signal = 31;
+  const auto is_pending = [&] {
+    sigset_t pending;
+    sigpending(&pending);
+    for (int signal = 1; signal <= last_standard_signal; ++signal) {
+      if (sigismember(&dropped_, signal) == 1 && sigismember(&pending, signal) == 1) return true;
+    }
+    return false;
+  };
+  for (int taken = 0; is_pending();) sigwait(&dropped_, &taken);
+#endif
   pthread_sigmask(SIG_SETMASK, &previous_mask_, nullptr);
   errno = guarded_error;
 }

@@ -10,6 +10,7 @@
 
 #include "io/error.hpp"
 #include "os/descriptor.hpp"
+#include "os/file_details.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::os {
@@ -17,10 +18,11 @@ namespace {
 
 std::optional<io::FileFacts> facts_of(const struct stat& status) {
   if (!S_ISREG(status.st_mode)) return std::nullopt;
+  const timespec modified = times_of(status).modified;
   return io::FileFacts{.id = {status.st_dev, status.st_ino},
                        .size = static_cast<std::uint64_t>(status.st_size),
-                       .modified_seconds = status.st_mtim.tv_sec,
-                       .modified_nanoseconds = status.st_mtim.tv_nsec,
+                       .modified_seconds = modified.tv_sec,
+                       .modified_nanoseconds = modified.tv_nsec,
                        .start = {}};
 }
 

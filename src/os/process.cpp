@@ -5,10 +5,12 @@
 
 #include <fcntl.h>
 #include <spawn.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
+#if HAWK_HAVE_PIDFD
+#include <sys/syscall.h>
+#endif
 
 #include <algorithm>
 #include <array>
@@ -16,6 +18,7 @@
 #include <string>
 #include <vector>
 
+#include "os/calls.hpp"
 #include "os/descriptor.hpp"
 #include "os/terminal.hpp"
 #include "support/buffer.hpp"
@@ -37,7 +40,7 @@ struct Pipe {
 
 Pipe make_pipe(std::string_view command) {
   std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0) check_start(errno, command);
+  if (open_pipe(ends, O_CLOEXEC) != 0) check_start(errno, command);
   Pipe pipe{Descriptor::adopt(ends[0]), Descriptor::adopt(ends[1])};
   if (!pipe.read_end.is_open() || !pipe.write_end.is_open()) check_start(EMFILE, command);
   return pipe;
@@ -68,20 +71,44 @@ struct SpawnSettings {
   int redirect(const Descriptor& from, int to) {
     return from.is_open() ? posix_spawn_file_actions_adddup2(&actions, from.number(), to) : 0;
   }
-  // The first terminal that a new session opens becomes its /dev/tty.
+  // The first terminal that a new session opens becomes its /dev/tty. Without a session of its
+  // own, the command has the terminal only as its standard input and output.
   int attach(const Terminal& terminal) {
+#if HAWK_HAVE_SPAWN_SETSID
     posix_spawnattr_setflags(&attributes, usual_flags | POSIX_SPAWN_SETSID);
+#endif
     const int code =
         posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, terminal.path.c_str(), O_RDWR, 0);
     return code != 0 ? code : redirect(Descriptor::borrow(STDIN_FILENO), STDOUT_FILENO);
   }
   int close_beyond_standard() {
+#if HAWK_HAVE_SPAWN_CLOSEFROM
     return posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
+#else
+    constexpr long most = 1 << 20;  // The limit may be a billion, or there may be none.
+    const long limit = ::sysconf(_SC_OPEN_MAX);
+    for (int number = STDERR_FILENO + 1; number < (limit < 0 ? most : std::min(limit, most));
+         ++number) {
+      if ((::fcntl(number, F_GETFD) & FD_CLOEXEC) != 0) continue;  // So is one that is not open.
+      if (const int code = posix_spawn_file_actions_addclose(&actions, number); code != 0)
+        return code;
+    }
+    return 0;
+#endif
   }
 
   posix_spawn_file_actions_t actions{};
   posix_spawnattr_t attributes{};
 };
+
+// It becomes readable when the process ends.
+Descriptor watch_exit([[maybe_unused]] pid_t process) {
+#if HAWK_HAVE_PIDFD
+  return Descriptor::adopt(static_cast<int>(::syscall(SYS_pidfd_open, process, 0)));
+#else
+  return {};
+#endif
+}
 
 class Child {
  public:
@@ -136,15 +163,16 @@ class Child {
     std::string script(command);
     const std::array<char*, 4> arguments{shell.data(), flag.data(), script.data(), nullptr};
     pid_t id = 0;
-    check_start(posix_spawn(&id, "/bin/sh", &settings.actions, &settings.attributes,
-                            arguments.data(), options.environment ? variables.data() : environ),
-                command);
+    check_start(
+        posix_spawn(&id, "/bin/sh", &settings.actions, &settings.attributes, arguments.data(),
+                    options.environment ? variables.data() : process_environment()),
+        command);
     id_ = id;
   }
 
   void await_exit() const {
     // Where there is no such descriptor, poll() ignores it and we look every millisecond.
-    const Descriptor exit = Descriptor::adopt(static_cast<int>(::syscall(SYS_pidfd_open, id_, 0)));
+    const Descriptor exit = watch_exit(id_);
     pollfd wait{exit.number(), POLLIN, 0};
     try {
       while (is_running()) {

@@ -7,17 +7,15 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <chrono>
 #include <cstdio>
-#include <cstring>
 #include <string>
 #include <utility>
 
+#include "os/attributes.hpp"
 #include "os/descriptor.hpp"
 #include "os/examine.hpp"
 #include "os/signals.hpp"
@@ -125,7 +123,7 @@ class FileReplacement final : public io::Replacement {
     if (!backup.empty() && are_one_name(backup, path_)) {
       throw io::Error("cannot back up " + transfer_.subject + " under its own name", EINVAL);
     }
-    copy_user_attributes();
+    if (const int code = copy_user_attributes(path_, file_); code != 0) fail(code);
     copy_permissions();
     if (const int code = sync_to_disk(file_); code != 0) fail(code);
     rename_undisturbed(backup);
@@ -150,9 +148,13 @@ class FileReplacement final : public io::Replacement {
 
   // Only through /proc can such a file be given a name.
   bool create_nameless() {
+#if HAWK_HAVE_TMPFILE
     file_ = Descriptor::adopt(
         ::open(folder_of(path_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, S_IRUSR | S_IWUSR));
     return file_.is_open() && ::access(descriptor_path().c_str(), F_OK) == 0;
+#else
+    return false;
+#endif
   }
 
   bool create_named() {
@@ -166,40 +168,14 @@ class FileReplacement final : public io::Replacement {
 
   // Few users may give a file away. One that changes hands loses its set-id bits.
   void copy_permissions() const {
-    mode_t mode = original_.st_mode & ALLPERMS;
+    mode_t mode = original_.st_mode & ~S_IFMT;
     if (::fchown(file_.number(), original_.st_uid, original_.st_gid) != 0) {
       mode &= ~S_ISUID;
       if (::fchown(file_.number(), static_cast<uid_t>(-1), original_.st_gid) != 0) mode &= ~S_ISGID;
     }
-    copy_access_list();
+    if (const int code = copy_access_list(path_, file_); code != 0) fail(code);
     // A file system without modes, such as FAT, refuses.
     if (::fchmod(file_.number(), mode) != 0 && errno != EPERM && errno != ENOTSUP) fail(errno);
-  }
-
-  void copy_access_list() const {
-    constexpr const char* attribute = "system.posix_acl_access";
-    // It may have inherited the folder's.
-    if (!copy_attribute(attribute)) ::fremovexattr(file_.number(), attribute);
-  }
-
-  void copy_user_attributes() const {
-    std::string names(std::max<ssize_t>(::listxattr(path_.c_str(), nullptr, 0), 0), '\0');
-    if (names.empty() || ::listxattr(path_.c_str(), names.data(), names.size()) < 0) return;
-    for (std::size_t at = 0; at < names.size(); at += std::strlen(&names[at]) + 1) {
-      if (names.compare(at, 5, "user.") == 0) static_cast<void>(copy_attribute(&names[at]));
-    }
-  }
-
-  // Whether the original has it.
-  [[nodiscard]] bool copy_attribute(const char* attribute) const {
-    const ssize_t size = ::getxattr(path_.c_str(), attribute, nullptr, 0);
-    if (size < 0) return false;
-    std::string value(static_cast<std::size_t>(size), '\0');
-    if (::getxattr(path_.c_str(), attribute, value.data(), value.size()) != size ||
-        ::fsetxattr(file_.number(), attribute, value.data(), value.size(), 0) != 0) {
-      fail(errno);
-    }
-    return true;
   }
 
   void rename_undisturbed(const std::string& backup) {

@@ -2,26 +2,31 @@
 // notices an interrupt. Only the system's look-up of a host name does neither.
 #include "os/socket.hpp"
 
-#include <linux/sockios.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <sys/ioctl.h>
 #include <sys/socket.h>
+#if HAWK_HAVE_SEND_QUEUE
+#include <linux/sockios.h>
+#include <sys/ioctl.h>
+#endif
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "os/base/linking.hpp"
+#include "os/calls.hpp"
 #include "os/descriptor.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::os {
 namespace {
 
-constexpr int socket_flags = SOCK_CLOEXEC | SOCK_NONBLOCK;
+constexpr int socket_flags = socket_close_on_exec | socket_non_blocking;
 constexpr std::size_t max_datagram_size = std::size_t{64} << 10;
 
 using Addresses = std::unique_ptr<addrinfo, void (*)(addrinfo*)>;
@@ -39,13 +44,16 @@ Addresses resolve(std::string_view name, const std::string& host, const std::str
   hints.ai_family = family;
   hints.ai_socktype = datagrams ? SOCK_DGRAM : SOCK_STREAM;
   addrinfo* found = nullptr;
+  prepare_name_lookups();
   const int code =
       ::getaddrinfo(host.empty() ? nullptr : host.c_str(), port.c_str(), &hints, &found);
   if (code != 0) {
     if (const int reason = errno; code == EAI_SYSTEM) {
       throw io::Error(io::describe_failure("open", text::quoted(name), reason), reason);
     }
-    throw io::Error("cannot open " + text::quoted(name) + ": " + ::gai_strerror(code),
+    const char* note =
+        is_self_contained() ? " (a static hawk asks only the files in /etc and DNS)" : "";
+    throw io::Error("cannot open " + text::quoted(name) + ": " + ::gai_strerror(code) + note,
                     EHOSTUNREACH);
   }
   return {found, ::freeaddrinfo};
@@ -55,6 +63,10 @@ void enable(const Descriptor& socket, int level, int option) {
   const int on = 1;
   ::setsockopt(socket.number(), level, option, &on, sizeof on);
 }
+
+constexpr std::size_t most_dropped = std::size_t{16} << 20;
+
+#if HAWK_HAVE_SEND_QUEUE
 
 int unacknowledged(const Descriptor& socket) {
   int count = 0;
@@ -69,9 +81,23 @@ bool is_reset(const Descriptor& socket) {
 }
 
 void drop_input(const Descriptor& socket) {
-  constexpr std::size_t most = std::size_t{16} << 20;
-  ::recv(socket.number(), nullptr, most, MSG_TRUNC);
+  ::recv(socket.number(), nullptr, most_dropped, MSG_TRUNC);
 }
+
+#else
+
+// POSIX cannot tell what has arrived, so what the system has taken counts as delivered.
+int unacknowledged(const Descriptor& /*socket*/) { return 0; }
+bool is_reset(const Descriptor& /*socket*/) { return false; }
+
+void drop_input(const Descriptor& socket) {
+  std::array<char, 4096> piece{};
+  for (std::size_t dropped = 0; dropped < most_dropped; dropped += piece.size()) {
+    if (::recv(socket.number(), piece.data(), piece.size(), 0) <= 0) return;
+  }
+}
+
+#endif
 
 // What TCP and UDP share: finding an address that works, and sending.
 class Socket : public io::Stream {
@@ -117,7 +143,7 @@ class Socket : public io::Stream {
     int code = 0;
     for (const addrinfo* at = addresses.get(); at != nullptr; at = at->ai_next) {
       Descriptor opened =
-          Descriptor::adopt(::socket(at->ai_family, at->ai_socktype | socket_flags, 0));
+          Descriptor::adopt(make_socket(at->ai_family, at->ai_socktype | socket_flags, 0));
       if (!opened.is_open()) {
         code = errno;
         continue;
@@ -246,7 +272,7 @@ class TcpSocket final : public Socket {
     const Deadline deadline(timeouts().accept);
     while (true) {
       Descriptor client =
-          Descriptor::adopt(::accept4(listener_.number(), nullptr, nullptr, socket_flags));
+          Descriptor::adopt(accept_client(listener_.number(), nullptr, nullptr, socket_flags));
       if (client.is_open()) {
         talk_to(std::move(client));
         return 0;

@@ -11,6 +11,7 @@
 #include <charconv>
 #include <utility>
 
+#include "os/calls.hpp"
 #include "os/descriptor.hpp"
 #include "os/examine.hpp"
 #include "os/process.hpp"
@@ -168,7 +169,7 @@ std::unique_ptr<io::Stream> SystemHost::open_socket(std::string_view name,
 
 io::Environment SystemHost::environment() {
   io::Environment variables;
-  for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
+  for (char** entry = process_environment(); entry != nullptr && *entry != nullptr; ++entry) {
     variables.emplace_back(*entry);
   }
   return variables;

@@ -7,6 +7,7 @@
 #include <ctime>
 #include <optional>
 
+#include "os/base/library.hpp"
 #include "support/buffer.hpp"
 #include "sys/environment.hpp"
 #include "sys/tables.hpp"
@@ -80,7 +81,7 @@ time_t make_time(Call& call) {
     call.session.message = "mktime: the date is not of the form \"Y M D h m s\"";
     return rc_other;
   }
-  if (flag(call, 1)) return ::timegm(&*date);
+  if (flag(call, 1)) return os::utc_seconds(*date);
   follow_time_zone(call);
   return std::mktime(&*date);
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "os/calls.hpp"
 #include "sys/tables.hpp"
 #include "sys/transfer.hpp"
 #include "sys/waiting.hpp"
@@ -26,17 +27,19 @@ vm::Capabilities needs_of_open(int flags) {
 // The end to read and the end to write.
 std::pair<File, File> new_pipe(int flags) {
   std::array<int, 2> ends{};
-  check(::pipe2(ends.data(), flags));
+  check(os::open_pipe(ends, flags));
   File write_end(ends[1]);  // so that it is closed if the other cannot be adopted
   File read_end = File::adopt(ends[0]);
   return {std::move(read_end), File::adopt(write_end.release())};
 }
 
-// Whether a named pipe has had a writer. tee() consumes nothing, and gives 0 only without one.
-bool has_writer(const File& reader) {
+// Whether a named pipe has had a writer.
+bool has_writer(const Call& call, File& reader) {
   if (is_ready(reader, POLLIN)) return true;
-  const auto [unread, scratch] = new_pipe(O_CLOEXEC);
-  return ::tee(reader.descriptor(), scratch.descriptor(), 1, SPLICE_F_NONBLOCK) != 0;
+  std::string taken;
+  const bool found = check(os::has_writer(reader.descriptor(), taken)) != 0;
+  if (!taken.empty()) reader.set_ahead(call.string(taken, Kind::Bytes));
+  return found;
 }
 
 // Waits for the other end as open() would, but where a halt is noticed.
@@ -47,7 +50,7 @@ File open_named_pipe(Call& call, const std::pmr::string& path, int flags, mode_t
     wait.pause();
   }
   File file = File::adopt(check(descriptor, path));
-  while ((flags & O_ACCMODE) == O_RDONLY && !has_writer(file)) wait.pause();
+  while ((flags & O_ACCMODE) == O_RDONLY && !has_writer(call, file)) wait.pause();
   check(::fcntl(file.descriptor(), F_SETFL, flags));
   return file;
 }
@@ -59,7 +62,7 @@ int open_file(Call& call) {
   const auto mode = call.integer_or<mode_t>(2, 0777);
   call.flush_output();
   struct stat status{};
-  if ((flags & (O_NONBLOCK | O_PATH)) == 0 && ::stat(path.c_str(), &status) == 0 &&
+  if ((flags & (O_NONBLOCK | os::open_path_only)) == 0 && ::stat(path.c_str(), &status) == 0 &&
       S_ISFIFO(status.st_mode)) {
     return call.session.handles.add(open_named_pipe(call, path, flags, mode));
   }
@@ -116,7 +119,7 @@ int duplicate(Call& call) {
   const int target = call.handle(1).descriptor();
   if (source == target) fail(EPERM, "both handles have the same descriptor");
   call.flush_output();
-  check(::dup3(source, target, call.integer_or(2, 0)));
+  check(os::duplicate_onto(source, target, call.integer_or(2, 0)));
   call.session.handles.for_each_file([&](int /*handle*/, File& file) {
     if (file.descriptor() == target) file.examine();
   });
@@ -154,7 +157,8 @@ int control(Call& call) {
   }
   const int flags = call.integer_or(2, 0);
   // On a terminal this makes input send SIGIO, which ends the process.
-  if (command == F_SETFL && (flags & O_ASYNC) != 0) call.require(Capability::commands);
+  if (command == F_SETFL && (flags & os::open_with_signals) != 0)
+    call.require(Capability::commands);
   return check(::fcntl(file.descriptor(), command, flags));
 }
 
@@ -212,13 +216,17 @@ constexpr Native files_natives[] = {
 #define SAME HAWK_SYSTEM_CONSTANT
 constexpr NativeConstant files_constants[] = {
     SAME(O_APPEND),
+#ifdef O_ASYNC
     SAME(O_ASYNC),
+#endif
     SAME(O_CLOEXEC),
     SAME(O_CREAT),
     SAME(O_DIRECTORY),
     SAME(O_DSYNC),
     SAME(O_EXCL),
+#ifdef O_NOATIME
     SAME(O_NOATIME),
+#endif
     SAME(O_NOCTTY),
     SAME(O_NOFOLLOW),
     SAME(O_NONBLOCK),

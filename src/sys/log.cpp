@@ -7,12 +7,17 @@
 #include <ctime>
 #include <optional>
 
+#include "os/calls.hpp"
 #include "sys/environment.hpp"
 #include "sys/tables.hpp"
 #include "sys/transfer.hpp"
 
 namespace hawk::sys {
 namespace {
+
+// The two parts of a priority, as the format has them.
+constexpr int severity_bits = 0x007;
+constexpr int facility_bits = 0x3f8;
 
 // Not by strftime, whose month names follow the host's locale.
 std::string timestamp() {
@@ -39,7 +44,8 @@ class Log final : public vm::ModuleState {
   }
 
   void open_remote(const Address& address, std::string_view name, int options, int facility) {
-    File socket = File::adopt(::socket(address.family(), SOCK_DGRAM | SOCK_CLOEXEC, 0));
+    File socket =
+        File::adopt(os::make_socket(address.family(), SOCK_DGRAM | os::socket_close_on_exec, 0));
     close();
     name_ = name;
     remote_ = Remote{std::move(socket), address, facility, (options & LOG_PID) != 0};
@@ -47,7 +53,7 @@ class Log final : public vm::ModuleState {
 
   void write(Call& call, int priority, const std::pmr::string& text) {
     if (!remote_) return ::syslog(priority, "%s", text.c_str());
-    if ((priority & LOG_FACMASK) == 0) priority |= remote_->facility;
+    if ((priority & facility_bits) == 0) priority |= remote_->facility;
     follow_time_zone(call);
     std::pmr::string message(&call.context.heap);
     message.append("<" + std::to_string(priority) + ">" + timestamp() + " ").append(name_);
@@ -84,7 +90,7 @@ void open_log(Call& call) {
   const auto whole = call.name(0);
   const int options = call.integer(1);
   const int facility = call.integer(2);
-  if ((facility & ~LOG_FACMASK) != 0) call.reject(2, "is not a facility");
+  if ((facility & ~facility_bits) != 0) call.reject(2, "is not a facility");
   std::string_view name = whole;
   Log& log = call.runtime.state<Log>();
   if (remove_prefix(name, "remote://") || remove_prefix(name, "sock://")) {
@@ -101,7 +107,7 @@ void open_log(Call& call) {
 
 void write_log(Call& call) {
   const int priority = call.integer(0);
-  if ((priority & ~(LOG_PRIMASK | LOG_FACMASK)) != 0) call.reject(0, "is not a priority");
+  if ((priority & ~(severity_bits | facility_bits)) != 0) call.reject(0, "is not a priority");
   call.runtime.state<Log>().write(call, priority, call.name(1));
 }
 
@@ -117,13 +123,21 @@ constexpr Native log_natives[] = {
 #define OPTION(name) {"LOG_OPT_" #name, LOG_##name}
 #define PRIORITY(name) {"LOG_PRI_" #name, LOG_##name}
 constexpr NativeConstant log_constants[] = {
-    FACILITY(AUTH),   FACILITY(AUTHPRIV), FACILITY(CRON),   FACILITY(DAEMON),  FACILITY(FTP),
-    FACILITY(KERN),   FACILITY(LOCAL0),   FACILITY(LOCAL1), FACILITY(LOCAL2),  FACILITY(LOCAL3),
-    FACILITY(LOCAL4), FACILITY(LOCAL5),   FACILITY(LOCAL6), FACILITY(LOCAL7),  FACILITY(LPR),
-    FACILITY(MAIL),   FACILITY(NEWS),     FACILITY(SYSLOG), FACILITY(USER),    FACILITY(UUCP),
-    OPTION(CONS),     OPTION(NDELAY),     OPTION(NOWAIT),   OPTION(PID),       PRIORITY(EMERG),
-    PRIORITY(ALERT),  PRIORITY(CRIT),     PRIORITY(ERR),    PRIORITY(WARNING), PRIORITY(NOTICE),
-    PRIORITY(INFO),   PRIORITY(DEBUG),
+    FACILITY(AUTH),     FACILITY(CRON),   FACILITY(DAEMON), FACILITY(KERN),   FACILITY(LOCAL0),
+    FACILITY(LOCAL1),   FACILITY(LOCAL2), FACILITY(LOCAL3), FACILITY(LOCAL4), FACILITY(LOCAL5),
+    FACILITY(LOCAL6),   FACILITY(LOCAL7), FACILITY(LPR),    FACILITY(MAIL),   FACILITY(NEWS),
+    FACILITY(USER),     FACILITY(UUCP),   OPTION(CONS),     OPTION(NDELAY),   OPTION(NOWAIT),
+    OPTION(PID),        PRIORITY(EMERG),  PRIORITY(ALERT),  PRIORITY(CRIT),   PRIORITY(ERR),
+    PRIORITY(WARNING),  PRIORITY(NOTICE), PRIORITY(INFO),   PRIORITY(DEBUG),
+#ifdef LOG_AUTHPRIV
+    FACILITY(AUTHPRIV),
+#endif
+#ifdef LOG_FTP
+    FACILITY(FTP),
+#endif
+#ifdef LOG_SYSLOG
+    FACILITY(SYSLOG),
+#endif
 };
 
 }  // namespace

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <memory>
 
+#include "os/calls.hpp"
+#include "os/file_details.hpp"
 #include "sys/tables.hpp"
 
 namespace hawk::sys {
@@ -50,9 +52,9 @@ void describe_file(Call& call) {
                      {"rdev", Value::count(status.st_rdev)},
                      {"blksize", Value::integer(status.st_blksize)},
                      {"blocks", Value::integer(status.st_blocks)},
-                     {"atime", seconds(status.st_atim)},
-                     {"mtime", seconds(status.st_mtim)},
-                     {"ctime", seconds(status.st_ctim)}});
+                     {"atime", seconds(os::times_of(status).accessed)},
+                     {"mtime", seconds(os::times_of(status).modified)},
+                     {"ctime", seconds(os::times_of(status).changed)}});
 }
 
 Directory list_directory(Call& call, const std::pmr::string& path, bool sorted) {
@@ -112,8 +114,8 @@ constexpr Native paths_natives[] = {
     row<on_path<::rmdir>>("rmdir", 1, 1, Capability::file_writes),
     row<on_path<::unlink>>("unlink", 1, 1, Capability::file_writes),
     row<make_link>("symlink", 2, 2, Capability::file_writes),
-    row<on_path<::chroot>>("chroot", 1, 1,
-                           Capability::commands | Capability::file_reads | Capability::file_writes),
+    row<on_path<os::change_root>>(
+        "chroot", 1, 1, Capability::commands | Capability::file_reads | Capability::file_writes),
     row<describe_file>("stat", 2, 2, Capability::file_reads, argument_bit(1)),
     row<open_directory>("opendir", 1, 2, Capability::file_reads),
     row<read_directory>("readdir", 2, 2, 0, argument_bit(1)),

@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "os/calls.hpp"
 #include "sys/tables.hpp"
 #include "sys/waiting.hpp"
 
@@ -43,12 +44,12 @@ int run_command(Call& call) {
   const int status = call.runtime.streams().system(call.name(0), &reason);
   if (reason != 0) fail(reason, "the command could not be run");
   if (status < 0) throw Failure(rc_other, "the command has left no status");
-  return status >= killed ? W_EXITCODE(0, status - killed) : W_EXITCODE(status, 0);
+  return status >= killed ? os::wait_status(0, status - killed) : os::wait_status(status, 0);
 }
 
 bool has_exited(Call& call) { return WIFEXITED(call.integer(0)); }
 bool was_signalled(Call& call) { return WIFSIGNALED(call.integer(0)); }
-bool dumped_core(Call& call) { return WCOREDUMP(call.integer(0)) != 0; }
+bool dumped_core(Call& call) { return os::has_dumped_core(call.integer(0)); }
 int exit_status(Call& call) { return WEXITSTATUS(call.integer(0)); }
 int fatal_signal(Call& call) { return WTERMSIG(call.integer(0)); }
 
@@ -69,7 +70,7 @@ constexpr Native processes_natives[] = {
     row<own_id<::getpid>>("getpid", 0, 0, Capability::commands),
     row<own_id<::getppid>>("getppid", 0, 0, Capability::commands),
     row<own_id<::getpgrp>>("getpgid", 0, 0, Capability::commands),
-    row<own_id<::gettid>>("gettid", 0, 0, Capability::commands),
+    row<own_id<os::thread_id>>("gettid", 0, 0, Capability::commands),
     row<own_id<::getuid>>("getuid", 0, 0, Capability::commands),
     row<own_id<::geteuid>>("geteuid", 0, 0, Capability::commands),
     row<own_id<::getgid>>("getgid", 0, 0, Capability::commands),

@@ -1,9 +1,11 @@
 // Sockets. Their handles also serve read, write, close and the multiplexer.
 #include <fcntl.h>
 #include <sys/socket.h>
+#include <sys/time.h>
 
 #include <algorithm>
 
+#include "os/calls.hpp"
 #include "sys/address.hpp"
 #include "sys/tables.hpp"
 #include "sys/transfer.hpp"
@@ -32,7 +34,8 @@ int integer_option(const File& socket, int option) {
 int make_socket(Call& call) {
   const int domain = call.integer_or<int>(0, AF_INET);
   const int type = call.integer_or<int>(1, SOCK_STREAM);
-  return call.session.handles.add(File::adopt(::socket(domain, type, call.integer_or(2, 0))));
+  return call.session.handles.add(
+      File::adopt(os::make_socket(domain, type, call.integer_or(2, 0))));
 }
 
 int family_of(Call& call) { return address_argument(call, 0).family(); }
@@ -83,7 +86,7 @@ int accept_client(Call& call) {
   await_input(call, listener);
   Address peer;
   const int client = call.session.handles.add(
-      File::adopt(::accept4(listener.descriptor(), peer.data(), &peer.size, flags)));
+      File::adopt(os::accept_client(listener.descriptor(), peer.data(), &peer.size, flags)));
   call.store(2, call.string(peer.text()));
   return client;
 }
@@ -108,11 +111,28 @@ std::size_t receive_from(Call& call) {
 
 #define SAME HAWK_SYSTEM_CONSTANT
 constexpr NativeConstant sockets_constants[] = {
-    SAME(AF_INET),      SAME(AF_INET6),     SAME(AF_UNIX),       SAME(SOCK_STREAM),
-    SAME(SOCK_DGRAM),   SAME(SOCK_CLOEXEC), SAME(SOCK_NONBLOCK), SAME(SHUT_RD),
-    SAME(SHUT_WR),      SAME(SHUT_RDWR),    SAME(SOL_SOCKET),    SAME(SO_BROADCAST),
-    SAME(SO_DONTROUTE), SAME(SO_KEEPALIVE), SAME(SO_RCVBUF),     SAME(SO_RCVTIMEO),
-    SAME(SO_REUSEADDR), SAME(SO_REUSEPORT), SAME(SO_SNDBUF),     SAME(SO_SNDTIMEO),
+    SAME(AF_INET),
+    SAME(AF_INET6),
+    SAME(AF_UNIX),
+    SAME(SOCK_STREAM),
+    SAME(SOCK_DGRAM),
+    {"SOCK_CLOEXEC", os::socket_close_on_exec},
+    {"SOCK_NONBLOCK", os::socket_non_blocking},
+    SAME(SHUT_RD),
+    SAME(SHUT_WR),
+    SAME(SHUT_RDWR),
+    SAME(SOL_SOCKET),
+    SAME(SO_BROADCAST),
+    SAME(SO_DONTROUTE),
+    SAME(SO_KEEPALIVE),
+    SAME(SO_RCVBUF),
+    SAME(SO_RCVTIMEO),
+    SAME(SO_REUSEADDR),
+    SAME(SO_SNDBUF),
+    SAME(SO_SNDTIMEO),
+#ifdef SO_REUSEPORT
+    SAME(SO_REUSEPORT),
+#endif
 };
 
 void set_option(Call& call) {

@@ -58,7 +58,12 @@ void set_settings(Call& call) {
 
 void make_raw(Call& call) {
   termios settings = settings_of(call.handle(0));
-  ::cfmakeraw(&settings);
+  settings.c_iflag &= ~(BRKINT | ICRNL | IGNBRK | IGNCR | INLCR | ISTRIP | IXON | PARMRK);
+  settings.c_oflag &= ~OPOST;
+  settings.c_lflag &= ~(ECHO | ECHONL | ICANON | IEXTEN | ISIG);
+  settings.c_cflag = (settings.c_cflag & ~(CSIZE | PARENB)) | CS8;
+  settings.c_cc[VMIN] = 1;
+  settings.c_cc[VTIME] = 0;
   apply(call, TCSANOW, settings);
 }
 
@@ -89,26 +94,40 @@ constexpr NativeConstant terminal_constants[] = {
     ACTION(IFLUSH),
     ACTION(OFLUSH),
     ACTION(IOFLUSH),
+#ifdef VDISCARD
     CC(VDISCARD),
+#endif
     CC(VEOF),
     CC(VEOL),
+#ifdef VEOL2
     CC(VEOL2),
+#endif
     CC(VERASE),
     CC(VINTR),
     CC(VKILL),
+#ifdef VLNEXT
     CC(VLNEXT),
+#endif
     CC(VMIN),
     CC(VQUIT),
+#ifdef VREPRINT
     CC(VREPRINT),
+#endif
     CC(VSTART),
     CC(VSTOP),
     CC(VSUSP),
+#ifdef VSWTC
     CC(VSWTC),
+#endif
     CC(VTIME),
+#ifdef VWERASE
     CC(VWERASE),
+#endif
     CFLAG(CLOCAL),
     CFLAG(CREAD),
+#ifdef CRTSCTS
     CFLAG(CRTSCTS),
+#endif
     CFLAG(CS5),
     CFLAG(CS6),
     CFLAG(CS7),
@@ -134,22 +153,38 @@ constexpr NativeConstant terminal_constants[] = {
     CFLAG(B9600),
     CFLAG(B19200),
     CFLAG(B38400),
+#ifdef B57600
     CFLAG(B57600),
+#endif
+#ifdef B115200
     CFLAG(B115200),
+#endif
+#ifdef B230400
     CFLAG(B230400),
+#endif
+#ifdef B460800
     CFLAG(B460800),
+#endif
+#ifdef B921600
     CFLAG(B921600),
+#endif
     IFLAG(BRKINT),
     IFLAG(ICRNL),
     IFLAG(IGNBRK),
     IFLAG(IGNCR),
     IFLAG(IGNPAR),
+#ifdef IMAXBEL
     IFLAG(IMAXBEL),
+#endif
     IFLAG(INLCR),
     IFLAG(INPCK),
     IFLAG(ISTRIP),
+#ifdef IUCLC
     IFLAG(IUCLC),
+#endif
+#ifdef IUTF8
     IFLAG(IUTF8),
+#endif
     IFLAG(IXANY),
     IFLAG(IXOFF),
     IFLAG(IXON),

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "os/calls.hpp"
 #include "os/descriptor.hpp"
 #include "support/buffer.hpp"
 #include "sys/waiting.hpp"
@@ -21,9 +22,9 @@ constexpr std::int64_t largest_read = 0x7ffff000;  // read(2) never gives more
 bool read_once(const File& file, Buffer& buffer, std::size_t most, Address* from) {
   char* const end = buffer.room(most);
   const ssize_t count = file.is_socket() || from != nullptr
-                            ? ::recvfrom(file.descriptor(), end, most, MSG_DONTWAIT,
-                                         from != nullptr ? from->data() : nullptr,
-                                         from != nullptr ? &from->size : nullptr)
+                            ? os::receive_at_once(file.descriptor(), {end, most},
+                                                  from != nullptr ? from->data() : nullptr,
+                                                  from != nullptr ? &from->size : nullptr)
                             : ::read(file.descriptor(), end, most);
   if (count >= 0) buffer.commit(end + count);
   return count >= 0;
@@ -38,8 +39,8 @@ Value deliver_ahead(Call& call, File& file, std::size_t most) {
 // Never blocks, so `blocking` only limits how much a pipe or a terminal is given.
 ssize_t write_once(const File& file, std::string_view bytes, const Address* to, bool blocking) {
   if (file.is_socket() || to != nullptr) {
-    return ::sendto(file.descriptor(), bytes.data(), bytes.size(), MSG_DONTWAIT | MSG_NOSIGNAL,
-                    to != nullptr ? to->data() : nullptr, to != nullptr ? to->size : 0);
+    return os::send_at_once(file.descriptor(), bytes, to != nullptr ? to->data() : nullptr,
+                            to != nullptr ? to->size : 0);
   }
   if (blocking && !bytes.empty()) {
     if (!is_ready(file, POLLOUT)) {

@@ -2,9 +2,12 @@
 
 #include <fcntl.h>
 #include <sys/socket.h>
+#include <sys/time.h>
 
 #include <algorithm>
 #include <cmath>
+
+#include "os/calls.hpp"
 
 namespace hawk::sys {
 namespace {
@@ -42,7 +45,7 @@ bool Wait::poll_once(std::span<pollfd> descriptors, double seconds) {
   call_.context.interrupt.poll();
   if (call_.session.signals.due()) fail(EINTR);
   const timespec limit = to_timespec(std::min(seconds, longest_sleep));
-  const int ready = ::ppoll(descriptors.data(), descriptors.size(), &limit, nullptr);
+  const int ready = os::poll_briefly(descriptors, limit);
   if (ready < 0 && errno != EINTR) fail(errno);
   return ready > 0;
 }

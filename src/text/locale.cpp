@@ -9,6 +9,8 @@
 #include <memory>
 #include <type_traits>
 
+#include "os/base/library.hpp"
+
 namespace hawk::text {
 namespace {
 
@@ -33,7 +35,7 @@ const NumericLocale::Marks& NumericLocale::marks() {
   if (locale == nullptr) return marks_.emplace(Marks{".", "", ""});
   return marks_.emplace(Marks{::nl_langinfo_l(RADIXCHAR, locale.get()),
                               ::nl_langinfo_l(THOUSEP, locale.get()),
-                              ::nl_langinfo_l(GROUPING, locale.get())});
+                              os::digit_grouping(locale.get())});
 }
 
 void NumericLocale::use_point() { point_is_used_ = marks().point != "."; }

@@ -1,5 +1,9 @@
 #include "text/number.hpp"
 
+#ifdef HAWK_FAST_FLOAT
+#include <fast_float/fast_float.h>
+#endif
+
 #include <charconv>
 #include <limits>
 
@@ -9,6 +13,11 @@ namespace hawk::text {
 namespace {
 
 using detail::digit_value;
+#ifdef HAWK_FAST_FLOAT
+namespace floats = fast_float;
+#else
+namespace floats = std;
+#endif
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
@@ -85,7 +94,7 @@ Number convert(const Numeral& numeral, bool negative) {
     return detail::signed_integer(magnitude, negative);
   }
   double value = 0;
-  if (std::from_chars(first, last, value).ec != std::errc()) {
+  if (floats::from_chars(first, last, value).ec != std::errc()) {
     value = overflows(numeral) ? infinity : 0;
   }
   return Number::of(negative ? -value : value);

@@ -2,13 +2,13 @@
 // aligned, and offered to the kernel's huge pages. That spares a large map most of its TLB misses,
 // and filling it most of its page faults.
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
 
+#include "os/base/pages.hpp"
 #include "value/heap.hpp"
 
 namespace hawk::value {
@@ -21,16 +21,15 @@ bool is_mapped(std::size_t size) {
 }
 
 char* map_aligned(std::size_t size) {
-  const std::size_t page = getpagesize();
+  const std::size_t page = os::page_size();
   size = (size + page - 1) / page * page;
-  void* whole =
-      mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (whole == MAP_FAILED) return nullptr;
+  char* whole = os::map_pages(size + huge_page);
+  if (whole == nullptr) return nullptr;
   const std::size_t before = -reinterpret_cast<std::uintptr_t>(whole) % huge_page;
-  char* block = static_cast<char*>(whole) + before;
+  char* block = whole + before;
   if (before != 0) munmap(whole, before);
   munmap(block + size, huge_page - before);
-  madvise(block, size, MADV_HUGEPAGE);  // only a hint
+  os::prefer_huge_pages(block, size);
   return block;
 }
 
@@ -54,9 +53,7 @@ void* Allocator::system_resize(void* /*context*/, void* block, std::size_t old_s
   void* moved = is_mapped(new_size) ? map_aligned(new_size) : std::malloc(new_size);
   if (moved == nullptr || block == nullptr) return moved;
   if (is_mapped(old_size) && is_mapped(new_size)) {
-    // The pages move without being copied.
-    if (mremap(block, old_size, new_size, MREMAP_MAYMOVE | MREMAP_FIXED, moved) != MAP_FAILED)
-      return moved;
+    if (os::move_pages(block, old_size, moved, new_size)) return moved;
     release(moved, new_size);
     return nullptr;
   }

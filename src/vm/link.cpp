@@ -9,6 +9,7 @@
 #include "hawk/compiler/syntax/suggest.hpp"
 #include "ops/fault.hpp"
 #include "ops/regexes.hpp"
+#include "os/base/linking.hpp"
 #include "text/number.hpp"
 #include "vm/extensions.hpp"
 #include "vm/program.hpp"
@@ -221,6 +222,7 @@ class Linker {
     const std::string name = "'" + std::string(unknown.name) + "'";
     if (no_module) {
       unknown.failure = "there is no module '" + std::string(parts.module) + "' for " + name;
+      if (os::is_self_contained()) unknown.failure += ": a static hawk cannot load modules";
       for (const std::string_view module : out_.library->module_names()) nearest.consider(module);
     } else if (unknown.native != nullptr) {
       unknown.failure = "the function " + name + " is not a value";
