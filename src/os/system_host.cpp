@@ -9,6 +9,7 @@
 
 #include <cerrno>
 #include <charconv>
+#include <cstdio>
 #include <utility>
 
 #include "os/calls.hpp"
@@ -151,6 +152,24 @@ std::unique_ptr<io::Stream> SystemHost::start_command(std::string_view command,
 
 int SystemHost::run_command(std::string_view command, const io::CommandOptions& options) {
   return run_process(command, options, interrupt_);
+}
+
+std::vector<std::string> SystemHost::command_line() {
+  std::vector<std::string> words;
+#if HAWK_HAVE_PROC
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen("/proc/self/cmdline", "re"),
+                                                             std::fclose);
+  if (file == nullptr) return words;
+  std::string word;
+  for (int byte = 0; (byte = std::getc(file.get())) != EOF;) {
+    if (byte != '\0') {
+      word += static_cast<char>(byte);
+    } else {
+      words.push_back(std::exchange(word, {}));
+    }
+  }
+#endif
+  return words;
 }
 
 std::optional<io::FileFacts> SystemHost::examine(std::string_view name, io::Look look) {

@@ -28,6 +28,7 @@ class SystemHost : public io::Host {
                                             std::pmr::memory_resource* memory) override;
   int run_command(std::string_view command, const io::CommandOptions& options) override;
   io::Environment environment() override;
+  std::vector<std::string> command_line() override;
   std::optional<io::FileFacts> examine(std::string_view name, io::Look look) override;
   std::string follow_links(std::string_view name) override { return follow_path(name); }
   std::unique_ptr<io::Replacement> replace_file(std::string_view name,

@@ -87,7 +87,7 @@ std::string NumericLocale::with_plain_point(std::string_view text) const {
   std::string plain(text);
   std::ranges::replace(plain, '.', '?');
   if (const std::size_t at = plain.find(marks_->point); at != std::string::npos) {
-    plain.replace(at, marks_->point.size(), ".");
+    plain.replace(at, marks_->point.size(), 1, '.');
   }
   return plain;
 }

@@ -46,7 +46,16 @@ ops::Settings settings_for(const compiler::Summary& summary) {
           .quoted_separators = !posix && !gawk};
 }
 
-bool is_register(Operand operand) { return operand >= Operand::In && operand <= Operand::Args; }
+bool is_register(Operand operand) {
+  return operand == Operand::In || operand == Operand::Out || operand == Operand::InOut ||
+         operand == Operand::Args;
+}
+
+bool may_keep_text(ConstantKind kind) {
+  return kind == ConstantKind::String || kind == ConstantKind::Bytes ||
+         kind == ConstantKind::Char || kind == ConstantKind::ByteChar ||
+         kind == ConstantKind::Regex;
+}
 
 class Linker {
  public:
@@ -138,7 +147,7 @@ class Linker {
   void link_constants() {
     std::size_t bytes = value::Heap::granule;
     for (const Constant& constant : in_.constants) {
-      if (constant.kind >= ConstantKind::String) {
+      if (may_keep_text(constant.kind)) {
         bytes += text_of(constant).size() + sizeof(ops::LiteralNumber);
       }
     }
