@@ -29,6 +29,7 @@ struct CommandLine {
   std::vector<std::pair<std::string_view, bool>> traits;
   bool expand_wildcards = false;
   bool list_variables = false;
+  bool explain = false;
   std::vector<Source> sources;
   bool has_program = false;                    // one of the sources is more than a library
   std::optional<std::string> field_separator;  // the last -F

@@ -112,6 +112,7 @@ int run(CommandLine& line, const Program& program) {
   const int status = line.function              ? runtime.run_function(*line.function, operands)
                      : !program.entry().empty() ? runtime.run_function(program.entry(), operands)
                                                 : runtime.run();
+  if (line.explain) tell(runtime.explain());
   if (line.list_variables) {
     write_file("-", "exit status = " + std::to_string(status) + "\n" + runtime.list_globals());
   }
@@ -139,6 +140,11 @@ int awk_main(std::span<const char* const> arguments, CommandLine line) {
   line.compile.utf8 = locale_is_utf8();
   if (const std::string_view jit = environment("HAWK_JIT"); !jit.empty()) {
     line.run.jit = jit_named(jit, "HAWK_JIT");
+  }
+  const std::string_view threads = environment("HAWK_THREADS");
+  line.run.threads = threads_named(threads.empty() ? "auto" : threads, "HAWK_THREADS");
+  if (const std::string_view size = environment("HAWK_CHUNK_BYTES"); !size.empty()) {
+    line.run.chunk_bytes = count_of("bytes in HAWK_CHUNK_BYTES", size);
   }
   line = parse_command_line(arguments, std::move(line));
   if (line.action == CommandLine::Action::Help) {

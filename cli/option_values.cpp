@@ -64,6 +64,16 @@ Jit jit_named(std::string_view name, std::string_view setting) {
                    command::quoted(name));
 }
 
+std::size_t threads_named(std::string_view name, std::string_view setting) {
+  if (name == "auto") return 0;
+  if (name.find_first_not_of("0123456789") != std::string_view::npos ||
+      name.find_first_not_of('0') == std::string_view::npos) {
+    throw UsageError(std::string(setting) + " takes auto or a number from 1, not " +
+                     command::quoted(name));
+  }
+  return count_of("threads", name);
+}
+
 Deny denials_listed(std::string_view list) {
   constexpr std::pair<std::string_view, Deny> ways[] = {
       {"commands", Deny::Commands},       {"reads", Deny::FileReads},

@@ -21,6 +21,8 @@ double seconds(std::string_view text);
 Dialect dialect_named(std::string_view name);
 // `setting` is where the name came from.
 Jit jit_named(std::string_view name, std::string_view setting);
+// 0 for auto.
+std::size_t threads_named(std::string_view name, std::string_view setting);
 Deny denials_listed(std::string_view list);
 
 // From a list with colons between them.

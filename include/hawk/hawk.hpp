@@ -77,6 +77,11 @@ class HAWK_API Compiler {
   }
   Compiler& define(std::string_view name, Signature signature, NativeFunction function);
 
+  // Lets worker threads call a function that has been defined: on several threads at once, out of
+  // order, and also for records whose results are then dropped. So it must depend only on its
+  // arguments, keep none of them, and use nothing of its Runtime except user_data().
+  Compiler& declare_pure(std::string_view function);
+
   // Makes a global exist even if the program does not mention or declare it.
   Compiler& declare(std::string_view global);
 

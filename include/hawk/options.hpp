@@ -115,6 +115,10 @@ struct RuntimeOptions {
   // For PROCINFO["argv"]: main()'s argv, which must outlive the Runtime. Without it the system is
   // asked, and only Linux answers.
   std::span<const char* const> command_line = {};
+
+  // How many threads may run the rules; 0 is as many as the process may use. See docs/threads.md.
+  std::size_t threads = 1;
+  std::size_t chunk_bytes = 0;  // for tests: threads start on any input, in chunks of this size
 };
 
 }  // namespace hawk

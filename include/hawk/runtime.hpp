@@ -110,6 +110,8 @@ class HAWK_API Runtime {
   [[nodiscard]] Value field(std::size_t number);
   // A line for each of the program's own globals, with its value.
   [[nodiscard]] std::string list_globals();
+  // A line or two on how much of the input has run in parallel, and what kept the rest from it.
+  [[nodiscard]] std::string explain();
 
   [[nodiscard]] Value make_map();
   [[nodiscard]] Value make_array();

@@ -112,6 +112,22 @@ Compiler& Compiler::define(std::string_view name, Signature signature,
   api::rethrow_for_host();
 }
 
+Compiler& Compiler::declare_pure(std::string_view function) try {
+  const auto found = state_->definitions.find(function);
+  if (found == state_->definitions.end()) {
+    throw Error("the function " + text::quoted(function) + " is not defined", ErrorCode::NotFound);
+  }
+  // The callable is shared, not copied, like that of a program that is already compiled.
+  const auto call_original = [original = found->second](Call& call) {
+    return original->function(call);
+  };
+  found->second = std::make_shared<const api::Definition>(
+      api::Definition{found->second->signature, call_original, true});
+  return *this;
+} catch (...) {
+  api::rethrow_for_host();
+}
+
 Compiler& Compiler::declare(std::string_view global) try {
   if (!is_name(global)) {
     throw Error(text::quoted(global) + " is not a name for a variable", ErrorCode::Syntax);

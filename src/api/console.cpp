@@ -50,6 +50,15 @@ class Input final : public StandardStream {
     return is_system() ? system().would_block() : !console_.pushed.active;
   }
   bool is_terminal() override { return is_system() && system().is_terminal(); }
+  io::RandomAccess* random_access() override {
+    const bool has_backlog =
+        !console_.pushed.unread[0].empty() || !console_.pushed.unread[1].empty();
+    return is_system() && !has_backlog && !console_.pushed.ended ? system().random_access()
+                                                                 : nullptr;
+  }
+  void expect_bulk() override {
+    if (is_system()) system().expect_bulk();
+  }
   bool is_regular_file() override { return is_system() && system().is_regular_file(); }
   [[nodiscard]] int descriptor() const override { return opened_descriptor(); }
   void set_timeouts(const io::Timeouts& timeouts) override {

@@ -6,6 +6,7 @@
 
 #include "jit/jit.hpp"
 #include "loader/sources.hpp"
+#include "parallel/team.hpp"
 #include "sys/processes.hpp"
 
 namespace hawk::api {
@@ -46,6 +47,13 @@ vm::TableOptions table_options(const hawk::RuntimeOptions& chosen) {
   return tables;
 }
 
+std::shared_ptr<vm::Runtime> make_worker(vm::Runtime& leader,
+                                         std::shared_ptr<const vm::Program> program, io::Host& host,
+                                         vm::RuntimeOptions options) {
+  return std::make_shared<Engine>(static_cast<Engine&>(leader), std::move(program), host,
+                                  std::move(options));
+}
+
 vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program& program) {
   vm::RuntimeOptions options;
   options.arguments.front() = chosen.name;
@@ -67,6 +75,8 @@ vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program&
   options.output_encoding = loader::codepage_named(chosen.output_encoding);
   options.tables = table_options(chosen);
   options.acceleration = jit::acceleration(mode_of(chosen.jit));
+  options.teamwork = parallel::teamwork(chosen.threads, chosen.chunk_bytes);
+  options.teamwork.make_worker = make_worker;
   return options;
 }
 
@@ -88,6 +98,15 @@ Engine::Engine(const Program& compiled, hawk::RuntimeOptions&& options, hawk::Ru
   // Only now is there an interrupt to watch. No stream has been opened yet.
   terminal.emplace(&interrupt(), chosen);
 }
+
+Engine::Engine(const Engine& leader, std::shared_ptr<const vm::Program> program, io::Host& host,
+               vm::RuntimeOptions options)
+    : Surroundings(hawk::RuntimeOptions()),
+      vm::Runtime(std::move(program), host, std::move(options)),
+      source(leader.source),
+      handle(leader.handle),
+      kept(&heap()),
+      backlog(&heap()) {}
 
 void Engine::start_clock(void (Watchdog::*how)()) {
   try {

@@ -35,6 +35,9 @@ class Engine final : public Surroundings,
                      public std::enable_shared_from_this<Engine> {
  public:
   Engine(const Program& compiled, hawk::RuntimeOptions&& options, hawk::Runtime& owner);
+  // A worker thread's, for the sake of the host's pure natives.
+  Engine(const Engine& leader, std::shared_ptr<const vm::Program> program, io::Host& host,
+         vm::RuntimeOptions options);
 
   // A host's native is only ever called by a runtime of this kind.
   static Engine& of(vm::NativeCall& call) { return static_cast<Engine&>(call.runtime); }

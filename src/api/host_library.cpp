@@ -47,7 +47,8 @@ class HostLibrary final : public vm::Library {
                                .most = definition->signature.most,
                                .function = call_definition,
                                .outputs = definition->signature.outputs,
-                               .data = definition.get()});
+                               .data = definition.get(),
+                               .pure = definition->pure});
       table.module = {parts.module, table.natives};
     }
   }

@@ -13,6 +13,7 @@ namespace hawk::api {
 struct Definition {
   Signature signature;
   NativeFunction function;
+  bool pure = false;
 };
 
 using Definitions = std::map<std::string, std::shared_ptr<const Definition>, std::less<>>;

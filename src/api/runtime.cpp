@@ -67,7 +67,8 @@ RuntimeOptions api::with_later_members(const RuntimeOptions& given, std::size_t 
   copy_those_given(&Own::input_format, &Own::output_format, &Own::separator, &Own::header,
                    &Own::decimal_comma, &Own::skipped_lines, &Own::input_encoding,
                    &Own::output_encoding, &Own::unbuffered_output, &Own::operands_assign,
-                   &Own::non_decimal_data, &Own::use_lc_numeric, &Own::command_line);
+                   &Own::non_decimal_data, &Own::use_lc_numeric, &Own::command_line, &Own::threads,
+                   &Own::chunk_bytes);
   return known;
 }
 
@@ -359,6 +360,13 @@ Value Runtime::field(std::size_t number) {
 
 std::string Runtime::list_globals() {
   return translating_errors([&] { return vm::list_globals(state_->engine()); });
+}
+
+std::string Runtime::explain() {
+  return translating_errors([&] {
+    const vm::Team* team = state_->engine().progress().team();
+    return team != nullptr ? team->explain() : "hawk: only one thread was asked for\n";
+  });
 }
 
 Value Runtime::make_map() {

@@ -85,6 +85,6 @@ constexpr Native bits_natives[] = {
 
 }  // namespace
 
-constinit const Module bit_functions{"", bits_natives};
+constinit const Module bit_functions{"", vm::all_pure<bits_natives>};
 
 }  // namespace hawk::builtins

@@ -106,21 +106,21 @@ Value modlibdirs(NativeCall& call) {
 }
 
 constexpr Native hawk_natives[] = {
-    {"array", 0, any_number, make_array},
-    {"map", 0, any_number, make_map},
+    vm::pure({"array", 0, any_number, make_array}),
+    vm::pure({"map", 0, any_number, make_map}),
     {"call", 1, any_number, call_by_name, ~argument_bit(0)},
     {"function_exists", 1, 1, function_exists},
-    {"isarray", 1, 1, is<Kind::Array>},
-    {"ismap", 1, 1, is<Kind::Map>},
-    {"isnil", 1, 1, is<Kind::Nil>},
-    {"length", 1, 1, count_of},
-    {"size", 1, 1, size},
-    {"type", 1, 1, type},
-    {"typename", 1, 1, type_name},
-    {"hash", 1, 1, hash},
+    vm::pure({"isarray", 1, 1, is<Kind::Array>}),
+    vm::pure({"ismap", 1, 1, is<Kind::Map>}),
+    vm::pure({"isnil", 1, 1, is<Kind::Nil>}),
+    vm::pure({"length", 1, 1, count_of}),
+    vm::pure({"size", 1, 1, size}),
+    vm::pure({"type", 1, 1, type}),
+    vm::pure({"typename", 1, 1, type_name}),
+    vm::pure({"hash", 1, 1, hash}),
     {"modlibdirs", 0, 0, modlibdirs},
-    {"bool", 1, 1, to_bool},
-    {"int", 1, 1, to_int},
+    vm::pure({"bool", 1, 1, to_bool}),
+    vm::pure({"int", 1, 1, to_int}),
 };
 
 }  // namespace

@@ -29,9 +29,15 @@ Value reseed(NativeCall& call) {
 }
 
 constexpr Native posix_functions[] = {
-    {"int", 1, 1, to_int},         {"sin", 1, 1, apply<::sin>}, {"cos", 1, 1, apply<::cos>},
-    {"atan2", 2, 2, arc_tangent},  {"exp", 1, 1, apply<::exp>}, {"log", 1, 1, apply<::log>},
-    {"sqrt", 1, 1, apply<::sqrt>}, {"rand", 0, 0, next_random}, {"srand", 0, 1, reseed},
+    vm::pure({"int", 1, 1, to_int}),
+    vm::pure({"sin", 1, 1, apply<::sin>}),
+    vm::pure({"cos", 1, 1, apply<::cos>}),
+    vm::pure({"atan2", 2, 2, arc_tangent}),
+    vm::pure({"exp", 1, 1, apply<::exp>}),
+    vm::pure({"log", 1, 1, apply<::log>}),
+    vm::pure({"sqrt", 1, 1, apply<::sqrt>}),
+    {"rand", 0, 0, next_random},
+    {"srand", 0, 1, reseed},
 };
 
 constexpr Native more_functions[] = {
@@ -53,9 +59,9 @@ Value to_int(NativeCall& call) {
 }
 
 constinit const Module posix_math{"", posix_functions};
-constinit const Module more_math{"", more_functions};
-constinit const Module math_module{"math", module_functions};
+constinit const Module more_math{"", vm::all_pure<more_functions>};
+constinit const Module math_module{"math", vm::all_pure<module_functions>};
 constinit const Module math_posix_aliases{"math", std::span(posix_functions).subspan(1)};  // no int
-constinit const Module math_more_aliases{"math", more_functions};
+constinit const Module math_more_aliases{"math", vm::all_pure<more_functions>};
 
 }  // namespace hawk::builtins

@@ -187,8 +187,8 @@ constexpr Native str_functions[] = {
 
 }  // namespace
 
-constinit const Module posix_regexes{"", regexes_natives};
-constinit const Module more_regexes{"", extensions};
-constinit const Module str_regexes{"str", str_functions};
+constinit const Module posix_regexes{"", vm::all_pure<regexes_natives>};
+constinit const Module more_regexes{"", vm::all_pure<extensions>};
+constinit const Module str_regexes{"str", vm::all_pure<str_functions>};
 
 }  // namespace hawk::builtins

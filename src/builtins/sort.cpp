@@ -65,6 +65,6 @@ constexpr Native sort_natives[] = {
 
 }  // namespace
 
-constinit const Module sort_functions{"", sort_natives};
+constinit const Module sort_functions{"", vm::all_pure<sort_natives>};
 
 }  // namespace hawk::builtins

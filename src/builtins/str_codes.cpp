@@ -136,6 +136,6 @@ constexpr Native str_codes_natives[] = {
 
 }  // namespace
 
-constinit const Module str_codes{"str", str_codes_natives};
+constinit const Module str_codes{"str", vm::all_pure<str_codes_natives>};
 
 }  // namespace hawk::builtins

@@ -125,6 +125,6 @@ constexpr NativeConstant str_text_constants[] = {{"TRIM_PAC_SPACES", pack_spaces
 
 }  // namespace
 
-constinit const Module str_text{"str", str_text_natives, str_text_constants};
+constinit const Module str_text{"str", vm::all_pure<str_text_natives>, str_text_constants};
 
 }  // namespace hawk::builtins

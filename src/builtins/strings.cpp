@@ -53,7 +53,7 @@ Value substr(NativeCall& call) {
                         call.size() > 2 ? ops::to_integer(call.context, call[2]) : INT64_MAX);
 }
 
-constinit const Module string_functions{"", strings_natives};
-constinit const Module str_aliases{"str", aliases};
+constinit const Module string_functions{"", vm::all_pure<strings_natives>};
+constinit const Module str_aliases{"str", vm::all_pure<aliases>};
 
 }  // namespace hawk::builtins

@@ -52,6 +52,6 @@ constexpr Native types_natives[] = {
 
 Value to_bool(NativeCall& call) { return Value::boolean(ops::is_true(call.context, call[0])); }
 
-constinit const Module type_functions{"", types_natives};
+constinit const Module type_functions{"", vm::all_pure<types_natives>};
 
 }  // namespace hawk::builtins

@@ -18,6 +18,6 @@ constexpr Native ordchr_natives[] = {{"ord", 1, 1, code_of_byte}, {"chr", 1, 1, 
 
 }  // namespace
 
-constinit const Module ordchr_table{"@ordchr", ordchr_natives};
+constinit const Module ordchr_table{"@ordchr", vm::all_pure<ordchr_natives>};
 
 }  // namespace hawk::extensions

@@ -29,7 +29,7 @@ Value sleep_for(Call& call) {
 Value read_date(Call& call) {
   const auto text = call.name(0);
   const auto format = call.name(1);
-  sys::follow_time_zone(call);
+  sys::follow_time_zone(call.runtime);
   std::tm date{};
   date.tm_isdst = -1;
   const bool read = ::strptime(text.c_str(), format.c_str(), &date) != nullptr;

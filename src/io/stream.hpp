@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string_view>
 
@@ -18,6 +19,21 @@ struct Timeouts {
   double accept = -1;
   double read = -1;
   double write = -1;
+};
+
+// A regular file that is open for reading. Offsets count from its start.
+class RandomAccess {
+ public:
+  // These two give 0 if the system does not tell.
+  virtual std::uint64_t size() = 0;
+  virtual std::uint64_t position() = 0;  // of the next Stream::read()
+  // Throws InputError.
+  virtual void seek(std::uint64_t offset) = 0;
+  // For any thread. Returns whether it could fill `into`.
+  [[nodiscard]] virtual bool read_at(std::uint64_t offset, std::span<char> into) const = 0;
+
+ protected:
+  ~RandomAccess() = default;
 };
 
 class Stream {
@@ -56,6 +72,12 @@ class Stream {
 
   // Whether no read ever has to wait.
   [[nodiscard]] virtual bool is_regular_file() { return false; }
+
+  // Null unless read() would give just the rest of a regular file.
+  [[nodiscard]] virtual RandomAccess* random_access() { return nullptr; }
+
+  // A hint that reads will be large and far apart.
+  virtual void expect_bulk() {}
 
   // The system's number for a file, or -1.
   [[nodiscard]] virtual int descriptor() const { return -1; }

@@ -10,4 +10,8 @@ void Writer::flush() {
   stream_->write(bytes);
 }
 
+void Writer::note_statement_end() {
+  statement_ends_->push_back(static_cast<std::uint32_t>(buffer_.size()));
+}
+
 }  // namespace hawk::io

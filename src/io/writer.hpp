@@ -5,8 +5,12 @@
 // Writer does not flush it.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <memory_resource>
+#include <string_view>
+#include <vector>
 
 #include "io/stream.hpp"
 #include "support/buffer.hpp"
@@ -24,12 +28,25 @@ class Writer {
 
   void finish_statement() {
     if (buffer_.size() > threshold_) [[unlikely]] {
-      flush();
+      statement_ends_ != nullptr ? note_statement_end() : flush();
     }
   }
 
   // Throws Error.
   void flush();
+
+  // The same as appending whole statements and flushing, without the copy.
+  void flush_with(std::string_view statements) {
+    flush();
+    stream_->write(statements);
+  }
+  // How much more a statement can leave in the buffer without a flush.
+  [[nodiscard]] std::size_t room() const {
+    return threshold_ - std::min(threshold_, buffer_.size());
+  }
+
+  // For a threshold of 0: in place of flushing, lists where each statement ends. Null ends that.
+  void hold_statements(std::pmr::vector<std::uint32_t>* ends) { statement_ends_ = ends; }
 
   void set_threshold(std::size_t threshold) { threshold_ = threshold; }
 
@@ -37,9 +54,12 @@ class Writer {
   void set_stream(Stream& stream) { stream_ = &stream; }
 
  private:
+  void note_statement_end();
+
   Buffer buffer_;
   std::size_t threshold_;
   Stream* stream_;
+  std::pmr::vector<std::uint32_t>* statement_ends_ = nullptr;
 };
 
 }  // namespace hawk::io

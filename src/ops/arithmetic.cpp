@@ -54,7 +54,7 @@ Number add(const Context& context, const Value& left, const Value& right) {
   if (both.integers() && !__builtin_add_overflow(both.left.integer(), both.right.integer(), &sum)) {
     return Number::of(sum);
   }
-  return Number::of(both.left.to_double() + both.right.to_double());
+  return Number::of(float_sum(both.left.to_double(), both.right.to_double()));
 }
 
 Number subtract(const Context& context, const Value& left, const Value& right) {
@@ -74,7 +74,7 @@ Number multiply(const Context& context, const Value& left, const Value& right) {
       !__builtin_mul_overflow(both.left.integer(), both.right.integer(), &product)) {
     return Number::of(product);
   }
-  return Number::of(both.left.to_double() * both.right.to_double());
+  return Number::of(float_product(both.left.to_double(), both.right.to_double()));
 }
 
 Number divide(const Context& context, const Value& left, const Value& right) {

@@ -1,6 +1,7 @@
 // Arithmetic. Integers stay exact, and continue as floats where they would overflow.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 #include "ops/context.hpp"
@@ -29,5 +30,14 @@ Number unsigned_bits(std::int64_t bits);
 // A negative count shifts the other way; a right shift keeps the sign.
 std::int64_t shift_left(std::int64_t bits, std::int64_t count);
 std::int64_t shift_right(std::int64_t bits, std::int64_t count);
+
+// Of two NaNs these give the first, as machine code does. A compiler may swap the operands of + and
+// *, and the sign of the result would then depend on which code had run.
+inline double float_sum(double left, double right) {
+  return left + (std::isnan(left) ? left : right);
+}
+inline double float_product(double left, double right) {
+  return left * (std::isnan(left) ? left : right);
+}
 
 }  // namespace hawk::ops

@@ -25,7 +25,7 @@ namespace {
 
 enum class Origin : std::uint8_t { Opened, Inherited };
 
-class FileStream final : public io::Stream {
+class FileStream final : public io::Stream, io::RandomAccess {
  public:
   FileStream(Descriptor descriptor, Origin origin, Transfer transfer)
       : descriptor_(std::move(descriptor)), transfer_(std::move(transfer)), origin_(origin) {
@@ -67,9 +67,39 @@ class FileStream final : public io::Stream {
     transfer_.read_timeout = timeouts.read;
   }
 
+  RandomAccess* random_access() override { return type_ == S_IFREG ? this : nullptr; }
+  void expect_bulk() override {
+    if (type_ == S_IFIFO) widen_pipe(descriptor_.number());
+  }
+
   [[nodiscard]] bool is_directory() const { return type_ == S_IFDIR; }
 
  private:
+  std::uint64_t size() override {
+    return examine_descriptor(descriptor()).value_or(io::FileFacts()).size;
+  }
+  std::uint64_t position() override {
+    return std::max<off_t>(::lseek(descriptor(), 0, SEEK_CUR), 0);
+  }
+
+  void seek(std::uint64_t offset) override {
+    if (::lseek(descriptor(), static_cast<off_t>(offset), SEEK_SET) >= 0) return;
+    const int code = errno;
+    throw io::InputError(io::describe_failure("read from", transfer_.subject, code), code);
+  }
+
+  [[nodiscard]] bool read_at(std::uint64_t offset, std::span<char> into) const override {
+    while (!into.empty()) {
+      const ssize_t count =
+          ::pread(descriptor(), into.data(), into.size(), static_cast<off_t>(offset));
+      if (count < 0 && errno == EINTR) continue;
+      if (count <= 0) return false;
+      into = into.subspan(static_cast<std::size_t>(count));
+      offset += static_cast<std::uint64_t>(count);
+    }
+    return true;
+  }
+
   Descriptor descriptor_;
   Transfer transfer_;
   Origin origin_;

@@ -52,6 +52,25 @@ const Table& RecordReader::read_header(const TableOptions& options) {
   return *table_;
 }
 
+void RecordReader::follow(const RecordReader& leader,
+                          const std::function<void(const std::string&)>& warn) {
+  if (leader.options_.warn) options_.warn = warn;
+  if (leader.separator_is_fixed_) fix_separator(leader.separator_);
+  if (leader.table_ == nullptr) return;
+  table_ = std::make_unique<Table>(*leader.table_, warn, options_.memory, options_.level);
+  separator_ = leader.separator_;
+}
+
+char RecordReader::field_separator() const {
+  return table_ != nullptr ? table_->layout().separator : csv_separator_;
+}
+
+std::uint64_t RecordReader::lines() const { return table_ != nullptr ? table_->lines() : 0; }
+
+void RecordReader::add_lines(std::uint64_t count) {
+  if (table_ != nullptr) table_->add_lines(count);
+}
+
 bool RecordReader::next_csv(std::string_view& record) {
   if (!at_start_) return next_csv_row(record);
   drop_byte_order_mark();
@@ -92,11 +111,16 @@ bool RecordReader::index_csv() {
   const simd::CsvRecords found = simd::csv_index_kernels(options_.level)
                                      .records(start_, size, positions_.data(), marks, layout);
   if (found.count == 0) return false;
-  last_position_ = next_position_ + found.count;
   terminator_size_ = crlf_ ? 2 : 1;
+  const std::string_view listed(start_, next_position_[found.count - 1] + terminator_size_);
+  // A warning comes just before its record, wherever the reads have ended.
+  if (table_ != nullptr ? !table_->accept_listed(listed, found)
+                        : found.multiline && !found.marked && options_.warn &&
+                              find_stray_quote(listed, csv_separator_)) {
+    return false;
+  }
+  last_position_ = next_position_ + found.count;
   ascii_ = found.ascii;
-  if (table_ != nullptr) table_->accept_listed(buffered_records(), found);
-  if (found.multiline && !found.marked) check_quotes(buffered_records());
   if (found.marked) csv_index_ = {start_, last_position_[-1], marks, layout.separator};
   return true;
 }
@@ -155,8 +179,8 @@ void RecordReader::check_quotes(std::string_view records) {
   const std::size_t begin = records.rfind('\n', *quote) + 1;
   const std::string_view line =
       records.substr(begin, records.find_first_of("\r\n", *quote) - begin);
-  std::exchange(options_.warn, nullptr)("a stray quote joins the row " + text::quoted(line) +
-                                        " to the lines after it");
+  options_.warn("a stray quote joins the row " + text::quoted(line) + " to the lines after it");
+  options_.warn = nullptr;
 }
 
 }  // namespace hawk::records

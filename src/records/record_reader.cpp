@@ -19,7 +19,7 @@ namespace {
 // Reads start small, for the sake of short inputs, and double while the stream fills them. The
 // largest leaves the text in the L2 cache until it is used.
 constexpr std::size_t first_read_size = std::size_t{16} << 10;
-constexpr std::size_t max_read_size = std::size_t{128} << 10;
+constexpr std::size_t max_read_size = BlockSupply::block_size;
 
 // Small enough to be still in the L1 cache when its records are split.
 constexpr std::size_t stretch_size = std::size_t{16} << 10;
@@ -130,7 +130,11 @@ bool RecordReader::next_quoted_line(std::string_view& record) {
 // Starts an empty list for the first pending bytes, and returns how many it has room to cover.
 std::size_t RecordReader::prepare_stretch() {
   // A record from the list is not checked against the limit.
-  const std::size_t size = std::min({pending().size(), stretch_size, options_.max_record_size});
+  const std::size_t size =
+      std::min<std::uint64_t>({pending().size(), stretch_size, options_.max_record_size,
+                               list_limit_ > offset() ? list_limit_ - offset()
+                               : is_view_             ? 1
+                                                      : stretch_size});
   if (positions_.size() < size + simd::offset_slack) {
     positions_.replace(std::min(size * 2, stretch_size) + simd::offset_slack);
   }
@@ -179,14 +183,76 @@ bool RecordReader::take_rest(std::string_view& record) { return take(record, pen
 
 // Adds at least one byte to those pending, or returns false at the end of the input.
 bool RecordReader::fill() {
+  if (is_view_) throw OutOfView();
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   if (at_end_) return false;
+  if (supply_ != nullptr && take_block()) return true;
   make_room();
   if (options_.before_blocking && stream_->would_block()) options_.before_blocking();
-  const std::size_t count = stream_->read({end_, read_size_});
+  const std::size_t count = stream_->read(
+      {buffer_.data() + pending().size(), short_read_ != 0 ? short_read_ : read_size_});
+  short_read_ = 0;
   end_ += count;
+  bytes_read_ += count;
   at_end_ = count == 0;
   if (count == read_size_) read_size_ = std::min(read_size_ * 2, max_read_size);
   return !at_end_;
+}
+
+bool RecordReader::take_block() {
+  const std::string_view kept = pending();
+  char* const block = kept.size() <= BlockSupply::headroom ? supply_->take(bytes_read_) : nullptr;
+  if (block == nullptr) return false;
+  start_ = block - kept.copy(block - kept.size(), kept.size());
+  end_ = block + BlockSupply::block_size;
+  bytes_read_ += BlockSupply::block_size;
+  return true;
+}
+
+void RecordReader::take_blocks_from(std::unique_ptr<BlockSupply> supply) {
+  if (supply_ != nullptr) make_room();
+  supply_ = std::move(supply);
+}
+
+std::uint64_t RecordReader::next_whole_block() const {
+  std::uint64_t offset = bytes_read_ + short_read_;
+  for (std::size_t size = read_size_; size < max_read_size; size *= 2) offset += size;
+  return offset;
+}
+
+void RecordReader::view(std::string_view bytes, std::uint64_t offset) {
+  is_view_ = true;
+  at_start_ = false;
+  start_ = bytes.data();
+  end_ = start_ + bytes.size();
+  bytes_read_ = offset + bytes.size();
+  next_position_ = last_position_;
+  csv_index_.size = 0;
+}
+
+// A command that shares our standard input can see how far it has been read.
+bool RecordReader::skip_to(std::uint64_t offset) {
+  if (offset <= bytes_read_) {
+    start_ += offset - this->offset();
+    return false;
+  }
+  std::uint64_t read_end = bytes_read_ + short_read_;
+  for (; read_end < offset; read_size_ = std::min(read_size_ * 2, max_read_size))
+    read_end += read_size_;
+  short_read_ = read_end - offset;
+  start_ = end_;
+  bytes_read_ = offset;
+  return true;
+}
+
+void RecordReader::take_back(std::uint64_t offset, std::string_view bytes, bool ended,
+                             std::exception_ptr failure) {
+  if (bytes.size() + simd::padding > buffer_.size()) buffer_.replace(bytes.size() + simd::padding);
+  start_ = buffer_.data();
+  end_ = start_ + bytes.copy(buffer_.data(), bytes.size());
+  bytes_read_ = offset + bytes.size();
+  at_end_ = at_end_ || ended;
+  failure_ = std::move(failure);
 }
 
 // Moves the pending bytes to the front of a buffer that has room for a read after them.

@@ -9,6 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <limits>
 #include <memory>
@@ -17,6 +18,7 @@
 #include <string_view>
 
 #include "io/stream.hpp"
+#include "records/block_supply.hpp"
 #include "records/raw_array.hpp"
 #include "simd/csv_index.hpp"
 #include "simd/separators.hpp"
@@ -145,6 +147,48 @@ class RecordReader {
   // No input is lost by that.
   bool next(std::string_view& record);
 
+  // The rest of this part lets several readers share one input. An offset counts the bytes that the
+  // stream has given.
+
+  // Where the next record starts.
+  [[nodiscard]] std::uint64_t offset() const { return bytes_read_ - pending().size(); }
+  [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
+  [[nodiscard]] std::string_view pending() const {
+    return {start_, static_cast<std::size_t>(end_ - start_)};
+  }
+  [[nodiscard]] io::Stream& stream() const { return *stream_; }
+  [[nodiscard]] const RecordSeparator& separator() const { return separator_; }
+  [[nodiscard]] char field_separator() const;
+  // How many lines a table has had, for its messages.
+  [[nodiscard]] std::uint64_t lines() const;
+  void add_lines(std::uint64_t count);
+
+  // From now on, next_buffered() gives no record that starts at or after this offset.
+  void list_only_before(std::uint64_t offset) { list_limit_ = offset; }
+
+  // Whether the stream may be read further.
+  [[nodiscard]] bool may_read_more() const { return !at_end_ && !failure_; }
+
+  // Reads from now on as `leader` would. It has `warn` in place of whatever warns the leader's
+  // user.
+  void follow(const RecordReader& leader, const std::function<void(const std::string&)>& warn);
+  // Reads these padded bytes, which lie at `offset` in the middle of an input, in place of the
+  // stream. A record that needs more makes next() throw OutOfView.
+  struct OutOfView {};
+  void view(std::string_view bytes, std::uint64_t offset);
+
+  // Null ends the supply, and the life of the latest record.
+  void take_blocks_from(std::unique_ptr<BlockSupply> supply);
+  // The offset from which each read will be of a block's size.
+  [[nodiscard]] std::uint64_t next_whole_block() const;
+
+  // Goes on at a later offset, where a record starts. If it returns true, the stream must be moved
+  // there. Later reads end where they would have ended.
+  bool skip_to(std::uint64_t offset);
+  // The same for a stream from which `bytes` have been read since, up to its end or a failure.
+  void take_back(std::uint64_t offset, std::string_view bytes, bool ended,
+                 std::exception_ptr failure);
+
   // Whether no byte is left. To find out it may read, with all the effects of next().
   bool is_exhausted();
 
@@ -157,10 +201,6 @@ class RecordReader {
   }
 
  private:
-  [[nodiscard]] std::string_view pending() const {
-    return {start_, static_cast<std::size_t>(end_ - start_)};
-  }
-
   bool next_at_byte(std::string_view& record);
   bool next_paragraph(std::string_view& record);
   bool next_at_match(std::string_view& record);
@@ -183,6 +223,7 @@ class RecordReader {
   bool take_line(std::string_view& record, std::size_t newline);
   bool take_rest(std::string_view& record);
   bool fill();
+  bool take_block();
   void make_room();
   [[noreturn]] void refuse_long_record() const;
 
@@ -197,7 +238,12 @@ class RecordReader {
   bool crlf_ = false;  // The latest CSV record ended so, and the next are expected to.
   char csv_separator_ = ',';
   bool knows_csv_separator_ = false;
-  char* end_ = nullptr;
+  bool is_view_ = false;
+  const char* end_ = nullptr;
+  std::uint64_t bytes_read_ = 0;
+  std::uint64_t list_limit_ = UINT64_MAX;
+  std::size_t short_read_ = 0;       // If not 0, the size of the next.
+  std::exception_ptr failure_;       // What the next read is to throw.
   std::size_t terminator_size_ = 0;  // Also of every record in the list: 1, or 2 for CR LF.
   std::size_t read_size_;
   RecordSeparator separator_;
@@ -209,6 +255,7 @@ class RecordReader {
   simd::CsvIndex csv_index_;
   std::unique_ptr<Table> table_;
   std::unique_ptr<io::Stream> table_text_;
+  std::unique_ptr<BlockSupply> supply_;
 };
 
 }  // namespace hawk::records

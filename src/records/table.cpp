@@ -44,15 +44,27 @@ Table::Table(TableOptions options, std::pmr::memory_resource* memory, simd::Leve
   }
 }
 
+Table::Table(const Table& leader, std::function<void(const std::string&)> warn,
+             std::pmr::memory_resource* memory, simd::Level level)
+    : Table(leader.options_, memory, level) {
+  options_.warn = std::move(warn);
+  use_separator(leader.layout_.separator);
+  layout_ = leader.layout_;
+  column_count_ = leader.column_count_;
+  lines_ = leader.lines_;
+  warned_ = leader.warned_;
+}
+
 void Table::use_separator(char separator) {
   layout_.separator = separator;
   separators_.assign(1, separator);
   splitter_.set_separator(field_separator());
 }
 
-void Table::accept_listed(std::string_view rows, const simd::CsvRecords& found) {
-  if (!found.ascii) check_encoding(rows);
+bool Table::accept_listed(std::string_view rows, const simd::CsvRecords& found) {
+  if (!found.ascii && find_bad_encoding(rows) != nullptr) return false;
   lines_ += found.multiline ? count_newlines(rows) : found.count;
+  return true;
 }
 
 bool Table::ends_in_quotes(std::string_view line, bool starts_in_quotes, bool last) const {
@@ -81,7 +93,10 @@ bool Table::ends_in_quotes(std::string_view line, bool starts_in_quotes, bool la
 bool Table::accept(std::string_view row) {
   bool accepted = false;
   if (lines_ >= options_.skipped_lines) {
-    check_encoding(row);
+    if (const char* bad = find_bad_encoding(row)) {
+      warn(Warning::Encoding, "the text is not UTF-8; name its code page, as in --encoding cp1252",
+           count_newlines({row.data(), bad}));
+    }
     accepted = has_header() ? accept_row(row) : accept_header(row);
   }
   lines_ += count_newlines(row) + 1;
@@ -98,7 +113,7 @@ bool Table::accept_header(std::string_view row) {
   if (separators_.size() > 1) recognise_separator(row);
   const FieldEdges& names = splitter_.split(row);
   columns_.assign(names, position());
-  layout_.fields = names.count;
+  layout_.fields = column_count_ = names.count;
   if (names.count > 1 && last_filled(names) == 1) {
     warn(Warning::Title, "only the first column has a name; " + std::string(skip_advice));
   }
@@ -133,7 +148,7 @@ bool Table::accept_row(std::string_view row) {
   const FieldEdges& edges = splitter_.split(row);
   const std::size_t filled = last_filled(edges);
   if (filled == 0) return false;
-  const std::size_t columns = columns_.size();
+  const std::size_t columns = column_count_;
   const bool too_long = filled > columns;
   const Warning kind = too_long ? Warning::LongRow : Warning::ShortRow;
   if ((too_long || edges.count < columns) && !has_warned(kind)) {
@@ -147,18 +162,16 @@ bool Table::accept_row(std::string_view row) {
   return true;
 }
 
-void Table::check_encoding(std::string_view text) {
-  if (!options_.expect_utf8 || has_warned(Warning::Encoding)) return;
+// Null if there is nothing to warn of.
+const char* Table::find_bad_encoding(std::string_view text) const {
+  if (!options_.expect_utf8 || has_warned(Warning::Encoding)) return nullptr;
   const char* const end = text.data() + text.size();
   for (const char* at = text.data(); (at = text::skip_ascii(at, end)) != end;) {
     const text::Decoded character = text::decode(at, end);
-    if (text::is_stray_byte(character.code)) {
-      return warn(Warning::Encoding,
-                  "the text is not UTF-8; name its code page, as in --encoding cp1252",
-                  count_newlines({text.data(), at}));
-    }
+    if (text::is_stray_byte(character.code)) return at;
     at += character.size;
   }
+  return nullptr;
 }
 
 std::string Table::position(std::uint64_t lines_ahead) const {
@@ -170,8 +183,8 @@ bool Table::has_warned(Warning kind) const {
 }
 
 void Table::warn(Warning kind, const std::string& message, std::uint64_t lines_ahead) {
-  warned_ |= 1U << static_cast<unsigned>(kind);
   if (options_.warn) options_.warn(position(lines_ahead) + ": " + message);
+  warned_ |= 1U << static_cast<unsigned>(kind);  // last, since a worker's warning throws
 }
 
 }  // namespace hawk::records

@@ -37,16 +37,19 @@ struct TableOptions {
   bool separator_given = false;   // By -F, so that the header has no say.
   std::size_t skipped_lines = 0;  // --skip
   bool expect_utf8 = true;        // False where text is bytes.
-  // Gets a sentence without prefix or newline. Rows are checked some way ahead of their use.
+  // Gets a sentence without prefix or newline.
   std::function<void(const std::string&)> warn = nullptr;
 };
 
 class Table {
  public:
   Table(TableOptions options, std::pmr::memory_resource* memory, simd::Level level);
+  // One that goes on from where `leader` is, for another thread. It knows no names.
+  Table(const Table& leader, std::function<void(const std::string&)> warn,
+        std::pmr::memory_resource* memory, simd::Level level);
 
   // False for an input without any row. It has no columns, so look up none.
-  [[nodiscard]] bool has_header() const { return columns_.size() != 0; }
+  [[nodiscard]] bool has_header() const { return column_count_ != 0; }
   [[nodiscard]] const ColumnNames& columns() const { return columns_; }
   [[nodiscard]] FieldSeparator field_separator() const {
     return FieldSeparator::csv(layout_.separator, true);
@@ -56,7 +59,10 @@ class Table {
 
   // What the rows that the kernel lists must be like.
   [[nodiscard]] const simd::CsvLayout& layout() const { return layout_; }
-  void accept_listed(std::string_view rows, const simd::CsvRecords& found);
+  // Returns false, and does nothing, if one of them needs a warning.
+  bool accept_listed(std::string_view rows, const simd::CsvRecords& found);
+  [[nodiscard]] std::uint64_t lines() const { return lines_; }
+  void add_lines(std::uint64_t count) { lines_ += count; }
 
   // For any other row: where it ends, and then whether it is the header or a record.
   [[nodiscard]] bool ends_in_quotes(std::string_view line, bool starts_in_quotes, bool last) const;
@@ -69,7 +75,7 @@ class Table {
   bool accept_row(std::string_view row);
   void recognise_separator(std::string_view header);
   void use_separator(char separator);
-  void check_encoding(std::string_view text);
+  [[nodiscard]] const char* find_bad_encoding(std::string_view text) const;
   [[nodiscard]] std::string position(std::uint64_t lines_ahead = 0) const;
   [[nodiscard]] bool has_warned(Warning kind) const;
   void warn(Warning kind, const std::string& message, std::uint64_t lines_ahead = 0);
@@ -78,6 +84,7 @@ class Table {
   std::string separators_;  // Until it is known, all that it may be.
   simd::CsvLayout layout_;
   ColumnNames columns_;
+  std::size_t column_count_ = 0;
   FieldSplitter splitter_;
   std::uint64_t lines_ = 0;  // Those of the rows accepted or dropped so far.
   unsigned warned_ = 0;

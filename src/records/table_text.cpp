@@ -65,6 +65,10 @@ class TableText::Lookahead final : public io::Stream {
   }
 
   bool would_block() override { return held_.empty() && !at_end_ && inner_.would_block(); }
+  io::RandomAccess* random_access() override {
+    return held_.empty() ? inner_.random_access() : nullptr;
+  }
+  void expect_bulk() override { inner_.expect_bulk(); }
   bool is_regular_file() override { return inner_.is_regular_file(); }
 
  private:
@@ -94,6 +98,12 @@ std::size_t TableText::read(std::span<char> into) {
 
 // In all but the usual state, one read of ours may take several.
 bool TableText::would_block() { return returns_break_lines_ != false || text_->would_block(); }
+
+io::RandomAccess* TableText::random_access() {
+  return returns_break_lines_ == false ? text_->random_access() : nullptr;
+}
+
+void TableText::expect_bulk() { bytes_->expect_bulk(); }
 
 void TableText::recognise_encoding() {
   const std::string_view start = bytes_->peek(4);

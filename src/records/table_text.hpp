@@ -29,6 +29,8 @@ class TableText final : public io::Stream {
 
   std::size_t read(std::span<char> into) override;
   bool would_block() override;
+  io::RandomAccess* random_access() override;
+  void expect_bulk() override;
 
  private:
   class Lookahead;

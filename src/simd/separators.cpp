@@ -157,8 +157,17 @@ Fields blank_edges(const char* text, std::size_t size, std::uint32_t* edges, std
   return {static_cast<std::size_t>(out - edges) / 2, true};
 }
 
+std::size_t count_byte(const char* text, std::size_t size, char byte) {
+  const IsByte test{broadcast(byte)};
+  std::size_t count = 0;
+  std::size_t at = 0;
+  for (; size - at >= block_size; at += block_size)
+    count += hwy::PopCount(block_mask(text + at, test));
+  return count + hwy::PopCount(block_mask(text + at, test) & first_bits(size - at));
+}
+
 constexpr SeparatorKernels kernels{find_byte, byte_edges<IsByte>, byte_edges<IsByteOrNewline>,
-                                   blank_edges};
+                                   blank_edges, count_byte};
 
 }  // namespace
 }  // namespace hawk::simd::HWY_NAMESPACE

@@ -42,6 +42,7 @@ struct SeparatorKernels {
   // The beginning and the end of each run of bytes other than space, tab and newline. Ignores
   // `separator`.
   EdgeKernel blank_edges;
+  std::size_t (*count_byte)(const char* text, std::size_t size, char byte);
 };
 
 [[nodiscard]] const SeparatorKernels& separator_kernels(Level level);

@@ -82,7 +82,7 @@ time_t make_time(Call& call) {
     return rc_other;
   }
   if (flag(call, 1)) return os::utc_seconds(*date);
-  follow_time_zone(call);
+  follow_time_zone(call.runtime);
   return std::mktime(&*date);
 }
 
@@ -113,7 +113,7 @@ Value format_time(Call& call) {
   const ops::Number moment =
       call.has(1) ? ops::to_number(call.context, call[1]) : ops::Number::of(now().tv_sec);
   const time_t seconds = ops::to_integer(moment);
-  follow_time_zone(call);
+  follow_time_zone(call.runtime);
   std::tm date{};
   const bool known = !std::isnan(moment.to_double()) &&
                      (flag(call, 2) ? ::gmtime_r : ::localtime_r)(&seconds, &date) != nullptr;
@@ -128,8 +128,14 @@ Value format_time(Call& call) {
   }
 }
 
-constexpr Native make_time_row = row<make_time>("mktime", 0, 2);
-constexpr Native format_time_row = row<format_time>("strftime", 0, 3);
+// A worker has no ENVIRON to take the zone from, and its message on a bad date would be lost.
+bool share_dates(vm::Runtime& runtime) {
+  follow_time_zone(runtime);
+  return std::ranges::count(runtime.program().natives, "sys::errmsg", &vm::LinkedNative::name) == 0;
+}
+
+constexpr Native make_time_row = vm::pure(row<make_time>("mktime", 0, 2), share_dates);
+constexpr Native format_time_row = vm::pure(row<format_time>("strftime", 0, 3), share_dates);
 
 constexpr Native unprefixed[] = {row<get_time>("systime", 0, 0), make_time_row, format_time_row};
 

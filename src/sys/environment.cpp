@@ -44,7 +44,7 @@ struct TimeZone final : vm::ModuleState {
 
 // Commands get their environment from ENVIRON if the program uses it, so it has to follow.
 void change_for_commands(Call& call, const char* name, const char* value) {
-  follow_time_zone(call);
+  follow_time_zone(call.runtime);
   change(name, value);
   const Value& variables = call.runtime.special(vm::Special::ENVIRON);
   if (!variables.is_map()) return;
@@ -53,7 +53,7 @@ void change_for_commands(Call& call, const char* name, const char* value) {
   } else {
     value::Map::of(variables).erase(call.string(name));
   }
-  follow_time_zone(call);
+  follow_time_zone(call.runtime);
 }
 
 void get_variable(Call& call) {
@@ -97,15 +97,15 @@ constexpr Native environment_natives[] = {
 
 }  // namespace
 
-void follow_time_zone(Call& call) {
-  const Value& variables = call.runtime.special(vm::Special::ENVIRON);
-  if (!variables.is_map() || !call.runtime.permits(changes_environment)) return;
+void follow_time_zone(vm::Runtime& runtime) {
+  const Value& variables = runtime.special(vm::Special::ENVIRON);
+  if (!variables.is_map() || !runtime.permits(changes_environment)) return;
   Setting wanted;
   if (const Value* zone = value::Map::of(variables).find(Value::inlined("TZ"))) {
     // Merely testing ENVIRON["TZ"] makes an element, which must not select UTC.
-    if (!zone->is_nil()) wanted = ops::AsText(call.context, *zone).view();
+    if (!zone->is_nil()) wanted = ops::AsText(runtime.context(), *zone).view();
   }
-  Setting& seen = call.runtime.state<TimeZone>().seen;
+  Setting& seen = runtime.state<TimeZone>().seen;
   if (wanted == seen) return;
   change("TZ", wanted ? wanted->c_str() : nullptr);
   seen = std::move(wanted);

@@ -6,6 +6,6 @@
 namespace hawk::sys {
 
 // Makes the time zone that of ENVIRON["TZ"] if the program has changed that, as gawk does.
-void follow_time_zone(Call& call);
+void follow_time_zone(vm::Runtime& runtime);
 
 }  // namespace hawk::sys

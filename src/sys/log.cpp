@@ -54,7 +54,7 @@ class Log final : public vm::ModuleState {
   void write(Call& call, int priority, const std::pmr::string& text) {
     if (!remote_) return ::syslog(priority, "%s", text.c_str());
     if ((priority & facility_bits) == 0) priority |= remote_->facility;
-    follow_time_zone(call);
+    follow_time_zone(call.runtime);
     std::pmr::string message(&call.context.heap);
     message.append("<" + std::to_string(priority) + ">" + timestamp() + " ").append(name_);
     if (remote_->shows_pid) message.append("[" + std::to_string(::getpid()) + "]");

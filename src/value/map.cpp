@@ -14,10 +14,8 @@ namespace {
 // Whether the two words of a normal key are all there is to compare.
 bool is_short(const Value& key) { return !key.is_text() || key.is_inlined(); }
 
-}  // namespace
-
 // An integer, an inlined String or a borrowed view of longer text.
-[[gnu::always_inline]] inline Value Map::normal_key(const Value& key) const {
+[[gnu::always_inline]] inline Value normal_key(const Heap* heap, const Value& key) {
   if (!key.is_text()) return key;
   const std::string_view text = key.text();
   if (!text.empty() && text[0] <= '9' && text[0] >= '-' && !heap->typed_keys()) {
@@ -28,11 +26,17 @@ bool is_short(const Value& key) { return !key.is_text() || key.is_inlined(); }
   return Value::view(text, Kind::String, Value::borrowed_flag);
 }
 
-[[gnu::always_inline]] inline std::uint32_t Map::hash(const Value& key) const {
+[[gnu::always_inline]] inline std::uint32_t hash_of(const Heap* heap, const Value& key) {
   const auto& seed = heap->seed();
   const std::uint64_t hash =
       is_short(key) ? hash_words(key.head() ^ seed[0], key.body() ^ seed[1]) : hash_key(key.text());
   return static_cast<std::uint32_t>(hash >> 32);
+}
+
+}  // namespace
+
+[[gnu::always_inline]] inline std::uint32_t Map::hash(const Value& key) const {
+  return hash_of(heap, key);
 }
 
 [[gnu::always_inline]] inline Map::Slot* Map::find_slot(const Value& key,
@@ -51,7 +55,7 @@ bool is_short(const Value& key) { return !key.is_text() || key.is_inlined(); }
 }
 
 Value* Map::find(const Value& key) const {
-  const Value normal = normal_key(key);
+  const Value normal = normal_key(heap, key);
   if (normal.is_integer()) {
     if (Value* element = find_in_run(normal.as_integer())) return element;
   }
@@ -60,7 +64,7 @@ Value* Map::find(const Value& key) const {
 }
 
 Value& Map::at(const Value& key) {
-  const Value normal = normal_key(key);
+  const Value normal = normal_key(heap, key);
   if (normal.is_integer()) {
     if (Value* element = find_in_run(normal.as_integer())) return *element;
   }
@@ -74,8 +78,37 @@ Value& Map::at(const Value& key) {
   return insert(normal.owned(*heap), code);
 }
 
+Map::Probe Map::probe(const Heap& heap, const Value& key) {
+  Probe probe{normal_key(&heap, key), 0};
+  probe.hash = hash_of(&heap, probe.key);
+  return probe;
+}
+
+Value* Map::find(const Probe& key) const {
+  if (key.key.is_integer()) {
+    if (Value* element = find_in_run(key.key.as_integer())) return element;
+  }
+  const Slot* slot = find_slot(key.key, key.hash);
+  return slot != nullptr ? &entry_of(*slot).value : nullptr;
+}
+
+Value& Map::at(const Probe& key) {
+  if (Value* element = find(key)) return *element;
+  if (key.key.is_integer() && continues_run(key.key.as_integer()))
+    return extend_run(key.key.as_integer());
+  return insert(key.key.owned(*heap), key.hash);
+}
+
+void Map::make_hint(const Value& element, Value& key, std::uint32_t& hint) const {
+  if (key.is_integer() && find_in_run(key.as_integer()) != nullptr) return;
+  const auto* entry = reinterpret_cast<const Entry*>(reinterpret_cast<const char*>(&element) -
+                                                     offsetof(Entry, value));
+  key = entry->key;
+  hint = static_cast<std::uint32_t>(entry - entries_);
+}
+
 void Map::erase(const Value& key) {
-  const Value normal = normal_key(key);
+  const Value normal = normal_key(heap, key);
   if (normal.is_integer()) {
     if (Value* element = find_in_run(normal.as_integer())) {
       erase_from_run(*element);

@@ -21,6 +21,13 @@ class Map final : public Container {
     Value value;
   };
 
+  // A key as maps store it, with its hash. It is the same for every map of the process that does
+  // not have typed keys. Long text is borrowed from the key that it was made of.
+  struct Probe {
+    Value key;
+    std::uint32_t hash;
+  };
+
   static Value make(Heap& heap) { return make_empty<Map>(heap); }
   static Map& of(const Value& map) { return static_cast<Map&>(map.container()); }
 
@@ -29,6 +36,29 @@ class Map final : public Container {
   [[nodiscard]] Value* find(const Value& key) const;
   Value& at(const Value& key);  // made nil if it is missing
   void erase(const Value& key);
+
+  // The same, for a key that is looked up more than once, or some time after it is known.
+  [[nodiscard]] static Probe probe(const Heap& heap, const Value& key);
+  [[nodiscard]] Value* find(const Probe& key) const;
+  Value& at(const Probe& key);
+  // Ask the memory for what a lookup will need: the first well ahead, and then the second.
+  void prefetch_index(const Probe& key) const {
+    if (slots_ != nullptr) __builtin_prefetch(slots_ + (key.hash & mask_));
+  }
+  void prefetch_entry(const Probe& key) const {
+    const Slot slot = slots_ != nullptr ? slots_[key.hash & mask_] : 0;
+    if (slot != 0 && (slot ^ (key.hash & ~mask_)) < mask_) __builtin_prefetch(&entry_of(slot));
+  }
+
+  // Notes where one of the elements is, and its key as stored, so that find_by_hint() needs no
+  // search.
+  void make_hint(const Value& element, Value& key, std::uint32_t& hint) const;
+  // Null if the map has changed too much since, or if the element is missing.
+  [[nodiscard]] [[gnu::always_inline]] Value* find_by_hint(const Value& key,
+                                                           std::uint32_t hint) const {
+    if (hint < used_ && entries_[hint].key.same_words(key)) return &entries_[hint].value;
+    return key.is_integer() ? find_in_run(key.as_integer()) : nullptr;
+  }
 
   // Leaves the map with just the keys 1 to `count`. The caller must set all their values.
   std::span<Value> renumber(std::size_t count);
@@ -61,7 +91,6 @@ class Map final : public Container {
   explicit Map(Heap& owner) : Container(owner, false) {}
 
   [[nodiscard]] std::size_t entry_capacity() const { return (std::size_t{mask_} + 1) / 2; }
-  [[nodiscard]] Value normal_key(const Value& key) const;
   [[nodiscard]] std::uint32_t hash(const Value& key) const;
   [[nodiscard]] Slot* find_slot(const Value& key, std::uint32_t hash) const;
   [[nodiscard]] Entry& entry_of(Slot slot) const { return entries_[(slot & mask_) - 1]; }

@@ -100,6 +100,8 @@ class Value {
   static Value function(const Callable& callable) {
     return {tag_of(Kind::Function), address(&callable)};
   }
+  // From the two words of a value that is not counted.
+  static Value plain(std::uint64_t head, std::uint64_t body) { return {head, body}; }
   static Value sharing(Container& container);
   static Value undecided(Heap& heap);
   // Marks a gap in a container. It is nil in every other respect.

@@ -119,6 +119,12 @@ std::uint64_t CallStack::pop_checked(std::span<Value> arguments) {
   return outputs;
 }
 
+void CallStack::clear_temporaries() const {
+  for (const Function& routine : program_.functions) {
+    for (Value& value : std::span(&at(routine.window), routine.window_size)) value.reset();
+  }
+}
+
 std::size_t CallStack::argument_count(const Function& function) const {
   if (function.extra_arguments == compiler::missing) return function.parameter_count;
   const Value& extra = at(function.window + offset_of(function.extra_arguments));

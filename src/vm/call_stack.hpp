@@ -109,6 +109,9 @@ class CallStack {
     while (this->height() > height) pop_checked({});
   }
 
+  // Lets go of what finished instructions have left behind. No call may be in progress.
+  void clear_temporaries() const;
+
   // @argc, @argv[index] and @argv, of the latest call of `function`.
   [[nodiscard]] std::size_t argument_count(const Function& function) const;
   [[nodiscard]] Value argument(const Function& function, std::int64_t index) const;

@@ -4,13 +4,41 @@
 
 #include "vm/interpreter.hpp"
 #include "vm/runtime.hpp"
+#include "vm/steps.hpp"
 
 namespace hawk::vm {
 
 Executor::Executor(Runtime& runtime)
     : runtime_(runtime), warm_up_(runtime.options().acceleration.warm_up) {}
 
+void Executor::trace_into(std::vector<bool>* reached) {
+  constexpr std::size_t most_steps = 200'000;
+  reached_ = reached;
+  steps_to_trace_ = reached != nullptr ? most_steps : 0;
+}
+
+// Returns true when the run has finished.
+bool Executor::trace(const Instruction*& pc) {
+  for (Failure failure; steps_to_trace_ != 0 && pc != finished();) {
+    --steps_to_trace_;
+    (*reached_)[pc - runtime_.program().code.data()] = true;
+    if ((pc = step_for(pc->op)(&runtime_, pc, &failure)) != nullptr) continue;
+    try {
+      std::rethrow_exception(failure.exception);
+    } catch (const Leaving& leaving) {
+      outcome_ = leaving.outcome;
+      return true;
+    } catch (...) {
+      throw_located(failure.at);
+    }
+  }
+  return pc == finished();
+}
+
 Outcome Executor::execute(const Instruction* pc) {
+  if (steps_to_trace_ != 0 && trace(pc)) [[unlikely]] {
+    return outcome_;
+  }
   // A host that calls a short function again and again makes it hot without any jump.
   if (--warm_up_ >= 0) [[likely]] {
     interpret(runtime_, pc);

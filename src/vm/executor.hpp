@@ -3,8 +3,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "vm/accelerator.hpp"
+#include "vm/delegation.hpp"
 #include "vm/program.hpp"
 
 namespace hawk::vm {
@@ -27,6 +29,16 @@ class Executor {
   // Turns the exception being handled into an Error that says where the program was.
   [[noreturn]] void throw_located(const Instruction* instruction);
 
+  // Has the next executions mark each instruction that they reach, which is slow, and so stops by
+  // itself after a while. Null stops it now.
+  void trace_into(std::vector<bool>* reached);
+
+  // The table must last for as long as the program runs.
+  void delegate_to(const Delegation* const* table) { delegations_ = table; }
+  [[nodiscard]] const Delegation& delegation(std::int32_t number) const {
+    return *delegations_[number];
+  }
+
   // For the code that execute() runs: how it has finished.
   Outcome& outcome() { return outcome_; }
   // Counts a jump or a call. True means that the interpreter is to stop, and `target` comes next.
@@ -39,11 +51,16 @@ class Executor {
   }
 
  private:
+  [[gnu::noinline]] bool trace(const Instruction*& pc);
+
   Runtime& runtime_;
   Outcome outcome_ = Outcome::Returned;
   const Instruction* resume_at_ = nullptr;
   std::int64_t warm_up_;
   std::unique_ptr<Accelerator> accelerator_;
+  const Delegation* const* delegations_ = nullptr;
+  std::vector<bool>* reached_ = nullptr;
+  std::size_t steps_to_trace_ = 0;
 };
 
 }  // namespace hawk::vm

@@ -182,14 +182,14 @@ class Linker {
   }
 
   Value regex_value(const Constant& constant) {
-    const auto number = static_cast<ops::LiteralNumber>(out_.regexes.size());
+    const auto number = static_cast<ops::LiteralNumber>(out_.literals->regexes.size());
     try {
-      out_.regexes.emplace_back(
+      out_.literals->regexes.emplace_back(
           text_of(constant),
           regex::Options{.utf8 = in_.summary.utf8,
                          .intervals = out_.settings.regex_intervals,
                          .unicode_escapes = !out_.settings.posix && !out_.settings.gawk});
-      regex_budget_.charge(out_.regexes.back(), text_of(constant));
+      regex_budget_.charge(out_.literals->regexes.back(), text_of(constant));
     } catch (const regex::SyntaxError& error) {
       Position position = constant.position;
       position.offset += 1 + error.offset();
@@ -293,12 +293,12 @@ class Linker {
   std::int32_t link_format(compiler::Register source) {
     if (source >= 0 || !out_.constants[-1 - source].is_text()) return missing;
     try {
-      out_.formats.emplace_back(out_.constants[-1 - source].text(), std::pmr::new_delete_resource(),
-                                out_.settings.verbs);
+      out_.literals->formats.emplace_back(out_.constants[-1 - source].text(),
+                                          std::pmr::new_delete_resource(), out_.settings.verbs);
     } catch (const text::FormatError&) {
       return missing;  // it is an error only if it is reached
     }
-    return static_cast<std::int32_t>(out_.formats.size() - 1);
+    return static_cast<std::int32_t>(out_.literals->formats.size() - 1);
   }
 
   void close_gaps() {

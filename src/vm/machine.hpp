@@ -290,6 +290,14 @@ HAWK_HANDLER(Leave) {
   return finish(outcome);
 }
 
+HAWK_HANDLER(Delegate) {
+  const Delegation& delegation = runtime_.executor().delegation(pc->d);
+  delegation.perform(delegation, *pc);
+  return pc + 1;
+}
+
+HAWK_HANDLER(Tally) { return perform<Op::Delegate>(pc); }
+
 HAWK_HANDLER(Stop) { return pc; }
 
 #undef HAWK_HANDLER

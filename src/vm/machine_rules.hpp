@@ -64,7 +64,7 @@ struct Sum {
   static bool overflows(std::int64_t x, std::int64_t y, std::int64_t* result) {
     return __builtin_add_overflow(x, y, result);
   }
-  static double of(double x, double y) { return x + y; }
+  static constexpr auto of = ops::float_sum;
   static constexpr auto general = ops::add;
 };
 struct Difference {
@@ -78,7 +78,7 @@ struct Product {
   static bool overflows(std::int64_t x, std::int64_t y, std::int64_t* result) {
     return __builtin_mul_overflow(x, y, result);
   }
-  static double of(double x, double y) { return x * y; }
+  static constexpr auto of = ops::float_product;
   static constexpr auto general = ops::multiply;
 };
 

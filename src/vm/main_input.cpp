@@ -40,9 +40,19 @@ void MainInput::start_reading(records::RecordReader& reader) {
   reader.set_separator(runtime_.separators().for_records());
   runtime_.record().use_index(&reader.index_fields(runtime_.options().tables.csv_separator));
   quick_reader_ = keeps_terminator_ ? nullptr : reader_;
+  ++files_opened_;
+  first_offset_ = reader.offset();
+  const std::uint64_t first_pause = runtime_.options().teamwork.first_pause;
+  pause_at(first_pause == never ? never : first_offset_ + first_pause);
+}
+
+void MainInput::pause_at(std::uint64_t offset) {
+  pause_ = offset;
+  reader_->list_only_before(offset);
 }
 
 void MainInput::close() {
+  bytes_of_closed_files_ = bytes_used();
   reader_ = quick_reader_ = nullptr;
   runtime_.record().use_index(nullptr);
 }
@@ -206,6 +216,10 @@ bool MainInput::read(std::string_view& text) {
 }
 
 bool MainInput::next_record() {
+  if (reader_ != nullptr && reader_->offset() >= pause_ && reader_->buffered_records().empty()) {
+    paused_ = true;
+    return false;
+  }
   std::string_view text;
   try {
     if (!read(text)) return false;

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <utility>
 
 #include "hawk/compiler/special_variables.hpp"
 #include "records/record_reader.hpp"
@@ -14,6 +15,8 @@ namespace hawk::vm {
 
 class MainInput {
  public:
+  static constexpr std::uint64_t never = UINT64_MAX;
+
   explicit MainInput(Runtime& runtime);
 
   // Makes this reader's records the next. The input ends with them, and ARGV is never looked at.
@@ -23,7 +26,14 @@ class MainInput {
   // Goes back to before the first file, and allocates nothing.
   void rewind();
 
-  // Makes the next record the current one. False at the end, and when the run must wait for it.
+  // Has the rules return before the first record of this file that starts at `offset` or later.
+  // A getline passes over that.
+  void pause_at(std::uint64_t offset);
+  // Whether that is why they have just returned.
+  bool take_pause() { return std::exchange(paused_, false); }
+
+  // Makes the next record the current one. False at the end, at a pause, and when the run must
+  // wait.
   bool next_record();
   // The next record's text, leaving the current record as it is.
   bool read(std::string_view& text);
@@ -39,11 +49,17 @@ class MainInput {
 
   // Null between files.
   [[nodiscard]] records::RecordReader* reader() const { return reader_; }
+  [[nodiscard]] std::uint64_t files_opened() const { return files_opened_; }
+  // Of all files so far.
+  [[nodiscard]] std::uint64_t bytes_used() const {
+    return bytes_of_closed_files_ + (reader_ != nullptr ? reader_->offset() - first_offset_ : 0);
+  }
   // A directory, for which the run fails in the end.
   [[nodiscard]] bool has_skipped_a_file() const { return skipped_; }
   // Adds the file and the record to an error.
   void describe(Error& error) const;
 
+  [[nodiscard]] bool keeps_terminator() const { return keeps_terminator_; }
   // Sets RT, for any getline too.
   void note_terminator(const records::RecordReader& reader);
   // A program that assigns RT or ARGIND means a variable of its own, unless it is gawk's.
@@ -63,6 +79,11 @@ class MainInput {
   records::RecordReader* opening_ = nullptr;  // a file whose header has yet to be read
   RecordFilter filter_;
   std::int64_t next_operand_ = 1;
+  std::uint64_t pause_ = never;
+  std::uint64_t files_opened_ = 0;
+  std::uint64_t first_offset_ = 0;  // in the current file
+  std::uint64_t bytes_of_closed_files_ = 0;
+  bool paused_ = false;
   bool keeps_terminator_;
   bool keeps_operand_index_ = true;
   bool is_given_ = false;

@@ -1,6 +1,7 @@
 // Functions and constants that are written in C++: the built-ins, modules and a host's own.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -49,7 +50,25 @@ struct Native {
   std::uint64_t regexes = 0;   // those where a regex literal is the regex, not a match against $0
   Capabilities needs = 0;      // a call is refused unless the runtime permits all of these
   const void* data = nullptr;  // for the function's own use
+  // A worker thread may call it, at any time and in vain too: it uses nothing but its arguments,
+  // the record and the special variables, and sets nothing but its outputs, the record and a match.
+  bool pure = false;
+  // If given, the main runtime must agree first, and can get ready.
+  bool (*may_share)(Runtime& runtime) = nullptr;
 };
+
+constexpr Native pure(Native native, bool (*may_share)(Runtime& runtime) = nullptr) {
+  native.pure = true;
+  native.may_share = may_share;
+  return native;
+}
+
+template <const auto& natives>
+inline constexpr auto all_pure = [] {
+  auto table = std::to_array(natives);
+  for (Native& native : table) native.pure = true;
+  return table;
+}();
 
 struct NativeConstant {
   std::string_view name;

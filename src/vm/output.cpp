@@ -60,7 +60,7 @@ io::Writer& Output::writer_for(const Instruction& instruction) {
 }
 
 const text::Format& Output::format_for(const Value& source, std::int32_t linked) {
-  if (linked != compiler::missing) return runtime_.program().formats[linked];
+  if (linked != compiler::missing) return runtime_.program().literals->formats[linked];
   return formats_.get(*ops::AsText(runtime_.context(), source), runtime_.context().verbs);
 }
 
@@ -71,9 +71,8 @@ Value Output::format(ops::Operands arguments, std::int32_t linked) {
   return context.finish(ops::derived_kind(arguments[0]));
 }
 
-void Output::write_line(io::Writer& writer, ops::Operands items) {
+[[gnu::always_inline]] inline void Output::append_line(Buffer& out, ops::Operands items) {
   Runtime& runtime = runtime_;
-  Buffer& out = writer.buffer();
   const std::size_t size_before = out.size();
   try {
     if (writes_rows_) [[unlikely]] {
@@ -92,7 +91,17 @@ void Output::write_line(io::Writer& writer, ops::Operands items) {
     out.truncate(size_before);
     throw;
   }
+}
+
+void Output::write_line(io::Writer& writer, ops::Operands items) {
+  append_line(writer.buffer(), items);
   writer.finish_statement();
+}
+
+void Output::append_statement(Buffer& out, const Instruction& instruction) {
+  const ops::Operands items = runtime_.stack().operands(instruction);
+  if (instruction.op == Op::Print) return append_line(out, items);
+  ops::append_formatted(runtime_.context(), out, format_for(items[0], instruction.d), items);
 }
 
 bool Output::failure_is_tolerated(const Instruction& instruction) {
@@ -107,14 +116,8 @@ void Output::print(const Instruction& instruction) {
   std::int64_t status = 0;
   try {
     io::Writer& writer = writer_for(instruction);
-    const ops::Operands items = runtime_.stack().operands(instruction);
-    if (instruction.op == Op::Print) {
-      write_line(writer, items);
-    } else {
-      ops::append_formatted(runtime_.context(), writer.buffer(),
-                            format_for(items[0], instruction.d), items);
-      writer.finish_statement();
-    }
+    append_statement(writer.buffer(), instruction);
+    writer.finish_statement();
   } catch (const io::Error& error) {
     if (!gives_status && !failure_is_tolerated(instruction)) throw;
     note_error(runtime_, std::strerror(error.code()), error.code());

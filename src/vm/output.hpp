@@ -21,11 +21,17 @@ class Output {
   void print(const Instruction& instruction);
   // What a Print does with its writer.
   void write_line(io::Writer& writer, ops::Operands items);
+  // The text of a Print or Printf.
+  void append_statement(Buffer& out, const Instruction& instruction);
   // sprintf. `linked` is the number of the program's format, if the first argument is one.
   Value format(ops::Operands arguments, std::int32_t linked = compiler::missing);
 
   // Where a statement without a redirection writes.
   io::Writer& console() { return console_ != nullptr ? *console_ : find_console(); }
+  // Where this statement writes, which opens the stream if need be.
+  io::Writer& writer_for(const Instruction& instruction);
+  // In place of standard output. The writer must outlast the run.
+  void use_console(io::Writer& writer) { console_ = &writer; }
   // Call before the streams go.
   void forget_console() { console_ = nullptr; }
   // The files of RuntimeOptions::output_files.
@@ -41,7 +47,7 @@ class Output {
 
   io::Writer& find_console();
   void select_file(std::size_t index);
-  io::Writer& writer_for(const Instruction& instruction);
+  void append_line(Buffer& out, ops::Operands items);
   bool failure_is_tolerated(const Instruction& instruction);
   const text::Format& format_for(const Value& source, std::int32_t linked);
 

@@ -64,9 +64,17 @@ struct SymbolTableUse {
 };
 
 struct Program {
+  // What stands for the instruction with this index. A jump in it is not adjusted.
+  struct Patch {
+    std::size_t index;
+    std::vector<Instruction> code;
+  };
+
   // Throws Error.
   Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> natives_library);
-  Program(const Program&) = delete;
+  // A copy with other code and one more register, which `original` must outlive. The patches are in
+  // the order of the code.
+  Program(const Program& original, std::span<const Patch> patches);
   Program& operator=(const Program&) = delete;
   ~Program() = default;
 
@@ -98,8 +106,12 @@ struct Program {
   std::vector<Value> constants;      // none is counted
   std::vector<char> constant_bytes;  // the long texts among them
   std::vector<std::pair<std::int32_t, Value>> initial_globals;
-  std::vector<regex::Pattern> regexes;
-  std::vector<text::Format> formats;
+  // Shared with the patched copies.
+  struct Literals {
+    std::vector<regex::Pattern> regexes;
+    std::vector<text::Format> formats;
+  };
+  std::shared_ptr<Literals> literals = std::make_shared<Literals>();
   std::optional<std::vector<const Value*>> gate_regexes;  // see record_filter.hpp
   std::vector<SymbolTableUse> symbol_tables;
 
@@ -115,6 +127,9 @@ struct Program {
 
   // By TextId: the index of the global and of the function that have this name.
   std::vector<std::pair<std::int32_t, std::int32_t>> names;
+
+ private:
+  Program(const Program&) = default;
 };
 
 // The tree that compile() would generate from. Throws Error.

@@ -133,8 +133,18 @@ void Progress::advance(Stage until) {
   while (stage_ < until) {
     const Outcome outcome = run_section(sections[static_cast<int>(stage_)]);
     if (waiting_) return;
-    stage_ = stage_after(outcome);
+    if (runtime_.input().take_pause()) {
+      team()->take_over();
+    } else {
+      stage_ = stage_after(outcome);
+    }
   }
+}
+
+Team* Progress::team() {
+  const auto make = runtime_.options().teamwork.make;
+  if (team_ == nullptr && make != nullptr) team_ = make(runtime_);
+  return team_.get();
 }
 
 void Progress::close() {

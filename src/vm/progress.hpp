@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 
 #include "vm/program.hpp"
+#include "vm/team.hpp"
 
 namespace hawk::vm {
 
@@ -28,6 +30,9 @@ class Progress {
   int run_function(std::string_view name, std::span<const std::string> arguments);
   // Runs only the rules, for as long as the main input gives records, and says why they stopped.
   Outcome run_rules();
+
+  // Null unless the options provide one.
+  Team* team();
 
   // Gives the globals their initial values, once. A run does this itself.
   void initialise();
@@ -76,6 +81,7 @@ class Progress {
   Runtime& runtime_;
   const Instruction* waiting_at_ = nullptr;
   Value exit_value_;
+  std::unique_ptr<Team> team_;
   int status_ = 0;
   Stage stage_ = Stage::Begin;
   bool initialised_ = false;

@@ -104,6 +104,7 @@ class Record {
   void set_separator(const records::FieldSeparator& separator) {
     splitter_.set_separator(separator);
   }
+  [[nodiscard]] const records::FieldSeparator& separator() const { return splitter_.separator(); }
   void use_index(const simd::CsvIndex* index) { splitter_.use_index(index); }
   void set_output_separator(Value text);
   [[nodiscard]] const Value& output_separator() const { return output_separator_; }

@@ -16,7 +16,7 @@ Runtime::Runtime(std::shared_ptr<const Program> program, io::Host& host, Runtime
       context_(heap_, interrupt_, program_->settings),
       stack_(*program_, heap_),
       record_(context_),
-      regexes_(context_, program_->regexes),
+      regexes_(context_, program_->literals->regexes),
       splitter_(context_, regexes_),
       separators_(*this),
       input_(*this),

@@ -12,6 +12,7 @@
 #include "value/heap.hpp"
 #include "vm/accelerator.hpp"
 #include "vm/native.hpp"
+#include "vm/team.hpp"
 
 namespace hawk::vm {
 
@@ -37,6 +38,7 @@ struct RuntimeOptions {
   value::Allocator allocator;
   Capabilities denied = 0;
   Acceleration acceleration;
+  Teamwork teamwork;
   bool operands_assign = true;  // an operand like name=value is not a file
   bool unbuffered_output = false;
   bool non_decimal_data = false;

@@ -16,6 +16,13 @@ Separators::Separators(Runtime& runtime)
   if (runtime.options().tables.csv_separator != 0) records_ = records::RecordSeparator::csv();
 }
 
+void Separators::follow(const Separators& leader) {
+  records_chosen_ = leader.records_chosen_;
+  fields_by_ = leader.fields_by_;
+  widths_.assign(leader.widths_.begin(), leader.widths_.end());
+  update();
+}
+
 void Separators::choose_records() {
   records_chosen_ = !runtime_.special(Special::RS).is_nil();
   update();

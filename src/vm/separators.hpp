@@ -20,6 +20,10 @@ class Separators {
   [[nodiscard]] const records::RecordSeparator& for_records() const { return records_; }
   records::FieldSeparator for_fields();
 
+  [[nodiscard]] compiler::Special fields_by() const { return fields_by_; }
+  // Takes on the choices of a runtime whose variables this one has been given.
+  void follow(const Separators& leader);
+
   // Call after RS was assigned, after FS, FPAT or FIELDWIDTHS was, and after whatever else bears on
   // them. Each tells the record and the main input.
   void choose_records();

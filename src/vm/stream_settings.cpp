@@ -47,6 +47,16 @@ bool is_nonfatal(Runtime& runtime, std::string_view name) {
   return stream_setting(runtime, name, io::FileMode::Write, "NONFATAL") != nullptr;
 }
 
+bool has_nonfatal_streams(Runtime& runtime) {
+  const Value& settings = runtime.special(Special::PROCINFO);
+  bool found = false;
+  if (!settings.is_map()) return false;
+  value::Map::of(settings).for_each([&](const Value& key, const Value& /*setting*/) {
+    found = found || (key.is_text() && key.text().ends_with("NONFATAL"));
+  });
+  return found;
+}
+
 int failed_getline(Runtime& runtime, std::string_view name, const io::Error& error) {
   const bool retries = error.code() == ETIMEDOUT &&
                        stream_setting(runtime, name, io::FileMode::Read, "RETRY") != nullptr;
@@ -75,11 +85,12 @@ io::CommandOptions command_options(Runtime& runtime) {
                                           : ops::is_true(runtime.context(), closing);
   if (!runtime.special(Special::ENVIRON).is_map()) return options;
   io::Environment& entries = options.environment.emplace();
-  Map::of(runtime.special(Special::ENVIRON)).for_each([&](const Value& name, const Value& text) {
-    entries.emplace_back(ops::AsText(runtime.context(), name).view())
-        .append("=")
-        .append(ops::AsText(runtime.context(), text).view());
-  });
+  value::Map::of(runtime.special(Special::ENVIRON))
+      .for_each([&](const Value& name, const Value& text) {
+        entries.emplace_back(ops::AsText(runtime.context(), name).view())
+            .append("=")
+            .append(ops::AsText(runtime.context(), text).view());
+      });
   return options;
 }
 

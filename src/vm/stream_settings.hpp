@@ -12,6 +12,9 @@ namespace hawk::vm {
 // "NONFATAL": the program wants to hear of a failed write through ERRNO, and go on.
 [[nodiscard]] bool is_nonfatal(Runtime& runtime, std::string_view name);
 
+// Whether that holds for any stream.
+[[nodiscard]] bool has_nonfatal_streams(Runtime& runtime);
+
 // Sets ERRNO, and gives getline's result: -1, or with "RETRY" -2 for a read that ran out of time.
 [[nodiscard]] int failed_getline(Runtime& runtime, std::string_view name, const io::Error& error);
 

@@ -91,12 +91,12 @@ void Tables::use_separator(const records::FieldSeparator& separator) {
 
 void Tables::warn_of_ignored(Special separator) {
   const ops::AsText value(runtime_.context(), runtime_.special(separator));
-  if (value.view() == std::string_view(&options_.csv_separator, 1) ||
-      std::exchange(warned_of_separator_, true)) {
+  if (value.view() == std::string_view(&options_.csv_separator, 1) || warned_of_separator_) {
     return;
   }
   runtime_.warn(std::string(compiler::special_variables[index_of(separator)].name) +
                 " has no effect on CSV; use -F to choose the separator");
+  warned_of_separator_ = true;
 }
 
 std::string Tables::file_name() const {
@@ -114,6 +114,13 @@ void Tables::forget_header() {
       runtime_.stack().registers()[index].reset();
     }
   }
+}
+
+void Tables::follow(const Tables& leader) {
+  columns_ = leader.columns_;
+  warned_.assign(leader.warned_.begin(), leader.warned_.end());
+  warned_of_separator_ = leader.warned_of_separator_;
+  if (options_.csv_separator != 0) use_separator(leader.runtime_.record().separator());
 }
 
 void Tables::start_file(records::RecordReader& reader) {
@@ -225,7 +232,6 @@ void Tables::misused(const Value& cell, bool compared) {
   }
   const std::size_t column = column_holding(cell);
   if (column == 0 || warned_[column]) return;
-  warned_[column] = true;
 
   ops::Context& context = runtime_.context();
   std::string message = file_name() + ", record ";
@@ -242,6 +248,7 @@ void Tables::misused(const Value& cell, bool compared) {
     message += "; if its comma is a decimal mark, use --decimal-comma";
   }
   runtime_.warn(message);
+  warned_[column] = true;  // last, since a worker's warning throws
 }
 
 void Tables::follow_output_separator() {

@@ -26,6 +26,9 @@ class Tables final : ops::CellNumbers {
   // Call at the end of a file, while its last row is the record.
   void finish_file();
 
+  // Takes on the current file of a runtime that will stay in it for as long as this one runs.
+  void follow(const Tables& leader);
+
   // Null unless the current file has a header.
   [[nodiscard]] const records::ColumnNames* columns() const { return columns_; }
   [[nodiscard]] std::size_t column_number(const Value& name) const;

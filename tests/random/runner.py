@@ -16,10 +16,12 @@ class Outcome(NamedTuple):
 
 
 class Runner:
-    def __init__(self, seconds: int) -> None:
+    def __init__(self, seconds: int, joins_errors: bool = False) -> None:
         self.seconds = seconds
         self.streams = [os.memfd_create(name) for name in ("stdin", "stdout", "stderr")]
         self.actions = [(os.POSIX_SPAWN_DUP2, file, to) for to, file in enumerate(self.streams)]
+        if joins_errors:
+            self.actions[2] = (os.POSIX_SPAWN_DUP2, self.streams[1], 2)
         self.child = 0
         signal.signal(signal.SIGALRM, self.kill_child)
 
@@ -30,10 +32,19 @@ class Runner:
         os.ftruncate(self.streams[0], 0)
         os.pwrite(self.streams[0], data, 0)
 
-    def run(self, command: list[str], environment: dict[str, str]) -> Outcome:
+    def run(self, command: list[str], environment: dict[str, str], piped: bool = False) -> Outcome:
+        """With `piped`, the input comes from a pipe, whose buffer must be able to hold it."""
         os.lseek(self.streams[0], 0, os.SEEK_SET)
-        self.child = os.posix_spawn(command[0], command, environment, file_actions=self.actions,
+        actions = list(self.actions)
+        if piped:
+            reading, writing = os.pipe()
+            os.write(writing, os.read(self.streams[0], 1 << 16))
+            os.close(writing)
+            actions[0] = (os.POSIX_SPAWN_DUP2, reading, 0)
+        self.child = os.posix_spawn(command[0], command, environment, file_actions=actions,
                                     setsigdef=[signal.SIGPIPE])
+        if piped:
+            os.close(reading)
         signal.alarm(self.seconds)
         status = os.waitstatus_to_exitcode(os.waitpid(self.child, 0)[1])
         signal.alarm(0)

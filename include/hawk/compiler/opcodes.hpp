@@ -129,6 +129,9 @@ enum class Operand : std::uint8_t {
   X(NextOutput,      None,  None,    None,    None)                                               \
   X(SetStatus,       In,    None,    None,    None)                                               \
   X(Leave,           None,  None,    None,    None)   /* unwind all calls; mode is an Outcome */   \
+  /* Only in a worker thread's copy of a program: see vm/delegation.hpp. */                       \
+  X(Delegate,        Number,None,    None,    Number) /* do what delegation d does */             \
+  X(Tally,           InOut, In,      None,    Number) /* a += b, or -= with mode; else as d does */ \
   X(Stop,            None,  None,    None,    None)   /* in no program: ends the interpreter's loop */
 // clang-format on
 

@@ -4,6 +4,7 @@
 #include "hawk/compiler/ast.hpp"
 #include "jit/quick/cases.hpp"
 #include "jit/quick/values.hpp"
+#include "vm/delegation.hpp"
 
 namespace hawk::jit::quick {
 
@@ -243,6 +244,24 @@ bool unary(Translation& t) {
   return true;
 }
 
+// Its step leaves an integer too.
+bool tally(Translation& t) {
+  const Input term = t.inputs[1];
+  if (!term.is(type::integer)) return false;
+  t.inputs.guard({{term, type::integer}});
+  t.registers.test_type(tag(t.here->a), type::integer, t.exits.slow_path());
+  t.a.mov(rax, body(t.here->a));
+  t.a.emit(t.here->mode != 0 ? Inst::kIdSub : Inst::kIdAdd, rax, t.registers.integer(term.slot));
+  t.a.jo(t.exits.slow_path());
+  t.a.mov(rcx, rax);
+  t.a.sar(rcx, vm::tally_bits);
+  t.a.inc(rcx);
+  t.a.cmp(rcx, 1);
+  t.a.ja(t.exits.slow_path());
+  t.registers.set_integer(t.here->a, rax);
+  return true;
+}
+
 }  // namespace
 
 bool numbers(Translation& t) {
@@ -250,6 +269,7 @@ bool numbers(Translation& t) {
     case Op::Add: return arithmetic(t, Inst::kIdAdd, Inst::kIdAddsd);
     case Op::Subtract: return arithmetic(t, Inst::kIdSub, Inst::kIdSubsd);
     case Op::Multiply: return arithmetic(t, Inst::kIdImul, Inst::kIdMulsd);
+    case Op::Tally: return tally(t);
     case Op::Divide: return divide(t);
     case Op::Modulo: return modulo(t);
     case Op::Arithmetic: return bitwise(t);

@@ -1,4 +1,4 @@
-hawk_unit_test(api SOURCES api_test.cpp limits_test.cpp options_test.cpp USES api)
+hawk_unit_test(api SOURCES api_test.cpp limits_test.cpp parallel_test.cpp options_test.cpp USES api)
 
 # tests/consumer/run also builds this one under ThreadSanitizer.
 add_executable(threads_test threads_test.cpp)
