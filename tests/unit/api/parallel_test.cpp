@@ -51,7 +51,7 @@ TEST(Parallel, PushedInputGivesWhatOneThreadGives) {
   for (std::size_t at = 0; at < input.size(); at += 9001) runtime.feed(input.substr(at, 9001));
   runtime.finish();
   EXPECT_EQ(output, expected);
-  EXPECT_EQ(runtime.get("last").text(), "word5000");
+  EXPECT_EQ(runtime.get("last").string(), "word5000");
   EXPECT_TRUE(ran_in_parallel(runtime));
 }
 

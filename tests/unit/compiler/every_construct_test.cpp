@@ -78,8 +78,10 @@ constexpr Seen seen = [] {
   all.compile(in_gawk, Dialect::Hawk);
   all.compile("{ getline $5; y = x; print typeof(x) }", Dialect::Gawk);
   all.compile(in_fawk, Dialect::Fawk);
-  // Only the linker and the interpreter make these.
-  for (const Op op : {Op::Unlinked, Op::ViaSymbols, Op::Stop}) all.ops[static_cast<int>(op)] = true;
+  // Only the linker, the interpreter and the threads make these.
+  for (const Op op : {Op::Unlinked, Op::ViaSymbols, Op::Stop, Op::Delegate, Op::Tally}) {
+    all.ops[static_cast<int>(op)] = true;
+  }
   return all;
 }();
 
