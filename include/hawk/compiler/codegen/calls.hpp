@@ -36,46 +36,15 @@ class CallGenerator : protected PlaceGenerator {
   }
 
   constexpr void call(NodeId id, Register target) {
-    struct Output {
-      std::uint32_t index;
-      Place place;
-    };
     const Node& node = at(id);
     const std::uint32_t skipped = analysis_.intrinsic(id) == Intrinsic::Call ? 1 : 0;
     const NodeId* given = items_of(node) + skipped;
-    const std::uint32_t count = node.list.count - skipped;
-    if (count > UINT16_MAX) fail(node.position, "a call takes at most 65535 arguments");
+    Instruction code = call_instruction(id, node.list.count - skipped);
+    const std::int32_t site = code.op == Op::CallNative ? code.c : missing;
 
-    Instruction code{Op::Call, static_cast<std::uint16_t>(count),     target,
-                     0,        static_cast<std::int32_t>(node.value), routine_};
-    std::int32_t site = missing;
-    if (analysis_.intrinsic(id) == Intrinsic::Call) {
-      code.op = Op::CallAnything;
-      code.c = copied(items_of(node)[0]);
-    } else if (node.kind == NodeKind::CallNative) {
-      code.op = Op::CallNative;
-      code.c = site = native_site(node, static_cast<std::int32_t>(count));
-    } else if (node.kind == NodeKind::CallValue) {
-      code.op = Op::CallValue;
-      Effects later = 0;
-      for (std::uint32_t index = 0; index < count; ++index) later |= effects(given[index]);
-      code.c = operand(node.a, later);
-    } else if (count > tree_.functions[node.value].parameter_count &&
-               !tree_.functions[node.value].variadic) {
-      code.op = Op::CallValue;  // which warns, in the one dialect that allows this
-      code.c = constant(ConstantKind::Function, node.value);
-    }
-
-    // The subscripts of outputs must outlive the call, so they get registers below the arguments.
     LeanStack<Output> outputs;
-    for (std::uint32_t index = 0; index < count; ++index) {
-      if (!may_be_output(id, index, given[index])) continue;
-      const NodeKind kind = at(given[index]).kind;
-      Place kept;
-      if (kind == NodeKind::Element) kept.holder = temporary();
-      if (kind == NodeKind::Element || kind == NodeKind::Field) kept.key = temporary();
-      outputs.push({index, kept});
-    }
+    find_outputs(id, given, code.mode, outputs);
+    code.a = target;
     if (outputs.size() > 0) {
       code.a = is_temporary(target) ? target : temporary();
     } else if (target == top_ - 1 && is_temporary(target)) {
@@ -85,39 +54,19 @@ class CallGenerator : protected PlaceGenerator {
 
     // fawk passes nil as nil; a native is handed the caller's variable by storing it back.
     const bool lend = code.op != Op::CallNative && tree_.dialect != Dialect::Fawk;
-    std::uint32_t output = 0;
-    for (std::uint32_t index = 0; index < count; ++index) {
+    for (std::uint32_t index = 0, output = 0; index < code.mode; ++index) {
       const Register slot = temporary();
-      if (output == outputs.size() || outputs[output].index != index) {
-        pass(node, index, given[index], slot, site);
-        if (analysis_.intrinsic(id) == Intrinsic::TypeOf)
-          emit(node.position, {Op::MarkUsed, 0, slot});
+      if (output < outputs.size() && outputs[output].index == index) {
+        pass_output(outputs[output++].place, given[index], slot, lend);
         continue;
       }
-      const Temporaries scope(*this);
-      const Place kept = outputs[output].place;
-      Place& named = outputs[output++].place = place(given[index]);
-      pass_place(named, slot, lend);
-      if (named.kind == Place::Kind::Element) {
-        move(named.position, kept.holder, std::exchange(named.holder, kept.holder));
-      }
-      if (named.kind == Place::Kind::Element || named.kind == Place::Kind::Field) {
-        move(named.position, kept.key, std::exchange(named.key, kept.key));
+      pass(node, index, given[index], slot, site);
+      if (analysis_.intrinsic(id) == Intrinsic::TypeOf) {
+        emit(node.position, {Op::MarkUsed, 0, slot});
       }
     }
     emit(node.position, code);
-
-    for (const auto& [index, named] : outputs) {
-      const Label skip = new_label();
-      const Register slot = code.b + static_cast<Register>(index);
-      emit(node.position, {Op::JumpUnlessOutput, 0, skip, static_cast<std::int32_t>(index), site});
-      if (named.kind == Place::Kind::Variable) {
-        emit(named.position, {Op::Share, 0, named.holder, slot});
-      } else {
-        store(named, slot);
-      }
-      bind(skip);
-    }
+    store_outputs(node, outputs, code.b, site);
     move(node.position, target, code.a);
   }
 
@@ -201,6 +150,78 @@ class CallGenerator : protected PlaceGenerator {
   }
 
  private:
+  struct Output {
+    std::uint32_t index;
+    Place place;
+  };
+
+  // The steps of call() are out of line, to keep the frames of nested calls narrow.
+  [[gnu::noinline]] constexpr Instruction call_instruction(NodeId id, std::uint32_t count) {
+    const Node& node = at(id);
+    if (count > UINT16_MAX) fail(node.position, "a call takes at most 65535 arguments");
+    Instruction code{Op::Call, static_cast<std::uint16_t>(count),     0,
+                     0,        static_cast<std::int32_t>(node.value), routine_};
+    if (analysis_.intrinsic(id) == Intrinsic::Call) {
+      code.op = Op::CallAnything;
+      code.c = copied(items_of(node)[0]);
+    } else if (node.kind == NodeKind::CallNative) {
+      code.op = Op::CallNative;
+      code.c = native_site(node, static_cast<std::int32_t>(count));
+    } else if (node.kind == NodeKind::CallValue) {
+      code.op = Op::CallValue;
+      Effects later = 0;
+      for (std::uint32_t index = 0; index < count; ++index) later |= effects(items_of(node)[index]);
+      code.c = operand(node.a, later);
+    } else if (count > tree_.functions[node.value].parameter_count &&
+               !tree_.functions[node.value].variadic) {
+      code.op = Op::CallValue;  // which warns, in the one dialect that allows this
+      code.c = constant(ConstantKind::Function, node.value);
+    }
+    return code;
+  }
+
+  // Their subscripts must outlive the call, so they get registers below the arguments.
+  [[gnu::noinline]] constexpr void find_outputs(NodeId call, const NodeId* given,
+                                                std::uint32_t count, LeanStack<Output>& outputs) {
+    for (std::uint32_t index = 0; index < count; ++index) {
+      if (!may_be_output(call, index, given[index])) continue;
+      const NodeKind kind = at(given[index]).kind;
+      Place kept;
+      if (kind == NodeKind::Element) kept.holder = temporary();
+      if (kind == NodeKind::Element || kind == NodeKind::Field) kept.key = temporary();
+      outputs.push({index, kept});
+    }
+  }
+
+  // `named` comes with the registers that find_outputs() kept, and leaves as the argument's place.
+  [[gnu::noinline]] constexpr void pass_output(Place& named, NodeId argument, Register slot,
+                                               bool lend) {
+    const Temporaries scope(*this);
+    const Place kept = std::exchange(named, place(argument));
+    pass_place(named, slot, lend);
+    if (named.kind == Place::Kind::Element) {
+      move(named.position, kept.holder, std::exchange(named.holder, kept.holder));
+    }
+    if (named.kind == Place::Kind::Element || named.kind == Place::Kind::Field) {
+      move(named.position, kept.key, std::exchange(named.key, kept.key));
+    }
+  }
+
+  [[gnu::noinline]] constexpr void store_outputs(const Node& call, LeanStack<Output>& outputs,
+                                                 Register first_slot, std::int32_t site) {
+    for (const auto& [index, named] : outputs) {
+      const Label skip = new_label();
+      const Register slot = first_slot + static_cast<Register>(index);
+      emit(call.position, {Op::JumpUnlessOutput, 0, skip, static_cast<std::int32_t>(index), site});
+      if (named.kind == Place::Kind::Variable) {
+        emit(named.position, {Op::Share, 0, named.holder, slot});
+      } else {
+        store(named, slot);
+      }
+      bind(skip);
+    }
+  }
+
   [[nodiscard]] constexpr bool may_be_output(NodeId call, std::uint32_t index,
                                              NodeId argument) const {
     const Node& node = at(call);

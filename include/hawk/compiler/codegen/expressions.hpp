@@ -96,7 +96,7 @@ class ExpressionGenerator : protected CallGenerator {
   LeanStack<NodeId> chain_;  // the links of the chains that are being walked, the innermost last
 
  private:
-  constexpr void compute_rare(NodeId id, Register target) {
+  [[gnu::noinline]] constexpr void compute_rare(NodeId id, Register target) {
     const Node& node = at(id);
     const Position position = node.position;
     switch (node.kind) {
