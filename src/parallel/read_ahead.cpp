@@ -24,7 +24,10 @@ class ReadingThread final : public records::BlockSupply {
     thread_ = std::thread([this] { read_on(); });
   }
 
-  ~ReadingThread() override {
+  ~ReadingThread() override { stop(); }
+
+  void stop() final {
+    if (!thread_.joinable()) return;
     {
       const std::scoped_lock lock(mutex_);
       ended_ = true;

@@ -20,6 +20,8 @@ class BlockSupply {
   // The whole block at this offset of the reader's, with the stream moved past it; or null. It
   // lasts until the second call after this one.
   virtual char* take(std::uint64_t offset) = 0;
+  // Reads no more, and leaves no thread behind. The blocks stay valid.
+  virtual void stop() = 0;
 };
 
 }  // namespace hawk::records

@@ -179,6 +179,9 @@ class RecordReader {
 
   // Null ends the supply, and the life of the latest record.
   void take_blocks_from(std::unique_ptr<BlockSupply> supply);
+  void stop_supply() {
+    if (supply_ != nullptr) supply_->stop();
+  }
   // The offset from which each read will be of a block's size.
   [[nodiscard]] std::uint64_t next_whole_block() const;
 

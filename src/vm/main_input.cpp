@@ -53,6 +53,7 @@ void MainInput::pause_at(std::uint64_t offset) {
 
 void MainInput::close() {
   bytes_of_closed_files_ = bytes_used();
+  if (reader_ != nullptr) reader_->stop_supply();
   reader_ = quick_reader_ = nullptr;
   runtime_.record().use_index(nullptr);
 }

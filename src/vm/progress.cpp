@@ -149,6 +149,7 @@ Team* Progress::team() {
 
 void Progress::close() {
   stage_ = Stage::Over;
+  if (records::RecordReader* reader = runtime_.input().reader()) reader->stop_supply();
   if (runtime_.input().has_skipped_a_file() && status_ == 0) status_ = 2;
   if (streams::StreamTable* streams = runtime_.streams_if_any()) streams->close_all();
 }

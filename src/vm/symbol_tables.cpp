@@ -14,11 +14,11 @@ namespace {
 using value::Map;
 
 // X(opcode, the operand that holds the container)
-#define HAWK_CONTAINER_OPS(X)                                                                 \
-  X(Element, b)                                                                               \
-  X(LendElement, b)                                                                           \
-  X(Inner, b) X(SetElement, a) X(AddToElement, b) X(Contains, b) X(Delete, a) X(DeleteAll, a) \
-      X(Split, c) X(Keys, c)
+// clang-format off
+#define HAWK_CONTAINER_OPS(X)                                                      \
+  X(Element, b) X(LendElement, b) X(Inner, b) X(SetElement, a) X(AddToElement, b)  \
+  X(Contains, b) X(Delete, a) X(DeleteAll, a) X(Split, c) X(Keys, c)
+// clang-format on
 #define HAWK_COPYING_OPS(X) X(Move, b) X(Share, b) X(Lend, b)
 
 bool copies(Op op) { return op == Op::Move || op == Op::Share || op == Op::Lend; }
