@@ -100,7 +100,8 @@ Names::Entry& Names::add(Usage& usage, Entry fresh, const value::Value& key) {
     ++refused_;
     return give_passing(fresh.parent, key);
   }
-  if (++usage.added >= trial_names && usage.hits < usage.added / 16)
+  ++usage.added;
+  if (usage.added >= trial_names && usage.hits < usage.added / 16)
     usage.lasts = usage.is_on = false;
   if (next_name_ >= entries_.size() / (entries_.size() < roomy_size ? 4 : 2))
     resize(entries_.size() * 2);

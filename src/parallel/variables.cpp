@@ -238,7 +238,6 @@ Sharing Variables::choose_for(const Family& family, const Verdicts& verdicts) {
   }
   if (is_counter(name, runtime_) && (family.kinds & Access::changes) == 0) return Sharing::Counter;
   if (!family.is_map && (family.kinds & Access::changes) == 0) return Sharing::Constant;
-  const Surprise refusal{Surprise::Cause::Carried, family.accesses.front().at, name};
   const bool may_defer = can_defer(family) && !verdicts.undeferrable.contains(name);
   if (verdicts.deferred.contains(name)) return Sharing::Deferred;
   if (is_private(family)) return Sharing::Private;
@@ -258,7 +257,7 @@ Sharing Variables::choose_for(const Family& family, const Verdicts& verdicts) {
       family.globals, [&](Register place) { return lessons_.unguessable.contains(place); });
   const bool accumulates = (usual & ~(Access::add | Access::append)) == 0;
   if (may_defer && (family.is_map || accumulates || unguessable)) return Sharing::Deferred;
-  if (unguessable) throw refusal;
+  if (unguessable) throw Surprise{Surprise::Cause::Carried, family.accesses.front().at, name};
   return Sharing::Guessed;
 }
 

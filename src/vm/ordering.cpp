@@ -179,7 +179,7 @@ Value keys_in_order(Runtime& runtime, const Value& holder) {
   }
   // A comparison function may change PROCINFO, or enter the routine that has `holder`.
   const Value how = *chosen;
-  const Value walked = holder;
+  const Value walked = holder;  // NOLINT(performance-unnecessary-copy-initialization)
   runtime.stack().keep_running_routine_live();
   Value keys = value::Array::make(runtime.heap());
   for (Item& item : sorted_items(runtime, walked, how, &Item::key)) {
