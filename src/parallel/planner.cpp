@@ -144,6 +144,26 @@ class Planner {
                            .key = code.c});
   }
 
+  // A table's warning about text used as a number looks for that text in the current record, which
+  // the main runtime does not have. So it must not both store a worker's value and compute with it.
+  void check_warnings_survive() const {
+    using enum Step::Kind;
+    for (const Step& store : plan_.steps) {
+      if (store.kind != Store && store.kind != WriteElement) continue;
+      const Register target = store.kind == Store ? store.code->a : store.holder;
+      for (const Step& step : plan_.steps) {
+        const Op op = step.code->op;
+        const bool adds = step.kind == Add || step.kind == AddToElement;
+        const bool computes = (step.kind == Perform || step.kind == Branch) && op != Op::Jump &&
+                              op != Op::JumpIf && op != Op::JumpUnless && op != Op::Not &&
+                              op != Op::Concat && op != Op::ConcatList;
+        if (computes || (adds && step.holder == target)) {
+          throw Surprise{Surprise::Cause::Instruction, static_cast<Index>(step.code - &flow_[0])};
+        }
+      }
+    }
+  }
+
   Plan assemble(const Divider& divider, const Variables& variables) {
     std::vector<vm::Program::Patch> patches;
     const auto patch = [&](Index at, const std::vector<Edit>& edits, std::size_t first_step) {
@@ -175,6 +195,7 @@ class Planner {
     if (print != plan_.steps.end() && runtime_.options().tables.csv_output) {
       throw Surprise{Surprise::Cause::Instruction, static_cast<Index>(print->code - &flow_[0])};
     }
+    if (runtime_.options().tables.header) check_warnings_survive();
     plan_.program = std::make_shared<vm::Program>(flow_.program(), patches);
     plan_.variables = variables.list();
     plan_.numbers_records = std::ranges::any_of(plan_.variables, [](const Variable& variable) {

@@ -4,8 +4,10 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <ctime>
 #include <optional>
+#include <string>
 
 #include "os/base/library.hpp"
 #include "support/buffer.hpp"
@@ -73,6 +75,37 @@ std::optional<std::tm> parse_date(std::string_view text) {
   return date;
 }
 
+// Whether local time is UTC, found out once for each setting of TZ.
+class LocalZone final : public vm::ModuleState {
+ public:
+  explicit LocalZone(vm::Runtime& /*runtime*/) {}
+
+  bool is_utc() {
+    const char* const given = std::getenv("TZ");
+    const std::string_view setting = given != nullptr ? given : "=";  // unset differs from empty
+    if (setting_ != setting) {
+      constexpr time_t january_2020 = 1579000000;
+      constexpr time_t july_2020 = 1595000000;
+      ::tzset();
+      is_utc_ = is_utc_at(january_2020) && is_utc_at(july_2020);
+      setting_ = setting;
+    }
+    return is_utc_;
+  }
+
+ private:
+  static bool is_utc_at(time_t moment) {
+    std::tm date{};
+    std::array<char, 16> zone{};
+    return ::localtime_r(&moment, &date) != nullptr &&
+           std::strftime(zone.data(), zone.size(), "%Z%z", &date) != 0 &&
+           std::string_view(zone.data()) == "UTC+0000";
+  }
+
+  std::optional<std::string> setting_;
+  bool is_utc_ = false;
+};
+
 time_t make_time(Call& call) {
   if (!call.has(0)) return now().tv_sec;
   std::optional<std::tm> date = parse_date(ops::AsText(call.context, call[0]).view());
@@ -83,6 +116,10 @@ time_t make_time(Call& call) {
   }
   if (flag(call, 1)) return os::utc_seconds(*date);
   follow_time_zone(call.runtime);
+  // mktime() looks at the zone's file each time, under a lock.
+  if (date->tm_isdst <= 0 && call.runtime.state<LocalZone>().is_utc()) {
+    return os::utc_seconds(*date);
+  }
   return std::mktime(&*date);
 }
 
@@ -134,7 +171,12 @@ bool share_dates(vm::Runtime& runtime) {
   return std::ranges::count(runtime.program().natives, "sys::errmsg", &vm::LinkedNative::name) == 0;
 }
 
-constexpr Native make_time_row = vm::pure(row<make_time>("mktime", 0, 2), share_dates);
+// Where clocks go back, the C library's choice between the two readings depends on its last call.
+bool share_making(vm::Runtime& runtime) {
+  return share_dates(runtime) && runtime.state<LocalZone>().is_utc();
+}
+
+constexpr Native make_time_row = vm::pure(row<make_time>("mktime", 0, 2), share_making);
 constexpr Native format_time_row = vm::pure(row<format_time>("strftime", 0, 3), share_dates);
 
 constexpr Native unprefixed[] = {row<get_time>("systime", 0, 0), make_time_row, format_time_row};
