@@ -16,6 +16,12 @@ namespace {
 // A choice that fails leads to another. A program that needs more is not worth the time.
 constexpr int most_attempts = 64;
 
+bool takes_text_as_it_is(Op op) {
+  constexpr Op plain[] = {Op::Jump,  Op::JumpIf, Op::JumpUnless, Op::Not,  Op::Move,
+                          Op::Share, Op::Concat, Op::ConcatList, Op::Print};
+  return std::ranges::count(plain, op) != 0;
+}
+
 class Planner {
  public:
   Planner(vm::Runtime& runtime, Lessons lessons)
@@ -145,19 +151,19 @@ class Planner {
   }
 
   // A table's warning about text used as a number looks for that text in the current record, which
-  // the main runtime does not have. So it must not both store a worker's value and compute with it.
+  // the main runtime does not have. So it must not compute with what a worker has not looked at.
   void check_warnings_survive() const {
     using enum Step::Kind;
-    for (const Step& store : plan_.steps) {
-      if (store.kind != Store && store.kind != WriteElement) continue;
-      const Register target = store.kind == Store ? store.code->a : store.holder;
+    const auto is_unchecked = [](const Noted& noted) {
+      return !noted.as_number && !noted.compared;
+    };
+    for (const Step& source : plan_.steps) {
+      if (std::ranges::none_of(source.noted, is_unchecked)) continue;
+      const Register target = source.kind == WriteElement ? source.holder : source.code->a;
       for (const Step& step : plan_.steps) {
-        const Op op = step.code->op;
-        const bool adds = step.kind == Add || step.kind == AddToElement;
-        const bool computes = (step.kind == Perform || step.kind == Branch) && op != Op::Jump &&
-                              op != Op::JumpIf && op != Op::JumpUnless && op != Op::Not &&
-                              op != Op::Concat && op != Op::ConcatList;
-        if (computes || (adds && step.holder == target)) {
+        const bool adds = (step.kind == Add || step.kind == AddToElement) && step.holder == target;
+        const bool performs = step.kind == Perform || step.kind == Branch || step.kind == Print;
+        if (adds || (performs && !takes_text_as_it_is(step.code->op))) {
           throw Surprise{Surprise::Cause::Instruction, static_cast<Index>(step.code - &flow_[0])};
         }
       }
