@@ -140,6 +140,7 @@ class Planner {
         (variables.family_at(task.at, code.b)->kinds & Access::survey) != 0) {
       return;
     }
+    task.variable = code.b;  // which need not be the one that names its family
     task.step = static_cast<std::uint32_t>(plan_.steps.size());
     plan_.steps.push_back({.kind = Step::Kind::TouchElement,
                            .opens = true,
@@ -154,6 +155,13 @@ class Planner {
   // the main runtime does not have. So it must not compute with what a worker has not looked at.
   void check_warnings_survive() const {
     using enum Step::Kind;
+    for (const Variable& variable : plan_.variables) {
+      const Value& held = runtime_.stack().at(variable.place);
+      // An array reads its subscripts as numbers.
+      if (variable.sharing == Sharing::Deferred && held.is_container() && !held.is_map()) {
+        throw Surprise{Surprise::Cause::Carried, variable.first_use, variable.place};
+      }
+    }
     const auto is_unchecked = [](const Noted& noted) {
       return !noted.as_number && !noted.compared;
     };
@@ -201,9 +209,9 @@ class Planner {
     if (print != plan_.steps.end() && runtime_.options().tables.csv_output) {
       throw Surprise{Surprise::Cause::Instruction, static_cast<Index>(print->code - &flow_[0])};
     }
-    if (runtime_.options().tables.header) check_warnings_survive();
     plan_.program = std::make_shared<vm::Program>(flow_.program(), patches);
     plan_.variables = variables.list();
+    if (runtime_.options().tables.header) check_warnings_survive();
     plan_.numbers_records = std::ranges::any_of(plan_.variables, [](const Variable& variable) {
       return variable.place == register_of(Special::NR) ||
              variable.place == register_of(Special::FNR);
