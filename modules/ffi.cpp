@@ -29,7 +29,8 @@ struct State : Explained {
 
 struct Type {
   enum Kind { Signed, Unsigned, Float, Double, Bytes, String } kind;
-  std::size_t size = 0;  // of an integer
+  std::size_t size = 0;   // of an integer
+  bool nullable = false;  // of a string
 
   [[nodiscard]] ffi_type* described() const {
     if (kind == Float) return &ffi_type_float;
@@ -73,6 +74,7 @@ std::optional<Type> type_of(char letter) {
     case 'd': return Type{Type::Double};
     case 's': return Type{Type::Bytes};
     case 'S': return Type{Type::String};
+    case 'z': return Type{Type::Bytes, 0, true};
     default: return std::nullopt;
   }
 }
@@ -129,12 +131,10 @@ struct Argument {
       slot.real = declared.kind == Type::Float ? static_cast<float>(real) : real;
     } else if (passed.size == 0) {
       copy = call.text(index);
-      slot.text = copy.data();
+      slot.text = declared.nullable && call.type(index) == HAWK_VAL_NIL ? nullptr : copy.data();
     } else {
-      const double real = call.type(index) == HAWK_VAL_INT ? 0 : call.real(index);
-      const bool only_unsigned = real >= 0x1p63 && real < 0x1p64;
       const std::uint64_t bits =
-          declared.wrapped(only_unsigned ? static_cast<std::uint64_t>(real) : call.integer(index));
+          declared.wrapped(call.only_unsigned(index).value_or(call.integer(index)));
       switch (passed.size) {
         case 1: slot.bits8 = bits; break;
         case 2: slot.bits16 = bits; break;

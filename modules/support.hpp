@@ -15,6 +15,7 @@
 #include <iterator>
 #include <memory>
 #include <new>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -56,6 +57,20 @@ class Call {
     const hawk_int_t number = integer(index);
     if (number >= least && number <= most) return number;
     refuse(index, "must be from " + std::to_string(least) + " to " + std::to_string(most));
+  }
+  // Whether integer() is free of clamping.
+  [[nodiscard]] bool fits_signed(std::size_t index) const {
+    if (type(index) == HAWK_VAL_INT || spelt<std::int64_t>(index)) return true;
+    const double number = real(index);
+    return number < 0x1p63 && (number > -0x1p63 || (number == -0x1p63 && is_float(index)));
+  }
+  // A number from 2^63 to 2^64 - 1. As text, it keeps every digit.
+  [[nodiscard]] std::optional<std::uint64_t> only_unsigned(std::size_t index) const {
+    if (fits_signed(index)) return std::nullopt;
+    if (const auto exact = spelt<std::uint64_t>(index)) return exact;
+    const double number = real(index);
+    if (number >= 0x1p63 && number < 0x1p64) return static_cast<std::uint64_t>(number);
+    return std::nullopt;
   }
   [[nodiscard]] double real(std::size_t index) const {
     double number = 0;
@@ -126,6 +141,16 @@ class Call {
   hawk_rtx_t* const rtx;
 
  private:
+  [[nodiscard]] bool is_float(std::size_t index) const { return type(index) == HAWK_VAL_FLT; }
+  template <typename Integer>
+  [[nodiscard]] std::optional<Integer> spelt(std::size_t index) const {
+    if (is_float(index)) return std::nullopt;
+    const std::string_view digits = text(index);
+    const char* end = digits.data() + digits.size();
+    Integer number = 0;
+    const auto [stop, error] = std::from_chars(digits.data(), end, number);
+    return stop == end && error == std::errc() ? std::optional(number) : std::nullopt;
+  }
   [[nodiscard]] Val scalar(std::size_t index) const {
     const int found = type(index);
     if (found == HAWK_VAL_MAP || found == HAWK_VAL_ARR || found == HAWK_VAL_FUN) {
