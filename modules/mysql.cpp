@@ -2,81 +2,23 @@
 //
 // A query or a statement reads its whole answer before it returns. So a connection is never out of
 // step with its server, and an answer that breaks off is a failure and not a short result.
-#include <mysql.h>
-
-#include <cerrno>
 #include <climits>
-#include <csignal>
 #include <deque>
-#include <map>
 #include <variant>
 
-#include "support.hpp"
+#include "mysql_connection.hpp"
 
-namespace hawk::modules {
+namespace hawk::modules::mysql {
 namespace {
-
-// Holds back the SIGPIPE of a write to a dead server, on this thread alone.
-class QuietPipes {
- public:
-  QuietPipes() {
-    sigemptyset(&pipe_);
-    sigaddset(&pipe_, SIGPIPE);
-    pthread_sigmask(SIG_BLOCK, &pipe_, &before_);
-  }
-  QuietPipes(const QuietPipes&) = delete;
-  QuietPipes& operator=(const QuietPipes&) = delete;
-  ~QuietPipes() {
-    if (sigismember(&before_, SIGPIPE) != 0) return;
-    sigset_t pending;
-    for (int taken = 0; sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1;) {
-      sigwait(&pipe_, &taken);
-    }
-    pthread_sigmask(SIG_UNBLOCK, &pipe_, nullptr);
-  }
-
- private:
-  sigset_t pipe_{};
-  sigset_t before_{};
-};
-
-// The connector sets SIGPIPE to be ignored when it starts, which is for the host to decide.
-bool start_connector() {
-  struct sigaction before{};
-  sigaction(SIGPIPE, nullptr, &before);
-  const bool started = mysql_library_init(0, nullptr, nullptr) == 0;
-  sigaction(SIGPIPE, &before, nullptr);
-  return started;
-}
-
-template <auto close, typename Object>
-void quietly(Object* object) {
-  const QuietPipes quiet;
-  close(object);
-}
-
-using Session = Owned<MYSQL, quietly<mysql_close, MYSQL>>;
-using Prepared = Owned<MYSQL_STMT, quietly<mysql_stmt_close, MYSQL_STMT>>;
-using Result = Owned<MYSQL_RES, mysql_free_result>;  // a stored one needs no session
-
-struct Connection {
-  [[nodiscard]] MYSQL* connected() const {
-    if (!session) throw Failure{"the database is not connected"};
-    return session.get();
-  }
-
-  Session session = {};
-  std::map<mysql_option, unsigned> options = {};
-  // Of the last query.
-  Result result = {};
-  std::uint64_t affected_rows = 0;
-  std::uint64_t insert_id = 0;
-};
 
 struct Bytes {
   std::string bytes;
 };
-using Cell = std::variant<std::monostate, std::int64_t, std::uint64_t, double, std::string, Bytes>;
+struct Decimal {
+  std::string digits;
+};
+using Cell =
+    std::variant<std::monostate, std::int64_t, std::uint64_t, double, std::string, Bytes, Decimal>;
 
 struct Statement {
   void check(bool succeeded) const {
@@ -88,7 +30,9 @@ struct Statement {
 
   Connection& connection;
   Prepared prepared;
-  bool has_sql = false;
+  std::optional<std::string> sql = {};
+  std::size_t parameter_count = 0;
+  bool is_stale = false;  // its columns have changed since it was prepared
   // Of the last execution.
   std::size_t width = 0;
   std::deque<Cell> cells = {};
@@ -99,7 +43,7 @@ struct Statement {
 struct State : Explained {
   void disconnect(Connection& connection) {
     statements.remove_if([&](const Statement& each) { return &each.connection == &connection; });
-    connection = {.options = std::move(connection.options)};
+    connection = Connection(std::move(connection.options));
   }
 
   Handles<Connection> connections{"a database"};
@@ -107,8 +51,15 @@ struct State : Explained {
   Handles<Statement> statements{"a statement"};  // last, so that they end first
 };
 
-void check(MYSQL* session, bool succeeded) {
-  if (!succeeded) throw Failure{mysql_error(session)};
+// Like a field of the input, it keeps its digits and compares as a number.
+Val make_digits(const Call& call, std::string_view digits) {
+  return Call::checked(hawk_rtx_makenstrvalwithbchars(call.rtx, digits.data(), digits.size()));
+}
+
+// A float would round what is beyond the signed integers.
+Val make_exact(const Call& call, std::uint64_t number) {
+  return number <= INT64_MAX ? call.make_unsigned(number)
+                             : make_digits(call, std::to_string(number));
 }
 
 bool is_binary(const MYSQL_FIELD& field) {
@@ -118,11 +69,7 @@ bool is_binary(const MYSQL_FIELD& field) {
 
 // Connections.
 
-void apply_option(MYSQL* session, mysql_option option, unsigned value) {
-  const my_bool flag = value != 0 ? 1 : 0;
-  const void* setting = option == MYSQL_OPT_RECONNECT ? static_cast<const void*>(&flag) : &value;
-  check(session, mysql_options(session, option, setting) == 0);
-}
+constexpr hawk_int_t constant(Tls tls) { return static_cast<hawk_int_t>(tls); }
 
 Val open(const Call& call, State& state) { return state.connections.add(call, {}); }
 
@@ -133,68 +80,88 @@ Val close(const Call& call, State& state) {
 
 Val set_option(const Call& call, State& state) {
   Connection& connection = state.connections.of(call);
-  const hawk_int_t wanted = call.integer(1);
-  for (const mysql_option option : {MYSQL_OPT_CONNECT_TIMEOUT, MYSQL_OPT_READ_TIMEOUT,
-                                    MYSQL_OPT_WRITE_TIMEOUT, MYSQL_OPT_RECONNECT}) {
-    if (option != wanted) continue;
-    // The connector counts milliseconds in an int.
-    const auto value = static_cast<unsigned>(call.integer(2, 0, INT_MAX / 1000));
-    if (connection.session) apply_option(connection.session.get(), option, value);
-    connection.options[option] = value;
-    return call.ok();
+  Options& options = connection.options;
+  const hawk_int_t option = call.integer(1);
+  // The connector counts milliseconds in an int.
+  const auto number = [&] { return static_cast<unsigned>(call.integer(2, 0, INT_MAX / 1000)); };
+  switch (option) {
+    case MYSQL_OPT_RECONNECT: options.reconnect = number() != 0; break;
+    case MYSQL_OPT_CONNECT_TIMEOUT:
+    case MYSQL_OPT_READ_TIMEOUT:
+    case MYSQL_OPT_WRITE_TIMEOUT: {
+      const unsigned seconds = number();
+      options.timeouts[static_cast<mysql_option>(option)] = seconds;
+      if (!connection.is_connected()) break;
+      MYSQL* session = connection.connected();
+      check(session, mysql_options(session, static_cast<mysql_option>(option), &seconds) == 0);
+      break;
+    }
+    case MYSQL_OPT_SSL_ENFORCE:
+    case MYSQL_OPT_SSL_CA:
+    case MYSQL_OPT_SSL_CERT:
+    case MYSQL_OPT_SSL_KEY:
+      if (connection.is_connected()) throw Failure{"TLS must be set up before connecting"};
+      if (option == MYSQL_OPT_SSL_ENFORCE) {
+        options.tls =
+            static_cast<Tls>(call.integer(2, constant(Tls::Off), constant(Tls::Verified)));
+      } else {
+        call.require(HAWK_PERMIT_FILE_READS);
+        if (call.text(2).empty()) Call::refuse(2, "is not the name of a file");
+        options.files.insert_or_assign(static_cast<mysql_option>(option), call.c_string(2));
+      }
+      break;
+    default: Call::refuse(1, "is not an OPT_ constant");
   }
-  Call::refuse(1, "is not an OPT_ constant");
+  return call.ok();
 }
 
 Val connect(const Call& call, State& state) {
   Connection& connection = state.connections.of(call);
-  const std::string host = call.c_string(1);
+  const Address address{call.c_string(1),
+                        call.c_string(2),
+                        call.c_string(3),
+                        call.c_string(4),
+                        static_cast<unsigned>(call.integer(5, 0, UINT16_MAX)),
+                        call.c_string(6)};
   // The connector would read these as a list of options, or as the name of a plugin to load.
-  if (host.find_first_of(";,=/") != std::string::npos) Call::refuse(1, "is not a host name");
-  const std::string user = call.c_string(2);
-  const std::string password = call.c_string(3);
-  const std::string database = call.c_string(4);
-  const auto port = static_cast<unsigned>(call.integer(5, 0, UINT16_MAX));
-  const std::string socket = call.c_string(6);
-
-  static const bool started = start_connector();
-  if (!started) throw Failure{"cannot start MariaDB Connector/C"};
-  state.disconnect(connection);
-  Session session(mysql_init(nullptr));
-  if (!session) throw std::bad_alloc();
-  MYSQL* raw = session.get();
-  for (const auto& [option, value] : connection.options) apply_option(raw, option, value);
-  check(raw, mysql_options(raw, MYSQL_SET_CHARSET_NAME, "utf8mb4") == 0);
-  if (hawk_rtx_permits(call.rtx, HAWK_PERMIT_FILE_READS) == 0) {
-    apply_option(raw, MYSQL_OPT_LOCAL_INFILE, 0);
+  if (address.host.find_first_of(";,=/") != std::string::npos) {
+    Call::refuse(1, "is not a host name");
   }
-  const auto given = [](const std::string& text) { return text.empty() ? nullptr : text.c_str(); };
-  const QuietPipes quiet;
-  check(raw, mysql_real_connect(raw, given(host), user.c_str(), password.c_str(), given(database),
-                                port, given(socket), CLIENT_MULTI_RESULTS) != nullptr);
-  connection.session = std::move(session);
+  state.disconnect(connection);
+  connection.connect(address, hawk_rtx_permits(call.rtx, HAWK_PERMIT_FILE_READS) != 0);
   return call.ok();
 }
 
 template <auto send, typename... Arguments>
-Val command_with(const Call& call, State& state, Arguments... arguments) {
-  MYSQL* session = state.connections.of(call).connected();
-  const QuietPipes quiet;
-  check(session, send(session, arguments...) == 0);
+Val command(const Call& call, State& state, Errand errand, Arguments... arguments) {
+  state.connections.of(call).talk(
+      errand, [&](MYSQL* session) { check(session, send(session, arguments...) == 0); });
   return call.ok();
 }
 
 template <auto send>
-Val command(const Call& call, State& state) {
-  return command_with<send>(call, state);
+Val end_transaction(const Call& call, State& state) {
+  return command<send>(call, state, Errand::EndTransaction);
+}
+
+Val ping(const Call& call, State& state) {
+  const Connection& connection = state.connections.of(call);
+  // A connection that died in silence shows it only when it is used.
+  const bool tries_again = connection.options.reconnect && !connection.is_lost();
+  try {
+    return command<mysql_ping>(call, state, Errand::Ping);
+  } catch (const Failure&) {
+    if (!tries_again) throw;
+  }
+  return command<mysql_ping>(call, state, Errand::Ping);
 }
 
 Val select_db(const Call& call, State& state) {
-  return command_with<mysql_select_db>(call, state, call.c_string(1).c_str());
+  return command<mysql_select_db>(call, state, Errand::Other, call.c_string(1).c_str());
 }
 
 Val autocommit(const Call& call, State& state) {
-  return command_with<mysql_autocommit>(call, state, call.integer(1) != 0);
+  return command<mysql_autocommit>(call, state, Errand::Other, call.integer(1) != 0);
 }
 
 Val escape_string(const Call& call, State& state) {
@@ -219,22 +186,22 @@ Result read_result(MYSQL* session) {
 
 Val query(const Call& call, State& state) {
   Connection& connection = state.connections.of(call);
-  MYSQL* session = connection.connected();
   const std::string_view sql = call.text(1);
   connection.result.reset();
   connection.affected_rows = connection.insert_id = 0;
-  const QuietPipes quiet;
-  // For a size of 0 the connector might measure the text itself.
-  check(session, mysql_real_query(session, sql.empty() ? "" : sql.data(), sql.size()) == 0);
-  Result first = read_result(session);
-  connection.affected_rows = mysql_affected_rows(session);
-  connection.insert_id = mysql_insert_id(session);
-  // A procedure sends several results.
-  while (mysql_more_results(session) != 0) {
-    check(session, mysql_next_result(session) == 0);
-    read_result(session);
-  }
-  connection.result = std::move(first);
+  connection.talk(errand_of(sql), [&](MYSQL* session) {
+    // For a size of 0 the connector might measure the text itself.
+    check(session, mysql_real_query(session, sql.empty() ? "" : sql.data(), sql.size()) == 0);
+    Result first = read_result(session);
+    connection.affected_rows = mysql_affected_rows(session);
+    connection.insert_id = mysql_insert_id(session);
+    // A procedure sends several results.
+    while (mysql_more_results(session) != 0) {
+      check(session, mysql_next_result(session) == 0);
+      read_result(session);
+    }
+    connection.result = std::move(first);
+  });
   return call.ok();
 }
 
@@ -242,7 +209,7 @@ template <std::uint64_t Connection::* counter>
 Val query_count(const Call& call, State& state) {
   const Connection& connection = state.connections.of(call);
   static_cast<void>(connection.connected());
-  return call.store(1, call.make_unsigned(connection.*counter));
+  return call.store(1, make_exact(call, connection.*counter));
 }
 
 Val store_result(const Call& call, State& state) {
@@ -255,10 +222,7 @@ Val store_result(const Call& call, State& state) {
 Val free_result(const Call& call, State& state) { return state.results.remove(call); }
 
 Val text_value(const Call& call, const MYSQL_FIELD& field, std::string_view text) {
-  // Like a field of the input, a number keeps its digits and compares as a number.
-  if (IS_NUM(field.type)) {
-    return hawk_rtx_makenstrvalwithbchars(call.rtx, text.data(), text.size());
-  }
+  if (IS_NUM(field.type)) return make_digits(call, text);
   const bool is_time = field.type == MYSQL_TYPE_DATE || field.type == MYSQL_TYPE_TIME ||
                        field.type == MYSQL_TYPE_DATETIME || field.type == MYSQL_TYPE_TIMESTAMP;
   return is_binary(field) && !is_time ? call.make_bytes(text) : call.make_string(text);
@@ -309,7 +273,13 @@ MYSQL_BIND bind_parameter(const Call& call, std::size_t type_index, Buffer& buff
   const std::size_t index = type_index + 1;
   MYSQL_BIND bind{};
   if (type == MYSQL_TYPE_LONGLONG) {
-    bind.buffer = &(buffer.integer = call.integer(index));
+    const std::optional<std::uint64_t> large = call.only_unsigned(index);
+    if (!large && !call.fits_signed(index)) {
+      Call::refuse(index, "does not fit in 64 bits");
+    }
+    bind.is_unsigned = large ? 1 : 0;
+    bind.buffer =
+        &(buffer.integer = large ? static_cast<std::int64_t>(*large) : call.integer(index));
   } else if (type == MYSQL_TYPE_DOUBLE) {
     bind.buffer = &(buffer.real = call.real(index));
   } else if (type == MYSQL_TYPE_STRING || type == MYSQL_TYPE_BLOB) {
@@ -346,7 +316,9 @@ MYSQL_BIND bind_column(const MYSQL_FIELD& field, Buffer& buffer) {
       bind.buffer = &buffer.real;
       break;
     default:
-      bind.buffer_type = is_binary(field) ? MYSQL_TYPE_BLOB : MYSQL_TYPE_STRING;
+      bind.buffer_type = IS_NUM(field.type) ? MYSQL_TYPE_NEWDECIMAL
+                         : is_binary(field) ? MYSQL_TYPE_BLOB
+                                            : MYSQL_TYPE_STRING;
       bind.buffer = buffer.start;
       bind.buffer_length = sizeof buffer.start;
   }
@@ -367,6 +339,7 @@ Cell read_cell(const Statement& statement, unsigned column, MYSQL_BIND bind, con
     bind.buffer_length = text.size();
     statement.check(mysql_stmt_fetch_column(statement.prepared.get(), &bind, column, 0) == 0);
   }
+  if (bind.buffer_type == MYSQL_TYPE_NEWDECIMAL) return Decimal{std::move(text)};
   return bind.buffer_type == MYSQL_TYPE_BLOB ? Cell(Bytes{std::move(text)}) : Cell(std::move(text));
 }
 
@@ -402,37 +375,42 @@ Val stmt_init(const Call& call, State& state) {
 
 Val stmt_close(const Call& call, State& state) { return state.statements.remove(call); }
 
+void prepare(Statement& statement, const std::string& sql) {
+  statement.check(mysql_stmt_prepare(statement.prepared.get(), sql.c_str(), sql.size()) == 0);
+  statement.parameter_count = mysql_stmt_param_count(statement.prepared.get());
+  statement.is_stale = false;
+}
+
 Val stmt_prepare(const Call& call, State& state) {
   Statement& statement = state.statements.of(call);
-  const std::string sql(call.text(1));
-  statement.has_sql = false;
+  std::string sql(call.text(1));
+  statement.sql.reset();
   statement.width = 0;
   statement.cells.clear();
-  const QuietPipes quiet;
-  statement.check(mysql_stmt_prepare(statement.prepared.get(), sql.c_str(), sql.size()) == 0);
-  statement.has_sql = true;
+  statement.connection.talk(Errand::Other, [&](MYSQL* /*session*/) { prepare(statement, sql); });
+  statement.sql = std::move(sql);
   return call.ok();
 }
 
-Val stmt_execute(const Call& call, State& state) {
-  Statement& statement = state.statements.of(call);
+// When a table has gained or lost columns, the connector gives up with the rows still unread. The
+// statement has run by then, so it must not run again: it reads them with the session's columns.
+void adopt_new_columns(Statement& statement, const MYSQL& session) {
+  MYSQL_STMT& prepared = *statement.prepared;
+  prepared.fields = session.fields;
+  prepared.field_count = session.field_count;
+  prepared.bind = nullptr;
+  prepared.last_errno = 0;
+  statement.is_stale = true;
+}
+
+void execute(Statement& statement, const MYSQL& session, std::vector<MYSQL_BIND>& parameters) {
   MYSQL_STMT* prepared = statement.prepared.get();
-  if (!statement.has_sql) throw Failure{"the statement is not prepared"};
-  statement.cells.clear();
-  statement.width = statement.affected_rows = statement.insert_id = 0;
-  const std::size_t count = mysql_stmt_param_count(prepared);
-  if (call.size() != 1 + 2 * count) {
-    throw Failure{"the statement needs a type and a value for each of its " +
-                  std::to_string(count) + " parameters"};
+  if (statement.is_stale) prepare(statement, *statement.sql);
+  if (!parameters.empty()) statement.check(mysql_stmt_bind_param(prepared, parameters.data()) == 0);
+  if (mysql_stmt_execute(prepared) != 0) {
+    statement.check(mysql_stmt_errno(prepared) == CR_NEW_STMT_METADATA);
+    adopt_new_columns(statement, session);
   }
-  std::vector<Buffer> buffers(count);
-  std::vector<MYSQL_BIND> binds(count);
-  for (std::size_t index = 0; index < count; ++index) {
-    binds[index] = bind_parameter(call, 1 + 2 * index, buffers[index]);
-  }
-  const QuietPipes quiet;
-  if (count != 0) statement.check(mysql_stmt_bind_param(prepared, binds.data()) == 0);
-  statement.check(mysql_stmt_execute(prepared) == 0);
   const std::size_t width = mysql_stmt_field_count(prepared);
   std::deque<Cell> cells = read_cells(statement);
   statement.affected_rows = width != 0 ? cells.size() / width : mysql_stmt_affected_rows(prepared);
@@ -443,16 +421,36 @@ Val stmt_execute(const Call& call, State& state) {
   }
   statement.width = width;
   statement.cells = std::move(cells);
+}
+
+Val stmt_execute(const Call& call, State& state) {
+  Statement& statement = state.statements.of(call);
+  if (!statement.sql) throw Failure{"the statement is not prepared"};
+  statement.cells.clear();
+  statement.width = statement.affected_rows = statement.insert_id = 0;
+  const std::size_t count = statement.parameter_count;
+  if (call.size() != 1 + 2 * count) {
+    throw Failure{"the statement needs a type and a value for each of its " +
+                  std::to_string(count) + " parameters"};
+  }
+  std::vector<Buffer> buffers(count);
+  std::vector<MYSQL_BIND> binds(count);
+  for (std::size_t index = 0; index < count; ++index) {
+    binds[index] = bind_parameter(call, 1 + 2 * index, buffers[index]);
+  }
+  statement.connection.talk(errand_of(*statement.sql),
+                            [&](MYSQL* session) { execute(statement, *session, binds); });
   return call.ok();
 }
 
 struct ToValue {
   Val operator()(std::monostate /*null*/) const { return call.nil(); }
   Val operator()(std::int64_t number) const { return call.make_integer(number); }
-  Val operator()(std::uint64_t number) const { return call.make_unsigned(number); }
+  Val operator()(std::uint64_t number) const { return make_exact(call, number); }
   Val operator()(double number) const { return call.make_real(number); }
   Val operator()(const std::string& text) const { return call.make_string(text); }
   Val operator()(const Bytes& cell) const { return call.make_bytes(cell.bytes); }
+  Val operator()(const Decimal& cell) const { return make_digits(call, cell.digits); }
 
   const Call& call;
 };
@@ -474,7 +472,7 @@ Val stmt_fetch(const Call& call, State& state) {
 
 template <std::uint64_t Statement::* counter>
 Val stmt_count(const Call& call, State& state) {
-  return call.store(1, call.make_unsigned(state.statements.of(call).*counter));
+  return call.store(1, make_exact(call, state.statements.of(call).*counter));
 }
 
 constexpr hawk_bitmask_t network = HAWK_PERMIT_NETWORK;
@@ -485,7 +483,7 @@ constexpr Function<State> functions[] = {
     {"close", 1, 1, "v", stays_inside, close},
     {"column_count", 1, 1, "v", stays_inside, column_count},
     {"column_name", 2, 2, "v", stays_inside, column_name},
-    {"commit", 1, 1, "v", network, command<mysql_commit>},
+    {"commit", 1, 1, "v", network, end_transaction<mysql_commit>},
     {"connect", 4, 7, "v", network, connect},
     {"errmsg", 0, 0, "", stays_inside, errmsg},
     {"escape_string", 3, 3, "vvr", stays_inside, escape_string},
@@ -493,9 +491,9 @@ constexpr Function<State> functions[] = {
     {"free_result", 1, 1, "v", stays_inside, free_result},
     {"insert_id", 2, 2, "vr", stays_inside, query_count<&Connection::insert_id>},
     {"open", 0, 0, "", stays_inside, open},
-    {"ping", 1, 1, "v", network, command<mysql_ping>},
+    {"ping", 1, 1, "v", network, ping},
     {"query", 2, 2, "v", network, query},
-    {"rollback", 1, 1, "v", network, command<mysql_rollback>},
+    {"rollback", 1, 1, "v", network, end_transaction<mysql_rollback>},
     {"select_db", 2, 2, "v", network, select_db},
     {"set_option", 3, 3, "v", stays_inside, set_option},
     {"stmt_affected_rows", 2, 2, "vr", stays_inside, stmt_count<&Statement::affected_rows>},
@@ -514,7 +512,15 @@ constexpr Constant constants[] = {
     {"OPT_CONNECT_TIMEOUT", MYSQL_OPT_CONNECT_TIMEOUT},
     {"OPT_READ_TIMEOUT", MYSQL_OPT_READ_TIMEOUT},
     {"OPT_RECONNECT", MYSQL_OPT_RECONNECT},
+    {"OPT_TLS", MYSQL_OPT_SSL_ENFORCE},
+    {"OPT_TLS_CA", MYSQL_OPT_SSL_CA},
+    {"OPT_TLS_CERT", MYSQL_OPT_SSL_CERT},
+    {"OPT_TLS_KEY", MYSQL_OPT_SSL_KEY},
     {"OPT_WRITE_TIMEOUT", MYSQL_OPT_WRITE_TIMEOUT},
+    {"TLS_OFF", constant(Tls::Off)},
+    {"TLS_PREFERRED", constant(Tls::Preferred)},
+    {"TLS_REQUIRED", constant(Tls::Required)},
+    {"TLS_VERIFIED", constant(Tls::Verified)},
     {"TYPE_BIN", MYSQL_TYPE_BLOB},
     {"TYPE_FLT", MYSQL_TYPE_DOUBLE},
     {"TYPE_INT", MYSQL_TYPE_LONGLONG},
@@ -527,4 +533,4 @@ extern "C" HAWK_API int hawk_mod_mysql(hawk_mod_t* module, hawk_t* /*hawk*/) {
   return Module<State, functions, constants>::load(module);
 }
 
-}  // namespace hawk::modules
+}  // namespace hawk::modules::mysql

@@ -34,3 +34,14 @@ function prepared(db, sql,    statement) {
   must(mysql::stmt_prepare(statement, sql))
   return statement
 }
+
+# Has the server end the session of db, and waits until it has.
+function cut(db,    id, other) {
+  id = first_value(db, "select connection_id()")
+  other = mysql::open()
+  must(connect(other, "root", ""))
+  run(other, "kill " id)
+  while (first_value(other, "select count(*) from information_schema.processlist where id = " id) > 0)
+    sys::sleep(0.01)
+  mysql::close(other)
+}
