@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "ops/convert.hpp"
 #include "os/base/library.hpp"
@@ -14,15 +15,6 @@ namespace {
 
 Value borrowed_scratch(const Context& context) {
   return Value::view(context.scratch.view(), Kind::String, Value::borrowed_flag);
-}
-
-// Whether a match of whole bytes at `offset` is also one of whole characters.
-bool is_character_boundary(std::string_view text, std::size_t offset) {
-  if (offset == text.size() || !text::is_continuation(text[offset])) return true;
-  for (std::size_t back = 1; back <= std::min<std::size_t>(offset, 3); ++back) {
-    if (text::decode(text.substr(offset - back)).size > back) return false;
-  }
-  return true;
 }
 
 // Of a part of `text`.
@@ -45,8 +37,9 @@ std::size_t find_text(const Context& context, const Value& haystack, std::string
                                            : os::find_bytes(text, needle);
     if (found == nullptr) return std::string_view::npos;
     const std::size_t offset = static_cast<const char*>(found) - text.data();
-    if (counts_bytes(context, haystack) || (is_character_boundary(text, offset) &&
-                                            is_character_boundary(text, offset + needle.size()))) {
+    if (counts_bytes(context, haystack) ||
+        (text::is_character_boundary(text, offset) &&
+         text::is_character_boundary(text, offset + needle.size()))) {
       return offset;
     }
   }
@@ -111,17 +104,23 @@ Value substring(Context& context, const Value& value, std::int64_t start, std::i
   std::size_t size = std::min<std::size_t>(std::max<std::int64_t>(count, 0), whole.size() - begin);
   if (!counts_bytes(context, *source)) {
     const bool to_end = begin + size == whole.size();
-    begin = context.characters.offset_of(*source, begin);
+    const std::size_t first = std::exchange(begin, context.characters.offset_of(*source, begin));
     const char* from = whole.data() + begin;
     const char* end = whole.data() + whole.size();
-    size = (to_end ? end : text::advance(from, end, size)) - from;
+    if (to_end) {
+      size = end - from;
+    } else if (size <= CharacterIndex::short_size) {
+      size = text::advance(from, end, size) - from;
+    } else {
+      size = context.characters.offset_of(*source, first + size) - begin;
+    }
   }
   const std::string_view part(whole.data() + begin, size);
-  const unsigned ascii = source->tag() & Value::ascii_flag;
   if (may_borrow && source->is_borrowed() && size > Value::inline_capacity) {
-    return Value::view(part, derived_kind(*source), Value::borrowed_flag | ascii);
+    return Value::view(part, derived_kind(*source),
+                       source->tag() & (Value::borrowed_flag | Value::ascii_flag));
   }
-  return Value::copy_of_padded(context.heap, part, derived_kind(*source), ascii);
+  return source->part(context.heap, part, derived_kind(*source));
 }
 
 std::size_t index(Context& context, const Value& haystack, const Value& needle) {
@@ -136,7 +135,7 @@ std::size_t last_index(Context& context, const Value& text, std::string_view nee
   const std::string_view part = text.text().substr(0, offset_of(context, text, characters));
   for (std::size_t size = 32 + 2 * needle.size();; size *= 2) {
     std::size_t from = part.size() - std::min(size, part.size());
-    while (!is_character_boundary(part, from)) --from;
+    while (!text::is_character_boundary(part, from)) --from;
     const std::size_t found =
         text::find_characters(part.substr(from), needle, search_in(context, text, true));
     if (found != std::string_view::npos) {

@@ -26,10 +26,10 @@ std::size_t text_length(Context& context, const Value& text);
 // The number of characters in the first `offset` bytes.
 std::size_t characters_before(const Context& context, const Value& text, std::size_t offset);
 
-// Notes in a text of modest size whether it is ASCII. A long one has the CharacterIndex instead.
-inline void look_for_ascii(const Context& context, Value& text) {
-  if (context.encoding == text::Encoding::Utf8 && text.size() <= 256 &&
-      text::is_ascii(text.text())) {
+// Notes in a text whether it is ASCII.
+inline void look_for_ascii(Context& context, Value& text) {
+  if (context.encoding_of(text) == text::Encoding::Utf8 &&
+      (text.size() <= 256 ? text::is_ascii(text.text()) : context.characters.is_ascii(text))) {
     text.note_ascii();
   }
 }

@@ -55,17 +55,36 @@ class Replacement {
   std::pmr::vector<std::string_view> pieces_;
 };
 
+// `subject` without the `matches`, if they lie at its ends.
+std::optional<std::string_view> trimmed(std::string_view subject,
+                                        std::span<const regex::Span> matches) {
+  regex::Span kept{0, subject.size()};
+  for (const regex::Span match : matches) {
+    if (match.begin == kept.begin) {
+      kept.begin = match.end;
+    } else if (match.end == kept.end) {
+      kept.end = match.begin;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return subject.substr(kept.begin, kept.end - kept.begin);
+}
+
 }  // namespace
 
-std::size_t substitute(Context& context, regex::Matcher& matcher, std::string_view subject,
+Substituted substitute(Context& context, regex::Matcher& matcher, std::string_view subject,
                        const Value& replacement, bool global) {
   std::array<regex::Span, 64> matches;
   regex::Cursor cursor{.done = !global};
   std::size_t found = global ? matcher.find_all(subject, cursor, matches)
                              : (matcher.find(subject, 0, matches[0]) ? 1 : 0);
-  if (found == 0 && cursor.done) return 0;
+  if (found == 0 && cursor.done) return {};
 
   AsText source(context, replacement);
+  if (source->size() == 0 && cursor.done) {
+    if (const auto rest = trimmed(subject, std::span(matches).first(found))) return {found, rest};
+  }
   const Replacement with(source.padded(), context);
   // No one writes gsub(/\\/, "\\\\") to change nothing.
   const bool doubles_backslash = source.view() == R"(\\)" && !context.posix && !context.gawk;
@@ -86,7 +105,7 @@ std::size_t substitute(Context& context, regex::Matcher& matcher, std::string_vi
     found = matcher.find_all(subject, cursor, matches);
   }
   out.append_padded({subject.data() + copied, subject.size() - copied});
-  return count;
+  return {count, std::nullopt};
 }
 
 }  // namespace hawk::ops

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string_view>
 
 #include "ops/context.hpp"
@@ -9,9 +10,15 @@
 
 namespace hawk::ops {
 
-// Returns the number of replacements. If there were any, the scratch buffer holds the new text.
+struct Substituted {
+  std::size_t count = 0;
+  // If only the ends of the subject were cut off, what is left of it.
+  std::optional<std::string_view> rest;
+};
+
+// If anything was replaced and there is no `rest`, the scratch buffer holds the new text.
 // `subject` must be followed by 16 readable bytes.
-std::size_t substitute(Context& context, regex::Matcher& matcher, std::string_view subject,
+Substituted substitute(Context& context, regex::Matcher& matcher, std::string_view subject,
                        const Value& replacement, bool global);
 
 }  // namespace hawk::ops

@@ -17,6 +17,8 @@ constexpr Hits no_hits{unmatched, 0};
 constexpr std::size_t cost_of_a_try = 6;
 constexpr std::size_t free_steps = 48;
 
+constexpr std::size_t longest_line = 512;
+
 constexpr std::size_t harmless_overscan = 64;
 // Building a MatchTable costs about as much as this many passes of the DFA.
 constexpr std::size_t max_overscan_passes = 16;
@@ -129,8 +131,9 @@ template <Goal Wanted>
 [[gnu::always_inline]] inline bool Searcher::search_at_begin(std::string_view text,
                                                              std::size_t from, Span& match) {
   if (from != 0) return false;
+  // In a long text the scan may well end at once, where the filter would read on.
   if (pattern_.has_broad_loop && pattern_.filter.lead == Filter::Lead::Anything &&
-      next_hits(text, 0).first == unmatched) {
+      text.size() <= longest_line && next_hits(text, 0).first == unmatched) {
     return false;
   }
   match = {0, forward_.scan<Forward, Wanted>(text, 0, text.size(), Seeding::Once).match};
@@ -198,6 +201,10 @@ template <Goal Wanted>
 bool Searcher::search_bits(std::string_view text, std::size_t from, Goal goal, Span& match) {
   using enum BitNfa::Mode;
   BitNfas& bits = bits_.empty() ? bits_.emplace_back(workspace_) : bits_.front();
+  if (pattern_.always_at_begin) {
+    match = {0, from == 0 ? bits.forward.scan(text, 0, text.size(), Anchored).match : unmatched};
+    return match.end != unmatched;
+  }
   if (pattern_.filter.kind != Filter::Kind::None && next_hits(text, from).first == unmatched) {
     return false;
   }

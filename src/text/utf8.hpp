@@ -136,6 +136,15 @@ inline const char* advance(const char* at, const char* end, std::size_t count) {
   return end;
 }
 
+// Whether a character starts or ends at `offset`.
+constexpr bool is_character_boundary(std::string_view text, std::size_t offset) {
+  if (offset == text.size() || !is_continuation(text[offset])) return true;
+  for (std::size_t back = 1; back < max_encoded_size && back <= offset; ++back) {
+    if (decode(text.substr(offset - back)).size > back) return false;
+  }
+  return true;
+}
+
 // The start of the character before `at`, which must be a character boundary after `begin`.
 constexpr const char* step_back(const char* begin, const char* at) {
   const char* lead = at - 1;

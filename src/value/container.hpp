@@ -76,6 +76,6 @@ inline Value Value::sharing(Container& container) {
           address(static_cast<Object*>(&container) + 1)};
 }
 
-inline Container& Value::container() const { return static_cast<Container&>(object()); }
+inline Container& Value::container() const { return static_cast<Container&>(object_before(body_)); }
 
 }  // namespace hawk::value

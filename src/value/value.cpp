@@ -9,8 +9,8 @@
 namespace hawk::value {
 namespace {
 
-// Counted text. Each Value that shares the block sees a prefix of it, and those bytes never
-// change; so one that sees all `used` bytes may append in place.
+// Counted text. Each Value that shares the block sees a part of it, and bytes that are seen never
+// change; so one that ends where the `used` bytes do, or that is alone, may append in place.
 struct TextBlock {
   std::size_t used;
   Object object;
@@ -30,6 +30,7 @@ struct TextBlock {
   }
 
   char* bytes() { return reinterpret_cast<char*>(this + 1); }
+  std::size_t offset_of(const char* at) { return at - bytes(); }
   [[nodiscard]] std::size_t size() const { return object.extra * Heap::granule; }
   [[nodiscard]] std::size_t capacity() const {
     return size() - sizeof(TextBlock) - (size() > Heap::largest_pooled ? Heap::granule : 0);
@@ -82,24 +83,41 @@ Value Value::counted(Heap& heap, std::string_view text, Kind kind, unsigned flag
   return result;
 }
 
+Value Value::long_part(Heap& heap, std::string_view piece, Kind kind) const {
+  const unsigned ascii = tag() & ascii_flag;
+  if (is_counted()) {
+    TextBlock& block = TextBlock::of(object());
+    const std::size_t inset = block.offset_of(piece.data()) / 8;
+    if (piece.size() >= block.capacity() / 2 && inset <= largest_inset) {
+      ++block.object.references;
+      return {piece.size() << size_shift | inset << 8 | tag_of(kind, ascii | counted_flag),
+              address(piece.data())};
+    }
+  }
+  return counted(heap, piece, kind, ascii);
+}
+
 Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind kind,
                       bool growing) {
   const std::string_view start = left.text();
   const std::size_t size = start.size() + more.size();
   TextBlock* block = left.is_counted() ? &TextBlock::of(left.object()) : nullptr;
-  const bool at_end = block != nullptr && block->used == start.size();
-  const bool in_place = at_end && size <= block->capacity();
-  if (in_place) {
-    ++block->object.references;
-    block->used = size;
-  } else {
-    // Spare room goes only to text that is known or seen to grow.
-    block = &TextBlock::make(
-        heap, size, at_end || growing ? size + start.size() / 2 + 2 * Heap::granule : size);
-  }
+  const bool at_end =
+      block != nullptr && block->used == block->offset_of(start.data()) + start.size();
   const bool ascii = left.known_ascii() && more.size() <= Buffer::step && text::is_ascii(more);
-  Value result = view({block->bytes(), size}, kind, counted_flag | (ascii ? ascii_flag : 0));
-  if (!in_place) copy_text(heap, block->bytes(), start);
+  const unsigned flags = counted_flag | (ascii ? ascii_flag : 0);
+  if (at_end && block->used + more.size() <= block->capacity()) {
+    ++block->object.references;
+    Value result(size << size_shift | (left.head_ & largest_inset << 8) | tag_of(kind, flags),
+                 left.body_);
+    copy_text(heap, block->bytes() + std::exchange(block->used, block->used + more.size()), more);
+    return result;
+  }
+  // Spare room goes only to text that is known or seen to grow.
+  block = &TextBlock::make(heap, size,
+                           at_end || growing ? size + start.size() / 2 + 2 * Heap::granule : size);
+  Value result = view({block->bytes(), size}, kind, flags);
+  copy_text(heap, block->bytes(), start);
   copy_text(heap, block->bytes() + start.size(), more);
   return result;
 }
@@ -107,18 +125,19 @@ Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind
 bool Value::append_in_place(const Value& more) {
   if ((tag() & ~ascii_flag) != tag_of(Kind::String, counted_flag)) return false;
   TextBlock& block = TextBlock::of(object());
-  const std::size_t old_size = head_ >> 8;
+  const std::size_t end = block.offset_of(pointer<const char>(body_)) + (head_ >> size_shift);
   const std::size_t added = more.size();
   // The spare granule takes what the fixed-size copies write beyond the text.
-  if (block.used != old_size || old_size + added + Heap::granule > block.capacity()) return false;
+  if (end + added + Heap::granule > block.capacity()) return false;
+  if (block.used != end && block.object.references != 1) return false;
   if (more.is_inlined()) {
-    more.write_inlined(block.bytes() + old_size);
+    more.write_inlined(block.bytes() + end);
   } else {
-    copy_bytes(block.bytes() + old_size, more.text().data(), added);
+    copy_bytes(block.bytes() + end, more.text().data(), added);
   }
   if (!more.known_ascii()) head_ &= ~std::uint64_t{ascii_flag};
-  block.used += added;
-  head_ += added << 8;
+  block.used = end + added;
+  head_ += added << size_shift;
   return true;
 }
 

@@ -7,7 +7,8 @@
 //   constant  in the Program, which outlives its runtimes
 //   borrowed  in the current record. Only the interpreter's temporaries hold these; whatever
 //             keeps a value calls owned() first.
-// Text that is not inlined is followed by 16 readable bytes.
+// Text that is not inlined is followed by 16 readable bytes. Counted text may start anywhere in its
+// block: between its tag and its size it has an inset, which leads back to the block's head.
 //
 // A Value may be moved with memcpy.
 #pragma once
@@ -45,7 +46,7 @@ enum class Kind : std::uint8_t {
   Regex,  // constant if it is a literal
 };
 
-// The head of a counted block. A Value points just past it.
+// The head of a counted block. A Value without an inset points just past it.
 struct Object {
   Heap* heap;
   std::uint32_t references;
@@ -64,6 +65,7 @@ class Value {
   static constexpr std::uint8_t inlined_flag = 0x20;
   static constexpr std::uint8_t borrowed_flag = 0x40;
   static constexpr std::uint8_t counted_flag = 0x80;
+  static constexpr int size_shift = 28;  // in the first word of text that is not inlined
 
   static constexpr std::uint8_t tag_of(Kind kind, unsigned flags = 0) {
     return static_cast<std::uint8_t>(static_cast<unsigned>(kind) | flags);
@@ -125,12 +127,19 @@ class Value {
   }
   // A view of padded text: constant without flags, or borrowed.
   static Value view(std::string_view text, Kind kind, unsigned flags) {
-    return {tag_of(kind, flags) | text.size() << 8, address(text.data())};
+    return {tag_of(kind, flags) | text.size() << size_shift, address(text.data())};
   }
   // `left`, which is text, followed by `more`; together too long to be inlined. Repeated appending
   // takes amortised constant time per byte, whoever else holds `left`.
   static Value appended(Heap& heap, const Value& left, std::string_view more, Kind kind,
                         bool growing = false);
+
+  // A `piece` of this text, which is padded. It shares the block if it fills half of that, so
+  // cutting a text down bit by bit takes linear time, and a short piece pins no large block.
+  [[nodiscard]] Value part(Heap& heap, std::string_view piece, Kind kind) const {
+    return piece.size() <= inline_capacity ? inlined_padded(piece, kind)
+                                           : long_part(heap, piece, kind);
+  }
 
   // Appends the text `more` to this string, if its block has the room.
   bool append_in_place(const Value& more);
@@ -175,7 +184,9 @@ class Value {
   [[nodiscard]] Container& container() const;
   [[nodiscard]] std::uint32_t references() const { return is_counted() ? object().references : 0; }
 
-  [[nodiscard]] std::size_t size() const { return is_inlined() ? (head_ >> 8) & 0xff : head_ >> 8; }
+  [[nodiscard]] std::size_t size() const {
+    return is_inlined() ? (head_ >> 8) & 0xff : head_ >> size_shift;
+  }
   // Inlined text lives only as long as this Value stays where and what it is.
   [[nodiscard]] std::string_view text() const {
     return {is_inlined() ? reinterpret_cast<const char*>(this) + 2 : pointer<const char>(body_),
@@ -259,7 +270,9 @@ class Value {
   [[gnu::always_inline]] void reset() { replace(0, 0); }
 
  private:
-  static constexpr std::uint64_t used_mark = 0x100;
+  static constexpr std::uint64_t used_mark = std::uint64_t{1} << size_shift;
+  // An inset counts words. Text that starts further into its block is copied.
+  static constexpr std::uint64_t largest_inset = (std::uint64_t{1} << (size_shift - 8)) - 1;
 
   // The bits of each word that hold text, by size.
   static constexpr auto inline_masks = [] {
@@ -281,18 +294,22 @@ class Value {
   }
 
   static Value counted(Heap& heap, std::string_view text, Kind kind, unsigned flags);
+  [[nodiscard]] Value long_part(Heap& heap, std::string_view piece, Kind kind) const;
   static void destroy(std::uint64_t head, Object& object) noexcept;
 
   static Object& object_before(std::uint64_t body) {
     return *pointer<Object>(body - sizeof(Object));
   }
-  [[nodiscard]] Object& object() const { return object_before(body_); }
+  static Object& object_of(std::uint64_t head, std::uint64_t body) {
+    return object_before((body & ~std::uint64_t{7}) - (head >> 8 & largest_inset) * 8);
+  }
+  [[nodiscard]] Object& object() const { return object_of(head_, body_); }
   void forget() { head_ = 0; }
   [[gnu::always_inline]] void retain() const {
     if (is_counted()) ++object().references;
   }
   [[gnu::always_inline]] static void release(std::uint64_t head, std::uint64_t body) noexcept {
-    Object& object = object_before(body);
+    Object& object = object_of(head, body);
     if (--object.references == 0) destroy(head, object);
   }
   [[gnu::always_inline]] void replace(std::uint64_t head, std::uint64_t body) noexcept {

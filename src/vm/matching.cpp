@@ -26,11 +26,13 @@ std::size_t substitute(Runtime& runtime, const Value& regex, const Value& replac
                        Value& subject, bool global) {
   ops::Context& context = runtime.context();
   ops::AsText text(context, subject);
-  const std::size_t count = ops::substitute(context, runtime.regexes().get(regex, subject).matcher,
-                                            text.padded(), replacement, global);
+  const auto [count, rest] = ops::substitute(context, runtime.regexes().get(regex, subject).matcher,
+                                             text.padded(), replacement, global);
   if (count == 0) return 0;
-  subject =
-      context.finish(subject.kind() == Kind::Regex ? Kind::Regex : ops::derived_kind(subject));
+  const Kind kind = subject.kind() == Kind::Regex ? Kind::Regex : ops::derived_kind(subject);
+  const bool ascii = text->known_ascii() && replacement.is_text() && replacement.known_ascii();
+  subject = rest ? text->part(context.heap, *rest, kind) : context.finish(kind);
+  if (ascii) subject.note_ascii();
   return count;
 }
 
@@ -38,9 +40,17 @@ std::size_t substitute_record(Runtime& runtime, const Value& regex, const Value&
                               bool global) {
   ops::Context& context = runtime.context();
   regex::Matcher& matcher = runtime.regexes().get(regex, runtime.record().whole()).matcher;
-  const std::size_t count =
+  const auto [count, rest] =
       ops::substitute(context, matcher, runtime.record().text(), replacement, global);
-  if (count != 0) runtime.record().assign_scratch(Kind::String);
+  if (count == 0) return 0;
+  const Value old = runtime.record().whole();
+  const unsigned ascii = old.is_text() ? old.tag() & Value::ascii_flag : 0;
+  if (rest) {
+    runtime.record().assign(Value::view(*rest, Kind::String, Value::borrowed_flag | ascii));
+  } else {
+    runtime.record().assign_scratch(
+        Kind::String, ascii != 0 && replacement.is_text() && replacement.known_ascii());
+  }
   return count;
 }
 

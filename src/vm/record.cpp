@@ -29,7 +29,7 @@ void Record::detach() {
     for (Value& field : list_) {
       if (field.is_borrowed()) field = field.owned(context_.heap);
     }
-  } else if (text_ != own_.data()) {
+  } else if (!owns(text_)) {
     own_.clear();
     own_.append(stored());
     text_ = own_.data();
@@ -44,8 +44,19 @@ void Record::clear() {
 }
 
 void Record::assign(const Value& value) {
+  const Kind kind = value.is_text() && value.kind() != Kind::Input ? Kind::String : Kind::Input;
+  if (value.is_borrowed() && !listed_ && owns(value.text().data())) {
+    // A part of the record stays where it is, so cutting $0 down bit by bit takes linear time.
+    text_ = value.text().data();
+    size_ = value.size();
+    flags_ = value.tag() & (Value::borrowed_flag | Value::ascii_flag);
+    kind_ = kind;
+    direct_count_ = 0;
+    count_ = unknown;
+    return;
+  }
   ops::append_value(context_.start(), value, context_.conversion_format);
-  assign_scratch(value.is_text() && value.kind() != Kind::Input ? Kind::String : Kind::Input);
+  assign_scratch(kind, value.is_text() && value.known_ascii());
   if (!value.is_float() || text::prints_as_whole(value.as_float())) return;
   // As a list, the record is off the quick paths, so they need not look for the number.
   finish_splitting();
@@ -53,10 +64,10 @@ void Record::assign(const Value& value) {
   number_ = value.as_float();
 }
 
-void Record::assign_scratch(Kind kind) {
+void Record::assign_scratch(Kind kind, bool ascii) {
   if (context_.scratch.size() > UINT32_MAX) throw ops::Fault("a record must be shorter than 4 GiB");
   own_.swap(context_.scratch);
-  borrow(own_.view(), false);
+  borrow(own_.view(), ascii);
   kind_ = kind;
 }
 

@@ -9,6 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory_resource>
 #include <optional>
 #include <string_view>
@@ -49,7 +50,7 @@ class Record {
 
   void assign(const Value& value);
   // Takes the text in the context's scratch buffer.
-  void assign_scratch(Kind kind);
+  void assign_scratch(Kind kind, bool ascii = false);
 
   [[gnu::always_inline]] std::string_view text() {
     if (stale_) [[unlikely]] {
@@ -128,6 +129,10 @@ class Record {
   static constexpr std::size_t unknown = SIZE_MAX;
 
   [[nodiscard]] std::string_view stored() const { return {text_, size_}; }
+  [[nodiscard]] bool owns(const char* at) const {
+    return std::less_equal<>()(own_.data(), at) &&
+           std::less_equal<>()(at, own_.data() + own_.size());
+  }
   bool split_to(std::size_t number);
   std::size_t count_fields();
   void make_list(std::size_t count);

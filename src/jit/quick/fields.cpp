@@ -12,7 +12,7 @@ bool whole_record(Translation& t) {
   t.a.cmp(byte_ptr(runtime_base, t.here.layout().record_stale), 0);
   t.a.jne(t.exits.slow_path());
   t.a.mov(rax, qword_ptr(runtime_base, t.here.layout().record_size));
-  t.a.shl(rax, 8);
+  t.a.shl(rax, Value::size_shift);
   t.a.mov(ecx, dword_ptr(runtime_base, t.here.layout().record_flags));
   t.a.or_(cl, byte_ptr(runtime_base, t.here.layout().record_kind));
   t.a.or_(rax, rcx);
@@ -43,7 +43,7 @@ bool field(Translation& t) {
   t.a.add(edx, dword_ptr(runtime_base, t.here.layout().field_gap));
   t.a.sub(eax, edx);
   t.a.add(rdx, qword_ptr(runtime_base, t.here.layout().field_text));
-  t.a.shl(rax, 8);
+  t.a.shl(rax, Value::size_shift);
   t.a.mov(ecx, dword_ptr(runtime_base, t.here.layout().record_flags));
   t.a.lea(rax, ptr(rax, rcx, 0, Value::tag_of(Kind::Input)));
   t.registers.set_words(

@@ -80,6 +80,7 @@ bool ascii_text(Translation& t, Input text) {
   t.a.bind(is_long);
   t.a.cmp(ecx, Value::tag_of(Kind::String, Value::ascii_flag));
   t.a.jne(t.exits.slow_path());
+  t.a.shr(rax, Value::size_shift - 8);
   t.a.bind(done);
   return true;
 }

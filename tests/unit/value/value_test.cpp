@@ -252,6 +252,36 @@ TEST_F(Strings, SubstringsCountCharactersFromAnyDirection) {
   }
 }
 
+TEST_F(Strings, PartsThatShareABlockStayApart) {
+  const std::string_view alphabet[] = {"a", "bcdefghij", "é", "€", "😀", "\xe2", "\x82", "\xac"};
+  std::mt19937 random(3);
+  std::vector<std::pair<Value, std::string>> texts(5, {Value::inlined(""), ""});
+  for (int step = 0; step < 30000; ++step) {
+    auto& [value, model] = texts[random() % texts.size()];
+    const auto& [source, spelled] = texts[random() % 3 == 0 ? random() % texts.size() : 0];
+    if (random() % 3 == 0) {
+      const std::size_t start = random() % 9;
+      const std::size_t count = text::count_characters(spelled) - random() % 12;
+      const char* end = spelled.data() + spelled.size();
+      const char* from = text::advance(spelled.data(), end, start);
+      const Value cut = ops::substring(context, source, start + 1, count & INT64_MAX);
+      model = std::string(from, text::advance(from, end, count));
+      value = cut;
+    } else {
+      const std::string_view more = alphabet[random() % (step / 3000 % 2 == 0 ? 8 : 2)];
+      if (step % 2 == 0 || !value.append_in_place(Value::inlined(more))) {
+        value = ops::concat(context, value, Value::inlined(more));
+      }
+      model += more;
+    }
+    // The index holds references, so it is kept away at times.
+    if (step / 500 % 2 == 0) {
+      ASSERT_EQ(ops::length(context, value), text::count_characters(model));
+    }
+    for (const auto& [each, expected] : texts) ASSERT_EQ(each.text(), expected);
+  }
+}
+
 TEST(Numbers, IntegersAndFloatsCompareExactly) {
   using text::Number;
   EXPECT_TRUE(ops::compare_numbers(Number::of(std::int64_t{1} << 53 | 1), Number::of(0x1p53)) > 0);
