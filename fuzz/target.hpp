@@ -95,6 +95,7 @@ void run(Input input);
 void search(Input input);
 void records(Input input);
 void csv(Input input);
+void read_json(Input input);
 void format(Input input);
 void pack(Input input);
 void edit(Input input);
@@ -114,6 +115,7 @@ inline constexpr Target targets[] = {
     {"regex", search},
     {"records", records},
     {"csv", csv},
+    {"json", read_json},
     {"printf", format},
     {"pack", pack},
     {"sed", edit},

@@ -118,7 +118,9 @@ void append_converted(Buffer& out, const Value& value, const NumberFormat& forma
     case Kind::Float: format.append(out, value.as_float()); break;
     case Kind::Function: out.append(value.callable().name); break;
     case Kind::Undecided: append_converted(out, value.settled(), format); break;
-    default: refuse(value, "a string");
+    default:
+      if (format.append_container == nullptr) refuse(value, "a string");
+      format.append_container(out, value, format);
   }
 }
 

@@ -9,6 +9,10 @@
 #include "text/format.hpp"
 #include "text/locale.hpp"
 
+namespace hawk::value {
+class Value;
+}
+
 namespace hawk::ops {
 
 class NumberFormat {
@@ -21,6 +25,10 @@ class NumberFormat {
   void set(std::string_view source);
   // A whole number is written in full, whatever the format.
   void append(Buffer& out, double number) const;
+  [[nodiscard]] bool is_chosen() const { return custom_.has_value(); }
+
+  // Without this, a map or an array is not text.
+  void (*append_container)(Buffer&, const value::Value&, const NumberFormat&) = nullptr;
 
  private:
   std::pmr::memory_resource* memory_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "records/json_input.hpp"
 #include "simd/separators.hpp"
 
 namespace hawk::parallel {
@@ -68,8 +69,15 @@ Offset guess_start(records::RecordReader& reader, const Window& window, Offset o
   const Mode mode = reader.separator().mode;
   if (mode == Mode::Csv || mode == Mode::QuotedLines)
     return guess_quoted_start(reader, window, offset);
-  read_until(reader, window, offset - std::min<Offset>(offset - window.begin, boundary_margin),
-             offset);
+  Offset from = offset - std::min<Offset>(offset - window.begin, boundary_margin);
+  if (records::JsonInput* json = reader.json()) {
+    // Blank lines just before the offset belong to the record after them.
+    const Offset earliest = json->is_by_lines() ? std::max(from, window.begin + 1) : offset;
+    const std::size_t start = json->guess_start(window.bytes, earliest - window.begin);
+    if (start == nowhere) throw records::RecordReader::OutOfView();
+    from = window.begin + start;
+  }
+  read_until(reader, window, from, offset);
   return reader.offset();
 }
 
@@ -77,7 +85,9 @@ std::int64_t count_records(records::RecordReader& reader, const Window& window, 
                            Offset end) {
   const records::RecordSeparator& separator = reader.separator();
   if (start >= end) return 0;
-  if (separator.mode != Mode::Byte && separator.mode != Mode::CrLf)
+  const records::JsonInput* const json = reader.json();
+  const bool are_lines = json != nullptr && json->is_by_lines() && json->is_dense();
+  if (separator.mode != Mode::Byte && separator.mode != Mode::CrLf && !are_lines)
     return read_until(reader, window, start, end);
   const auto count_byte = simd::separator_kernels(simd::best_level()).count_byte;
   return 1 + static_cast<std::int64_t>(

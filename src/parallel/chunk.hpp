@@ -15,6 +15,7 @@
 #include "parallel/journal.hpp"
 #include "parallel/parcel.hpp"
 #include "parallel/surprise.hpp"
+#include "records/record_reader.hpp"
 
 namespace hawk::parallel {
 
@@ -35,7 +36,7 @@ struct Outcome {
   Position end;
   std::vector<Parcel> left;  // by variable: the private ones that were set, and the scalar sums
   std::uint64_t largest_share = 0;
-  std::uint64_t lines = 0;  // of a table
+  records::LineCounts lines;
   std::size_t worker = 0;
   Clock::duration time = {};
 };

@@ -75,7 +75,7 @@ std::optional<Surprise> Ledger::accept(const Chunk& chunk, Worker& worker) {
   }
   position_ = {outcome.end.offset, position_.records + outcome.end.records - outcome.start.records,
                outcome.end.carried};
-  lines_ += outcome.lines;
+  lines_ = {lines_.all + outcome.lines.all, lines_.bad + outcome.lines.bad};
   return std::nullopt;
 }
 

@@ -43,7 +43,7 @@ class Ledger {
   std::int64_t first_record_in_file_;
   Position position_;
   std::vector<Parcel> left_;  // by variable: the latest value of a private one
-  std::uint64_t lines_ = 0;
+  records::LineCounts lines_;
   std::uint64_t combined_ = 0;  // no summed element has moved further than this
 };
 

@@ -202,11 +202,11 @@ void Worker::work(Chunk& chunk, const Order& order) {
   Outcome& outcome = chunk.outcome;
   const Window window = source_.load(chunk, window_);
   outcome.start = guess(chunk, order, window);
-  const std::uint64_t lines_before = reader_.lines();
+  const records::LineCounts lines_before = reader_.lines();
   outcome.end.records = run_rules(window, outcome.start, chunk.end);
   outcome.end.offset = reader_.offset();
   outcome.end.carried = pack_carried(runtime_, plan_);
-  outcome.lines = reader_.lines() - lines_before;
+  outcome.lines = {reader_.lines().all - lines_before.all, reader_.lines().bad - lines_before.bad};
   outcome.largest_share = recorder_.largest_share();
   for (const Variable& variable : plan_.variables) {
     const bool is_set = variable.is_left() && !runtime_.stack().at(variable.place).is_hole();

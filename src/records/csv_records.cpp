@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "records/json_input.hpp"
 #include "records/record_reader.hpp"
 #include "records/table.hpp"
 #include "records/table_text.hpp"
@@ -56,6 +57,8 @@ void RecordReader::follow(const RecordReader& leader,
                           const std::function<void(const std::string&)>& warn) {
   if (leader.options_.warn) options_.warn = warn;
   if (leader.separator_is_fixed_) fix_separator(leader.separator_);
+  if (leader.json_ != nullptr)
+    json_ = std::make_unique<JsonInput>(*leader.json_, options_.memory, options_.level);
   if (leader.table_ == nullptr) return;
   table_ = std::make_unique<Table>(*leader.table_, warn, options_.memory, options_.level);
   separator_ = leader.separator_;
@@ -65,10 +68,16 @@ char RecordReader::field_separator() const {
   return table_ != nullptr ? table_->layout().separator : csv_separator_;
 }
 
-std::uint64_t RecordReader::lines() const { return table_ != nullptr ? table_->lines() : 0; }
+LineCounts RecordReader::lines() const {
+  if (json_ != nullptr) return {json_->lines(), json_->findings().skipped};
+  return {table_ != nullptr ? table_->lines() : 0};
+}
 
-void RecordReader::add_lines(std::uint64_t count) {
-  if (table_ != nullptr) table_->add_lines(count);
+void RecordReader::add_lines(LineCounts counts) {
+  if (table_ != nullptr) table_->add_lines(counts.all);
+  if (json_ == nullptr) return;
+  json_->lines() += counts.all;
+  json_->findings().skipped += counts.bad;
 }
 
 bool RecordReader::next_csv(std::string_view& record) {

@@ -9,6 +9,7 @@
 #include <string>
 #include <utility>
 
+#include "records/json_input.hpp"
 #include "records/table.hpp"
 #include "regex/regex.hpp"
 #include "text/utf8.hpp"
@@ -48,6 +49,7 @@ bool RecordReader::next(std::string_view& record) {
   if (next_buffered(record)) return true;
   csv_index_.size = 0;
   terminator_size_ = 0;
+  if (json_ != nullptr) return next_json(record);
   if (start_ == end_ && separator_.mode != RecordSeparator::Mode::Whole && !fill()) return false;
   switch (separator_.mode) {
     case RecordSeparator::Mode::Paragraph: return next_paragraph(record);
@@ -60,6 +62,7 @@ bool RecordReader::next(std::string_view& record) {
       while (fill()) {
       }
       return take_rest(record);
+    case RecordSeparator::Mode::Json:
     case RecordSeparator::Mode::Byte: break;
   }
   return next_at_byte(record);
@@ -228,6 +231,7 @@ void RecordReader::view(std::string_view bytes, std::uint64_t offset) {
   bytes_read_ = offset + bytes.size();
   next_position_ = last_position_;
   csv_index_.size = 0;
+  if (json_ != nullptr) json_->jump();
 }
 
 // A command that shares our standard input can see how far it has been read.

@@ -23,17 +23,22 @@
 #include "simd/csv_index.hpp"
 #include "simd/separators.hpp"
 
+namespace hawk::json {
+struct Token;
+}
 namespace hawk::regex {
 class Matcher;
 }
 
 namespace hawk::records {
 
+class JsonInput;
+struct JsonOptions;
 class Table;
 struct TableOptions;
 
 struct RecordSeparator {
-  enum class Mode : std::uint8_t { Byte, Paragraph, Regex, CrLf, QuotedLines, Csv, Whole };
+  enum class Mode : std::uint8_t { Byte, Paragraph, Regex, CrLf, QuotedLines, Csv, Json, Whole };
 
   static RecordSeparator one_byte(char byte) { return {.byte = byte}; }
   // Blank lines, as for an empty RS.
@@ -73,6 +78,12 @@ struct ReaderOptions {
   simd::Level level = simd::best_level();
 };
 
+// What a table or JSON has had, for its messages.
+struct LineCounts {
+  std::uint64_t all = 0;
+  std::uint64_t bad = 0;  // and skipped
+};
+
 class RecordReader {
  public:
   // The stream must outlive the reader.
@@ -83,6 +94,12 @@ class RecordReader {
   // separator is set: see table.hpp. The result lives as long as the reader, and a second call
   // gives it again. Like next(), it ends the life of the latest record, and throws what that does.
   const Table& read_header(const TableOptions& options);
+
+  // Makes the records JSON values, whatever separator is set: see json_input.hpp.
+  void read_json(const JsonOptions& options);
+  // Where the wanted members lie in this text, if it is the latest record and JSON. Otherwise null.
+  [[nodiscard]] const json::Token* json_slots(std::string_view record) const;
+  [[nodiscard]] JsonInput* json() const { return json_.get(); }
 
   // Applies from the next record. Cheap when nothing changes.
   void set_separator(const RecordSeparator& separator) {
@@ -159,9 +176,8 @@ class RecordReader {
   [[nodiscard]] io::Stream& stream() const { return *stream_; }
   [[nodiscard]] const RecordSeparator& separator() const { return separator_; }
   [[nodiscard]] char field_separator() const;
-  // How many lines a table has had, for its messages.
-  [[nodiscard]] std::uint64_t lines() const;
-  void add_lines(std::uint64_t count);
+  [[nodiscard]] LineCounts lines() const;
+  void add_lines(LineCounts counts);
 
   // From now on, next_buffered() gives no record that starts at or after this offset.
   void list_only_before(std::uint64_t offset) { list_limit_ = offset; }
@@ -210,6 +226,7 @@ class RecordReader {
   bool next_crlf_line(std::string_view& record);
   bool next_quoted_line(std::string_view& record);
 
+  bool next_json(std::string_view& record);
   bool next_csv(std::string_view& record);
   bool next_csv_row(std::string_view& record);
   void drop_byte_order_mark();
@@ -257,6 +274,7 @@ class RecordReader {
   RawArray<std::uint64_t> field_marks_;
   simd::CsvIndex csv_index_;
   std::unique_ptr<Table> table_;
+  std::unique_ptr<JsonInput> json_;
   std::unique_ptr<io::Stream> table_text_;
   std::unique_ptr<BlockSupply> supply_;
 };

@@ -84,6 +84,13 @@ TableText::TableText(io::Stream& inner, std::string name, std::size_t skipped_li
       bytes_(std::make_unique<Lookahead>(inner, memory)),
       lines_to_skip_(skipped_lines) {}
 
+TableText::TableText(io::Stream& inner, std::string name, Breaks breaks,
+                     std::pmr::memory_resource* memory)
+    : TableText(inner, std::move(name), 0, memory) {
+  has_quoting_ = false;
+  if (breaks == Breaks::Kept) returns_break_lines_ = false;
+}
+
 TableText::~TableText() = default;
 
 std::size_t TableText::read(std::span<char> into) {
@@ -97,10 +104,12 @@ std::size_t TableText::read(std::span<char> into) {
 }
 
 // In all but the usual state, one read of ours may take several.
-bool TableText::would_block() { return returns_break_lines_ != false || text_->would_block(); }
+bool TableText::would_block() {
+  return text_ == nullptr || returns_break_lines_ != false || text_->would_block();
+}
 
 io::RandomAccess* TableText::random_access() {
-  return returns_break_lines_ == false ? text_->random_access() : nullptr;
+  return text_ != nullptr && returns_break_lines_ == false ? text_->random_access() : nullptr;
 }
 
 void TableText::expect_bulk() { bytes_->expect_bulk(); }
@@ -137,7 +146,7 @@ bool TableText::first_break_is_return() {
   std::string_view text;
   for (std::size_t at = 0; at < furthest && at < (text = text_->peek(at + 1)).size(); ++at) {
     const char byte = text[at];
-    const bool quoted = quoting.step(byte);
+    const bool quoted = has_quoting_ && quoting.step(byte);
     if (!quoted && byte == '\n') return false;
     if (!quoted && byte == '\r') return text_->peek(at + 2).substr(at + 1, 1) != "\n";
   }
@@ -149,7 +158,7 @@ std::size_t TableText::translate_returns(std::span<char> text) {
   std::size_t kept = 0;
   for (const char byte : text) {
     if (std::exchange(after_return_, false) && byte == '\n') continue;
-    const bool quoted = lines_to_skip_ == 0 && quoting_.step(byte);
+    const bool quoted = has_quoting_ && lines_to_skip_ == 0 && quoting_.step(byte);
     after_return_ = byte == '\r' && !quoted;
     text[kept++] = after_return_ ? '\n' : byte;
     if (lines_to_skip_ != 0 && text[kept - 1] == '\n') --lines_to_skip_;

@@ -25,6 +25,9 @@ class TableText final : public io::Stream {
   // `inner` must outlive this. A quote in the skipped lines opens nothing.
   TableText(io::Stream& inner, std::string name, std::size_t skipped_lines,
             std::pmr::memory_resource* memory);
+  // For JSON, in which no quote hides a line break. Only records of one line need them translated.
+  enum class Breaks : bool { Kept, Any };
+  TableText(io::Stream& inner, std::string name, Breaks breaks, std::pmr::memory_resource* memory);
   ~TableText() override;
 
   std::size_t read(std::span<char> into) override;
@@ -57,6 +60,7 @@ class TableText final : public io::Stream {
   std::optional<bool> returns_break_lines_;
   std::size_t lines_to_skip_;
   Quoting quoting_;
+  bool has_quoting_ = true;
   bool after_return_ = false;
 };
 
