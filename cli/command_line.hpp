@@ -26,6 +26,7 @@ struct CommandLine {
   bool show_bytecode = false;
   CompileOptions compile;
   RuntimeOptions run;
+  std::vector<std::string> allowed_modules;
   std::vector<std::pair<std::string_view, bool>> traits;
   bool expand_wildcards = false;
   bool list_variables = false;

@@ -70,6 +70,7 @@ void protect_inputs(const CommandLine& line, const Program& program) {
 
 Program compile(const CommandLine& line) {
   Compiler compiler(line.compile);
+  compiler.confine({.deny = line.compile.deny, .modules = line.allowed_modules});
   for (const auto& [trait, on] : line.traits) compiler.set_trait(trait, on);
   for (const std::string& assignment : line.assignments) {
     const auto name = assigned_name(assignment);

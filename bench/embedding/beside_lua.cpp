@@ -2,7 +2,9 @@
 //
 // Lua gets its best case: a precompiled chunk, no standard libraries, and a function that is
 // already on its stack. Both calls are protected, and both hosts check their arguments. Times are
-// CPU time, the best of several rounds in which the two take turns.
+// CPU time, the best of several rounds in which the two take turns. Under limits, Lua has a
+// counting allocator and a count hook, whose budget is renewed for each call without reading the
+// clock.
 #include <malloc.h>
 
 #include <algorithm>
@@ -33,6 +35,8 @@ constexpr const char* lua_source = R"(
   end
 )";
 
+constexpr std::size_t memory_limit = 4 << 20;
+
 using Lua = std::unique_ptr<lua_State, decltype(&lua_close)>;
 
 void expect(bool holds, const char* what) {
@@ -56,13 +60,47 @@ int lua_host_add(lua_State* lua) {
   return 1;
 }
 
-Lua start_lua(const std::string& chunk) {
-  Lua lua(luaL_newstate(), lua_close);
+Lua start_lua(const std::string& chunk, Lua lua = {luaL_newstate(), lua_close}) {
   lua_register(lua.get(), "host_add", lua_host_add);
   expect(luaL_loadbuffer(lua.get(), chunk.data(), chunk.size(), "script") == LUA_OK &&
              lua_pcall(lua.get(), 0, 0, 0) == LUA_OK,
          "Lua did not load the script");
   return lua;
+}
+
+struct Budget {
+  std::size_t bytes = memory_limit;
+  int hook_calls = 0;
+};
+
+Lua new_limited_lua(Budget& budget) {
+  const auto resize = [](void* data, void* block, std::size_t before, std::size_t after) -> void* {
+    std::size_t& left = static_cast<Budget*>(data)->bytes;
+    const std::size_t freed = block != nullptr ? before : 0;
+    if (after > left + freed) return nullptr;
+    left += freed - after;
+    if (after != 0) return std::realloc(block, after);
+    std::free(block);
+    return nullptr;
+  };
+  const auto hook = [](lua_State* lua, lua_Debug* /*where*/) {
+    void* data = nullptr;
+    lua_getallocf(lua, &data);
+    if (++static_cast<Budget*>(data)->hook_calls > 100'000) luaL_error(lua, "too slow");
+  };
+  Lua lua(lua_newstate(resize, &budget), lua_close);
+  lua_sethook(lua.get(), hook, LUA_MASKCOUNT, 1000);
+  return lua;
+}
+
+double call_lua_add(lua_State* lua, double sum) {
+  lua_pushvalue(lua, 1);
+  lua_pushnumber(lua, sum);
+  lua_pushnumber(lua, 1.0);
+  expect(lua_pcall(lua, 2, 1, 0) == LUA_OK, "a call failed");
+  sum = lua_tonumber(lua, -1);
+  lua_pop(lua, 1);
+  return sum;
 }
 
 template <typename Work>
@@ -88,7 +126,7 @@ double bytes_each(Make make) {
 }
 
 void report(const char* measure, double ours, double theirs) {
-  std::printf("%-28s %9.1f %9.1f %8.2fx\n", measure, ours, theirs, theirs / ours);
+  std::printf("%-36s %9.1f %9.1f %8.2fx\n", measure, ours, theirs, theirs / ours);
 }
 
 // Each of the two does its work `count` times, and returns that count as the engine reckoned it.
@@ -111,11 +149,12 @@ auto repeating(Make make) {
   };
 }
 
-void compare_calls(hawk::Runtime runtime, lua_State* lua) {
+void compare_calls_of_script(const char* measure, hawk::Runtime runtime, lua_State* lua,
+                             Budget& budget) {
   const hawk::Value add = runtime.function("add");
   lua_getglobal(lua, "add");
   compare(
-      "host calls script (ns)", 300'000,
+      measure, 300'000,
       [&](int count) {
         double sum = 0;
         for (int call = 0; call < count; ++call) sum = runtime.call(add, sum, 1.0).number();
@@ -124,15 +163,14 @@ void compare_calls(hawk::Runtime runtime, lua_State* lua) {
       [&](int count) {
         double sum = 0;
         for (int call = 0; call < count; ++call) {
-          lua_pushvalue(lua, 1);
-          lua_pushnumber(lua, sum);
-          lua_pushnumber(lua, 1.0);
-          expect(lua_pcall(lua, 2, 1, 0) == LUA_OK, "a call failed");
-          sum = lua_tonumber(lua, -1);
-          lua_pop(lua, 1);
+          budget.hook_calls = 0;
+          sum = call_lua_add(lua, sum);
         }
         return sum;
       });
+}
+
+void compare_calls_of_host(hawk::Runtime runtime, lua_State* lua) {
   compare(
       "script calls host (ns)", 300'000,
       [&](int count) { return runtime.call("drive", count).number(); },
@@ -156,10 +194,24 @@ int main() try {
   const auto make_ours = [&] { return hawk::Runtime(program); };
   const auto make_theirs = [&] { return start_lua(chunk); };
 
-  std::printf("%-28s %9s %9s %9s\n", "", "hawk", "Lua", "Lua/hawk");
+  std::printf("%-36s %9s %9s %9s\n", "", "hawk", "Lua", "Lua/hawk");
   compare("create and destroy (ns)", 2000, repeating(make_ours), repeating(make_theirs));
   report("idle memory (bytes)", bytes_each(make_ours), bytes_each(make_theirs));
-  compare_calls(make_ours(), make_theirs().get());
+  Budget budget;
+  compare_calls_of_script("host calls script (ns)", make_ours(), make_theirs().get(), budget);
+  compare_calls_of_host(make_ours(), make_theirs().get());
+
+  const hawk::RuntimeOptions limits{.memory_limit = memory_limit, .time_limit = 1};
+  const auto limit_ours = [&] { return hawk::Runtime(program, limits); };
+  const auto limit_theirs = [&] { return start_lua(chunk, new_limited_lua(budget)); };
+  compare("limited: create, call, destroy (ns)", 2000,
+          repeating([&] { limit_ours().call("add", 1.0, 1.0); }), repeating([&] {
+            const Lua lua = limit_theirs();
+            lua_getglobal(lua.get(), "add");
+            call_lua_add(lua.get(), 1);
+          }));
+  compare_calls_of_script("limited: host calls script (ns)", limit_ours(), limit_theirs().get(),
+                          budget);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "beside_lua: %s\n", error.what());
   return EXIT_FAILURE;

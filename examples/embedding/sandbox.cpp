@@ -6,12 +6,14 @@
 namespace {
 
 std::string run_untrusted(std::string_view script, std::string_view input) {
-  if (script.size() > 16384) throw hawk::Error("the script is too long");
-  const hawk::Compiler compiler({.deny = hawk::Deny::All});
-  hawk::Runtime runtime(compiler.compile(script), {.errors = [](std::string_view) {},
-                                                   .deny = hawk::Deny::All,
-                                                   .memory_limit = 4 << 20,
-                                                   .time_limit = 0.5});
+  hawk::Compiler compiler;
+  compiler.confine({.modules = {"json"},
+                    .memory_limit = 4 << 20,
+                    .time_limit = 0.5,
+                    .output_limit = 1 << 20,
+                    .compile_memory_limit = 16 << 20,
+                    .compile_time_limit = 5});
+  hawk::Runtime runtime(compiler.compile(script), {.errors = [](std::string_view) {}});
   return runtime.run(input);
 }
 

@@ -18,6 +18,7 @@ enum class ErrorCode : std::uint8_t {
   TimeLimit,       // RuntimeOptions::time_limit
   Denied,          // the sandbox refused
   Io,              // a file, a command or a socket failed
+  OutputLimit,     // RuntimeOptions::output_limit
 };
 
 }  // namespace hawk

@@ -88,6 +88,12 @@ class HAWK_API Compiler {
   // Turns a trait of the language, such as "implicit", on or off. `hawk --help` lists them.
   Compiler& set_trait(std::string_view name, bool on);
 
+  // Confines compiling, and every Runtime of the Programs that are compiled from now on. Their
+  // options can deny more and set lower limits, but undo nothing. It can be called only once.
+  Compiler& confine(const Confinement& confinement) {
+    return confine(confinement, sizeof confinement);
+  }
+
   [[nodiscard]] Program compile(std::string_view source, std::string_view name = "<script>") const;
   [[nodiscard]] Program compile_file(std::string_view path) const;
   [[nodiscard]] Program compile(std::span<const Source> sources) const;
@@ -102,6 +108,7 @@ class HAWK_API Compiler {
  private:
   friend struct detail::Access;
   Compiler(const CompileOptions& options, std::size_t options_size);
+  Compiler& confine(const Confinement& confinement, std::size_t size);
 
   std::unique_ptr<detail::CompilerState> state_;
 };

@@ -15,6 +15,8 @@
 
 namespace hawk {
 
+class Error;
+
 enum class Dialect : std::uint8_t { Hawk, Posix, Qse, Fawk, Gawk };
 
 // The ways out of the sandbox, to be joined with |.
@@ -47,11 +49,15 @@ enum class InputFormat : std::uint8_t { Plain, Csv, Tsv };
 // How print writes its items. Spreadsheet is CSV in which a formula stays text.
 enum class OutputFormat : std::uint8_t { Plain, Csv, Spreadsheet };
 
-// Neither of these may use its Runtime, except to halt it.
+// None of these may use its Runtime, except to halt it.
 // Stores some bytes and returns how many, or 0 at the end of the input.
 using Reader = std::function<std::size_t(std::span<char> into)>;
 // Takes the output of one or more whole statements.
 using Writer = std::function<void(std::string_view text)>;
+
+// Is told of a record for which the rules failed: $0 as it then was, and NR.
+using RecordErrorHandler =
+    std::function<void(const Error& error, std::string_view record, std::int64_t number)>;
 
 // Works like realloc, frees when `new_size` is 0, and returns null when it cannot allocate.
 struct Allocator {
@@ -69,6 +75,23 @@ struct CompileOptions {
   std::function<std::optional<std::string>(std::string_view name)> include = {};
   std::string module_path = {};      // folders to load modules from, separated by colons
   std::string source_encoding = {};  // of sources that have a name; empty for UTF-8
+};
+
+// For Compiler::confine(). A limit of 0 is none.
+struct Confinement {
+  Deny deny = Deny::All;
+  // These may be used although Deny::Modules is given. The other denials still hold for them.
+  std::vector<std::string> modules = {};
+
+  // As in RuntimeOptions.
+  std::size_t memory_limit = 0;
+  double time_limit = 0;
+  std::size_t output_limit = 0;
+  std::size_t call_depth_limit = 0;
+
+  // For each compilation.
+  std::size_t compile_memory_limit = 0;
+  double compile_time_limit = 0;
 };
 
 struct RuntimeOptions {
@@ -119,6 +142,13 @@ struct RuntimeOptions {
   // How many threads may run the rules; 0 is as many as the process may use. See docs/threads.md.
   std::size_t threads = 1;
   std::size_t chunk_bytes = 0;  // for tests: threads start on any input, in chunks of this size
+
+  // In bytes of standard output and standard error together, for each call from the host.
+  std::size_t output_limit = 0;
+  // If given, an error in the rules costs only its record: the run goes on with the next, unless
+  // this throws. Halts, refusals, failed input or output, and the limits on memory, time and output
+  // still end it. The rules then run on one thread.
+  RecordErrorHandler on_record_error = {};
 };
 
 }  // namespace hawk

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,7 @@ struct ErrorData {
 struct ProgramData {
   std::shared_ptr<const vm::Program> program;
   std::string module_path;
+  std::optional<Confinement> confinement;
 };
 
 // Text is a copy, which any threads may share. Anything else keeps its engine alive.
@@ -54,10 +56,8 @@ struct Access {
   static Error out_of_memory() noexcept;
   static const vm::Error& original(const Error& error) { return error.data_->error; }
 
-  static Program program(std::shared_ptr<const vm::Program> linked, std::string module_path = {}) {
-    return Program(std::make_shared<const ProgramData>(
-        ProgramData{std::move(linked), std::move(module_path)}));
-  }
+  // It keeps what `maker` has to say about its Runtimes.
+  static Program program(std::shared_ptr<const vm::Program> linked, const Compiler* maker);
   static const ProgramData& data(const Program& program) { return *program.data_; }
 
   static const CompilerState& state(const Compiler& compiler) { return *compiler.state_; }

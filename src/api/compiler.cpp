@@ -40,14 +40,30 @@ void check_function_name(std::string_view name) {
   }
 }
 
-// Calls use(files, options) with what the front end needs.
+std::shared_ptr<const vm::Library> library_for(const CompileOptions& options,
+                                               std::vector<std::string> allowed_modules = {}) {
+  auto standard = builtins::standard_library(static_cast<compiler::Dialect>(options.dialect));
+  if (options.dialect == Dialect::Posix || options.dialect == Dialect::Fawk) return standard;
+  return api::with_loadable_modules(
+      std::move(standard), {.folders = options.module_path}, nullptr,
+      {api::denies(options.deny, Deny::Modules), std::move(allowed_modules)});
+}
+
+std::shared_ptr<loader::Meter> new_meter(const CompilerState& state) {
+  const std::optional<Confinement>& limits = state.confinement;
+  if (!limits || (limits->compile_memory_limit == 0 && limits->compile_time_limit <= 0)) return {};
+  return std::make_shared<loader::Meter>(limits->compile_memory_limit, limits->compile_time_limit);
+}
+
+// Calls use(files, options, meter) with what the front end needs.
 template <typename Use>
 auto with_front_end(const CompilerState& state, std::span<const Source> sources, Use use) {
   return api::translating_errors([&] {
-    loader::SourceLoader loader(state.options);
+    const std::shared_ptr<loader::Meter> meter = new_meter(state);
+    loader::SourceLoader loader(state.options, meter.get());
     std::vector<compiler::SourceFile> files;
     for (const Source& source : sources)
-      files.push_back(loader.decoded(loader::SourceLoader::read(source)));
+      files.push_back(loader.decoded(loader::SourceLoader::read(source, meter.get())));
     if (files.empty()) files.emplace_back();
     const std::vector<std::string_view> globals(state.globals.begin(), state.globals.end());
     std::vector<std::string_view> functions;
@@ -59,7 +75,8 @@ auto with_front_end(const CompilerState& state, std::span<const Source> sources,
                                    .utf8 = state.options.utf8,
                                    .host_variables = globals,
                                    .host_functions = functions,
-                                   .loader = &loader});
+                                   .loader = &loader},
+                 meter);
     } catch (vm::Error& error) {
       if (loader.failure()) error.code = *loader.failure();
       throw;
@@ -84,12 +101,7 @@ Compiler::Compiler(const CompileOptions& options, std::size_t options_size) try
                                          options.include_folders, options.include,
                                          options.module_path};
   state_->traits = compiler::default_traits(dialect);
-  state_->built_in = builtins::standard_library(dialect);
-  if (options.dialect != Dialect::Posix && options.dialect != Dialect::Fawk &&
-      !api::denies(options.deny, Deny::Modules)) {
-    state_->built_in =
-        api::with_loadable_modules(state_->built_in, {.folders = options.module_path});
-  }
+  state_->built_in = library_for(state_->options);
   if (options.dialect == Dialect::Fawk && !options.fawk_print) {
     for (const char* name : {"fawk_print", "fawk_print_cell"}) define(name, [](Call& /*call*/) {});
   }
@@ -149,12 +161,28 @@ Compiler& Compiler::set_trait(std::string_view name, bool on) try {
   api::rethrow_for_host();
 }
 
+// The size will matter once Confinement has grown.
+Compiler& Compiler::confine(const Confinement& confinement, std::size_t /*size*/) try {
+  if (state_->confinement) throw Error("the Compiler is confined already");
+  for (const std::string& module : confinement.modules) {
+    if (!is_name(module) || module.find(':') != std::string::npos) {
+      throw Error(text::quoted(module) + " is not a name for a module", ErrorCode::Syntax);
+    }
+  }
+  state_->options.deny = state_->options.deny | confinement.deny;
+  state_->built_in = library_for(state_->options, confinement.modules);
+  state_->confinement = confinement;
+  return *this;
+} catch (...) {
+  api::rethrow_for_host();
+}
+
 Program Compiler::compile(std::span<const Source> sources) const {
-  return with_front_end(*state_, sources, [&](auto files, const compiler::Options& options) {
+  return with_front_end(*state_, sources, [&](auto files, const auto& options, const auto& meter) {
     return Access::program(
         vm::compile(std::move(files), options,
-                    api::with_definitions(state_->built_in, state_->definitions)),
-        state_->options.module_path);
+                    api::with_definitions(state_->built_in, state_->definitions), meter),
+        this);
   });
 }
 
@@ -173,11 +201,13 @@ Program Compiler::compile_file(std::string_view path) const try {
 }
 
 std::string Compiler::deparse(std::span<const Source> sources) const {
-  return with_front_end(*state_, sources, vm::deparse);
+  return with_front_end(*state_, sources, [](auto files, const auto& options, const auto&) {
+    return vm::deparse(std::move(files), options);
+  });
 }
 
 std::vector<Error> Compiler::lint(std::span<const Source> sources) const {
-  return with_front_end(*state_, sources, [&](auto files, const compiler::Options& options) {
+  return with_front_end(*state_, sources, [&](auto files, const auto& options, const auto&) {
     const std::size_t count = files.size();
     const auto library = api::with_definitions(state_->built_in, state_->definitions);
     const compiler::Tree tree = vm::parse(std::move(files), options, *library);

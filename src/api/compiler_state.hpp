@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ namespace hawk::detail {
 
 struct CompilerState {
   CompileOptions options;
+  std::optional<Confinement> confinement;
   compiler::Traits traits;
   std::shared_ptr<const vm::Library> built_in;  // and the modules, if they may be loaded
   api::Definitions definitions;

@@ -74,11 +74,14 @@ class Output final : public StandardStream {
   using StandardStream::StandardStream;
 
   void write(std::string_view bytes) override {
-    if (writer()) {
-      writer()(bytes);
-    } else {
-      system().write(bytes);
-    }
+    const std::size_t limit = console_.output_limit;
+    if (limit == 0) return deliver(bytes);
+    const std::string_view allowed = bytes.substr(0, limit - console_.written);
+    console_.written += allowed.size();
+    if (!allowed.empty()) deliver(allowed);
+    if (allowed.size() == bytes.size()) return;
+    throw ops::Fault(ErrorCode::OutputLimit,
+                     "the output limit of " + std::to_string(limit) + " bytes is reached");
   }
 
   void confirm_writes() override {
@@ -88,6 +91,8 @@ class Output final : public StandardStream {
   bool is_terminal() override { return !writer() && system().is_terminal(); }
 
  private:
+  void deliver(std::string_view bytes) { writer() ? writer()(bytes) : system().write(bytes); }
+
   [[nodiscard]] const Writer& writer() const {
     return which_ == io::StandardStream::Output ? *console_.output : *console_.errors;
   }

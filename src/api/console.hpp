@@ -17,7 +17,8 @@ class Console final : public os::SystemHost {
       : SystemHost(interrupt),
         input(&options.input),
         output(&options.output),
-        errors(&options.errors) {}
+        errors(&options.errors),
+        output_limit(options.output_limit) {}
 
   std::unique_ptr<io::Stream> open_standard(io::StandardStream which) override;
   std::optional<io::FileFacts> examine(std::string_view name, io::Look look) override;
@@ -26,6 +27,9 @@ class Console final : public os::SystemHost {
   const Reader* input;
   const Writer* output;
   const Writer* errors;
+
+  std::size_t output_limit;
+  std::size_t written = 0;  // to both streams, in this call from the host
 
   // What is unread comes first. While the host is pushing, nothing else does.
   struct Pushed {

@@ -2,10 +2,10 @@
 
 #include <cstdio>
 #include <exception>
-#include <system_error>
 
 #include "jit/jit.hpp"
 #include "loader/sources.hpp"
+#include "ops/convert.hpp"
 #include "parallel/team.hpp"
 #include "sys/processes.hpp"
 
@@ -54,6 +54,26 @@ std::shared_ptr<vm::Runtime> make_worker(vm::Runtime& leader,
                                   std::move(options));
 }
 
+hawk::RuntimeOptions&& confined(hawk::RuntimeOptions&& options, const Program& program) {
+  if (const std::optional<Confinement>& confinement = Access::data(program).confinement) {
+    const auto tighten = [](auto& limit, auto most) {
+      if (most > 0 && !(limit > 0 && limit < most)) limit = most;
+    };
+    options.deny = options.deny | confinement->deny;
+    tighten(options.memory_limit, confinement->memory_limit);
+    tighten(options.time_limit, confinement->time_limit);
+    tighten(options.output_limit, confinement->output_limit);
+    tighten(options.call_depth_limit, confinement->call_depth_limit);
+  }
+  return std::move(options);
+}
+
+void report_record(vm::Runtime& runtime, const vm::Error& error) {
+  static_cast<Engine&>(runtime).chosen.on_record_error(
+      Access::error(error), runtime.record().text(),
+      ops::to_integer(runtime.context(), runtime.special(vm::Special::NR)));
+}
+
 vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program& program) {
   vm::RuntimeOptions options;
   options.arguments.front() = chosen.name;
@@ -75,8 +95,10 @@ vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program&
   options.output_encoding = loader::codepage_named(chosen.output_encoding);
   options.tables = table_options(chosen);
   options.acceleration = jit::acceleration(mode_of(chosen.jit));
-  options.teamwork = parallel::teamwork(chosen.threads, chosen.chunk_bytes);
+  options.teamwork =
+      parallel::teamwork(chosen.on_record_error ? 1 : chosen.threads, chosen.chunk_bytes);
   options.teamwork.make_worker = make_worker;
+  if (chosen.on_record_error) options.on_record_error = report_record;
   return options;
 }
 
@@ -89,7 +111,7 @@ std::string time_limit_message(double seconds) {
 }  // namespace
 
 Engine::Engine(const Program& compiled, hawk::RuntimeOptions&& options, hawk::Runtime& owner)
-    : Surroundings(std::move(options)),
+    : Surroundings(confined(std::move(options), compiled)),
       vm::Runtime(Access::data(compiled).program, sandbox, for_the_vm(chosen, compiled)),
       source(compiled),
       handle(&owner),
@@ -97,6 +119,11 @@ Engine::Engine(const Program& compiled, hawk::RuntimeOptions&& options, hawk::Ru
       backlog(&context().heap) {
   // Only now is there an interrupt to watch. No stream has been opened yet.
   terminal.emplace(&interrupt(), chosen);
+  is_limited_ = chosen.time_limit > 0 || chosen.output_limit != 0;
+  if (chosen.time_limit > 0) {
+    watchdog_.emplace(interrupt(), chosen.time_limit);
+    state<sys::AfterFork>().in_child = [this] { watchdog_->resume(); };
+  }
 }
 
 Engine::Engine(const Engine& leader, std::shared_ptr<const vm::Program> program, io::Host& host,
@@ -107,25 +134,6 @@ Engine::Engine(const Engine& leader, std::shared_ptr<const vm::Program> program,
       handle(leader.handle),
       kept(&heap()),
       backlog(&heap()) {}
-
-void Engine::start_clock(void (Watchdog::*how)()) {
-  try {
-    if (watchdog_ == nullptr) {
-      state<sys::AfterFork>().in_child = [this] { start_clock(&Watchdog::resume); };
-      watchdog_ = std::make_unique<Watchdog>(interrupt(), chosen.time_limit);
-    }
-    (*watchdog_.*how)();
-  } catch (const std::system_error& error) {
-    throw ops::Fault(std::string("cannot start the thread that keeps the time limit: ") +
-                     error.what());
-  }
-}
-
-bool Engine::stop_clock() {
-  const bool expired = watchdog_ != nullptr && watchdog_->stop();
-  if (expired) interrupt().clear();
-  return expired;
-}
 
 // Delivers what can be delivered after a failure, and leaves nothing for the next run to deliver.
 // The VM ends a run that fails inside it, but a halt may come before a step, and a write after one.

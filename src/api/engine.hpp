@@ -13,6 +13,7 @@
 #include "api/access.hpp"
 #include "api/console.hpp"
 #include "api/sandbox.hpp"
+#include "api/seam.hpp"
 #include "api/watchdog.hpp"
 #include "vm/runtime.hpp"
 
@@ -58,14 +59,15 @@ class Engine final : public Surroundings,
   template <Purpose purpose = Purpose::Call, typename Work>
   [[gnu::always_inline]] auto enter(Work work) {
     try {
-      if (depth_++ == 0 && chosen.time_limit > 0) [[unlikely]] {
-        start_clock();
+      if (depth_++ == 0 && is_limited_) [[unlikely]] {
+        terminal->written = 0;
+        if (watchdog_) watchdog_->start();
       }
       interrupt().poll();
       auto result = work();
       if (depth_ == 1) {
         flush();
-        if (watchdog_ != nullptr) stop_clock();
+        if (is_limited_) stop_clock();
       }
       --depth_;
       return result;
@@ -85,17 +87,22 @@ class Engine final : public Surroundings,
   hawk::Runtime* handle;
   std::pmr::forward_list<value::Value> kept;
   std::pmr::string backlog;  // pushed input that completes no record yet
+  Seam seam;
 
  private:
   value::Value import_rest(const Value& given);
   Value share_rest(const value::Value& own);
-  void start_clock(void (Watchdog::*how)() = &Watchdog::start);
-  bool stop_clock();
+  bool stop_clock() {
+    const bool expired = watchdog_ && watchdog_->stop();
+    if (expired) interrupt().clear();
+    return expired;
+  }
   void salvage(Purpose purpose) noexcept;
   [[noreturn]] void fail(Purpose purpose);
 
   int depth_ = 0;
-  std::unique_ptr<Watchdog> watchdog_;
+  bool is_limited_ = false;  // in each call, by time or output
+  std::optional<Watchdog> watchdog_;
 };
 
 }  // namespace hawk::api

@@ -15,20 +15,28 @@ std::optional<std::string_view> assigned_name(std::string_view operand) {
   return vm::assigned_name(operand);
 }
 
+Program detail::Access::program(std::shared_ptr<const vm::Program> linked, const Compiler* maker) {
+  auto data = std::make_shared<ProgramData>();
+  data->program = std::move(linked);
+  if (maker != nullptr) {
+    data->module_path = state(*maker).options.module_path;
+    data->confinement = state(*maker).confinement;
+  }
+  return Program(std::move(data));
+}
+
 Program detail::link(compiler::Bytecode&& bytecode, const Compiler* natives) {
   return api::translating_errors([&] {
     auto library = builtins::standard_library(bytecode.summary.dialect);
     if (natives == nullptr) library = api::with_loadable_modules(library, {});
-    std::string module_path;
     if (natives != nullptr) {
       const CompilerState& state = Access::state(*natives);
       const bool same_dialect =
           static_cast<compiler::Dialect>(state.options.dialect) == bytecode.summary.dialect;
       library = api::with_definitions(same_dialect ? state.built_in : library, state.definitions);
-      module_path = state.options.module_path;
     }
     return Access::program(std::make_shared<const vm::Program>(std::move(bytecode), library),
-                           std::move(module_path));
+                           natives);
   });
 }
 

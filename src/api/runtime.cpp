@@ -68,7 +68,7 @@ RuntimeOptions api::with_later_members(const RuntimeOptions& given, std::size_t 
                    &Own::decimal_comma, &Own::skipped_lines, &Own::input_encoding,
                    &Own::output_encoding, &Own::unbuffered_output, &Own::operands_assign,
                    &Own::non_decimal_data, &Own::use_lc_numeric, &Own::command_line, &Own::threads,
-                   &Own::chunk_bytes);
+                   &Own::chunk_bytes, &Own::output_limit, &Own::on_record_error);
   return known;
 }
 
@@ -99,6 +99,7 @@ Engine& initialised(Engine& engine) {
 // Before a run, an initialiser or a call may have read from the Runtime's own input. The run goes
 // on from there, unless it has other input or a call has used it all up.
 void prepare_new_run(Engine& engine, bool pushing) {
+  if (!pushing) engine.seam = {};
   if (engine.progress().in_progress()) return;
   api::Console& terminal = *engine.terminal;
   engine.backlog.clear();
@@ -127,6 +128,7 @@ auto push(Engine& engine, std::string_view chunk, bool last, Work work) {
       engine.terminal->pushed = {.active = engine.progress().in_progress()};
     }
   };
+  if (last) idle(engine).seam = {};
   return step_of_run(engine, [&] {
     prepare_new_run(engine, true);
     const Scope scope{engine};
@@ -293,17 +295,23 @@ void Runtime::begin() {
 
 bool Runtime::feed(std::string_view chunk) {
   Engine& engine = idle(state_->engine());
-  // Otherwise each piece of one long record would have all the earlier ones searched again.
-  if (engine.progress().still_waits_after(chunk)) {
-    return step_of_run(engine, [&] {
-      engine.backlog += chunk;
-      return true;
+  chunk = engine.seam.admit(chunk, engine.chosen);
+  try {
+    // Otherwise each piece of one long record would have all the earlier ones searched again.
+    if (engine.progress().still_waits_after(chunk)) {
+      return step_of_run(engine, [&] {
+        engine.backlog += chunk;
+        return true;
+      });
+    }
+    return push(engine, chunk, false, [&] {
+      engine.progress().run_until(Stage::End);
+      return engine.progress().stage() < Stage::End;
     });
+  } catch (...) {
+    engine.seam.tear(engine.separators().for_records(), engine.chosen);
+    throw;
   }
-  return push(engine, chunk, false, [&] {
-    engine.progress().run_until(Stage::End);
-    return engine.progress().stage() < Stage::End;
-  });
 }
 
 int Runtime::finish() {

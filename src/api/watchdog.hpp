@@ -1,15 +1,17 @@
 // Enforces a time limit. The library may not install a signal handler, and reading the clock in
-// the interpreter would slow every program, so a sleeping thread requests the interrupt instead.
+// the interpreter would slow every program, so a thread requests the interrupt instead. One thread
+// serves all the watchdogs of a process.
 //
-// fork() does not copy that thread. A child starts its own with the next start().
+// Not even a call reads the clock: it only counts, as it starts and stops. The thread looks at the
+// counts of the watchdogs that have been busy lately, and times a call from when it first sees it.
+// So a limit never comes early, and is late by one look at most.
+//
+// fork() does not copy that thread. A child starts its own with the next start() or resume().
 #pragma once
 
-#include <pthread.h>
-#include <sys/types.h>
-
+#include <atomic>
 #include <chrono>
-#include <condition_variable>
-#include <mutex>
+#include <cstdint>
 
 #include "support/interrupt.hpp"
 
@@ -22,32 +24,42 @@ class Watchdog {
   Watchdog& operator=(const Watchdog&) = delete;
   ~Watchdog();
 
-  // Throws std::system_error if the thread cannot start.
-  void start();
+  // Throws ops::Fault if the thread cannot start.
+  void start() {
+    if ((state_.fetch_add(running) & listed) == 0) [[unlikely]] {
+      resume();
+    }
+  }
   // In a child process: keeps the deadline that the parent had. Throws as start() does.
   void resume();
   // Returns whether the time had run out. No request comes after this.
-  bool stop();
+  bool stop() {
+    if ((state_.load(std::memory_order_relaxed) & running) == 0) return false;
+    return (state_.fetch_add(running) & expired) != 0 && acknowledge();
+  }
 
  private:
   using Clock = std::chrono::steady_clock;
+  class Timer;
 
-  bool has_thread();
-  void start_thread();
-  void run_until(Clock::time_point deadline);
-  void watch();
+  // The bits of state_. Adding `running` flips it, and counts the calls in the bits above.
+  static constexpr std::uint64_t listed = 1;
+  static constexpr std::uint64_t expired = 2;
+  static constexpr std::uint64_t running = 4;
 
+  bool acknowledge();
+
+  std::atomic<std::uint64_t> state_ = 0;
   Interrupt& interrupt_;
   Clock::duration allowed_;
-  std::mutex mutex_;
-  std::condition_variable wake_;
+  Clock::duration between_looks_;
+  bool met_timer_ = false;
+
+  // These are under the timer's lock.
+  std::uint64_t seen_ = 0;  // the count at the last look
   Clock::time_point deadline_;
-  bool running_ = false;
-  bool expired_ = false;
-  bool parked_ = false;  // the thread waits with no deadline
-  bool quitting_ = false;
-  pthread_t thread_{};
-  pid_t process_ = 0;  // the one that has the thread, if any
+  Watchdog* next_ = nullptr;
+  Watchdog** link_ = nullptr;  // what points to this one, while it is listed
 };
 
 }  // namespace hawk::api

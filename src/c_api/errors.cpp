@@ -82,6 +82,7 @@ hawk_errnum_t number_for(const vm::Error& error, hawk_errnum_t otherwise) {
     case ErrorCode::Memory: return HAWK_ENOMEM;
     case ErrorCode::Halted: return HAWK_EINTR;
     case ErrorCode::TimeLimit: return HAWK_ETMOUT;
+    case ErrorCode::OutputLimit: return HAWK_EBUFFULL;
     case ErrorCode::Denied: return HAWK_EPERM;
     case ErrorCode::Io: return HAWK_EIOERR;
     case ErrorCode::ArgumentCount:

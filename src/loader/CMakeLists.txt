@@ -1,6 +1,6 @@
 include(GNUInstallDirs)
 
-hawk_component(loader SOURCES module_file.cpp sources.cpp USES ops os)
+hawk_component(loader SOURCES meter.cpp module_file.cpp sources.cpp USES ops os)
 target_link_libraries(hawk_loader PUBLIC ${CMAKE_DL_LIBS})
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
   OUTPUT_VARIABLE libraries_from_command)

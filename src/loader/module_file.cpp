@@ -41,6 +41,10 @@ std::optional<std::string> find_module(const ModuleSearch& search, std::string_v
   folders.push_back(folder_of(os::executable_path()));
   folders.push_back(library_folder(folders.back()));
   folders.emplace_back(HAWK_MODULE_FOLDER);
+  // Linking libhawk.a leaves its folder in the run path. A relative entry could be anyone's.
+  for (std::string& folder : os::library_search_path()) {
+    if (folder.starts_with('/')) folders.push_back(std::move(folder));
+  }
   for (std::string& path : folders) {
     if (path.empty()) continue;
     if (!path.ends_with('/')) path += '/';

@@ -10,7 +10,8 @@
 namespace hawk::loader {
 
 struct ModuleSearch {
-  // Separated by colons. After these come the executable's folder and the install folders.
+  // Separated by colons. After these come the executable's folder, the install folders and those of
+  // the dynamic linker.
   std::string folders;
   std::string prefix = "libhawk-";
   std::string suffix = ".so";

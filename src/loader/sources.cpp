@@ -28,7 +28,7 @@ BEGINFILE {
 END { if (filename != "") end(filename, backup) }
 )";
 
-compiler::SourceFile read_file(const std::string& path) {
+compiler::SourceFile read_file(const std::string& path, Meter* meter) {
   compiler::SourceFile file{compiler::join(path), {}, compiler::join(path), {}};
   os::SystemHost host;
   const auto stream = host.open_file(path, io::FileMode::Read);
@@ -39,6 +39,7 @@ compiler::SourceFile read_file(const std::string& path) {
     const std::size_t count = stream->read(std::span(file.text).subspan(size));
     file.text.resize(size += count);
     if (count == 0) break;
+    if (meter != nullptr) meter->charge_text(count);
   }
   if (struct stat status{}; stat(path.c_str(), &status) == 0) {
     file.identity = compiler::join(status.st_dev, ":", status.st_ino);
@@ -68,10 +69,15 @@ compiler::SourceFile SourceLoader::decoded(compiler::SourceFile file) const {
   return file;
 }
 
-compiler::SourceFile SourceLoader::read(const Source& source) {
-  if (!source.text) return read_file(source.name);
+compiler::SourceFile SourceLoader::read(const Source& source, Meter* meter) {
+  if (!source.text) return read_file(source.name, meter);
+  if (meter != nullptr) meter->charge_text(source.text->size());
   const compiler::Text name = compiler::join(source.name);
   return {name, {source.text->begin(), source.text->end()}, name, {}};
+}
+
+void SourceLoader::note_progress(std::uint32_t nodes) {
+  if (meter_ != nullptr) meter_->reach_nodes(nodes);
 }
 
 compiler::Text SourceLoader::fail(ErrorCode code, std::string_view reason) {
@@ -89,7 +95,7 @@ compiler::Text SourceLoader::load(std::string_view name, const compiler::SourceF
   if (options_.include) {
     const Source source{std::string(name), options_.include(name)};
     if (!source.text) return fail(ErrorCode::NotFound, "the host has no such file");
-    found = decoded(read(source));
+    found = decoded(read(source, meter_));
     found.identity = found.name;
     return {};
   }
@@ -112,7 +118,7 @@ compiler::Text SourceLoader::load(std::string_view name, const compiler::SourceF
   int reason = ENOENT;
   for (const std::string& path : paths) {
     try {
-      found = decoded(read_file(path));
+      found = decoded(read_file(path, meter_));
       return {};
     } catch (const io::Error& error) {
       if (error.code() != ENOENT) reason = error.code();

@@ -8,6 +8,7 @@
 #include "hawk/compiler/source.hpp"
 #include "hawk/hawk.hpp"
 #include "io/codepage.hpp"
+#include "loader/meter.hpp"
 
 namespace hawk::loader {
 
@@ -16,10 +17,11 @@ std::optional<io::Codepage> codepage_named(const std::string& name);
 
 class SourceLoader final : public compiler::SourceLoader {
  public:
-  explicit SourceLoader(const CompileOptions& options) : options_(options) {}
+  explicit SourceLoader(const CompileOptions& options, Meter* meter = nullptr)
+      : options_(options), meter_(meter) {}
 
   // The host chose this source, so the sandbox has no say. Throws io::Error.
-  static compiler::SourceFile read(const Source& source);
+  static compiler::SourceFile read(const Source& source, Meter* meter = nullptr);
 
   // Converts a source that has a name to UTF-8.
   [[nodiscard]] compiler::SourceFile decoded(compiler::SourceFile file) const;
@@ -28,6 +30,7 @@ class SourceLoader final : public compiler::SourceLoader {
   // again with ".awk" after it. "inplace" is built in.
   compiler::Text load(std::string_view name, const compiler::SourceFile& includer,
                       compiler::SourceFile& found) override;
+  void note_progress(std::uint32_t nodes) override;
 
   // Why load() failed, if it did.
   [[nodiscard]] std::optional<ErrorCode> failure() const { return failure_; }
@@ -36,6 +39,7 @@ class SourceLoader final : public compiler::SourceLoader {
   compiler::Text fail(ErrorCode code, std::string_view reason);
 
   const CompileOptions& options_;
+  Meter* meter_;
   std::optional<ErrorCode> failure_;
 };
 

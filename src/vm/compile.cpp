@@ -64,10 +64,11 @@ compiler::Tree parse(std::vector<compiler::SourceFile> sources, const compiler::
 
 std::shared_ptr<const Program> compile(std::vector<compiler::SourceFile> sources,
                                        const compiler::Options& options,
-                                       std::shared_ptr<const Library> library) {
+                                       std::shared_ptr<const Library> library,
+                                       std::shared_ptr<std::pmr::memory_resource> memory) {
   compiler::Tree tree = parse_with_namespaces(std::move(sources), options, *library);
   return std::make_shared<const Program>(compiler::generate(std::move(tree), options.utf8),
-                                         std::move(library));
+                                         std::move(library), std::move(memory));
 }
 
 std::string deparse(std::vector<compiler::SourceFile> sources, const compiler::Options& options) {

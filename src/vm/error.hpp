@@ -47,7 +47,8 @@ struct Error : std::exception {
   [[nodiscard]] std::string report(bool colour = false) const;
 
   ErrorCode code;
-  bool is_warning = false;  // a finding of lint, which is reported and not thrown
+  bool is_warning = false;     // a finding of lint, which is reported and not thrown
+  bool in_file_rules = false;  // BEGINFILE or ENDFILE
   std::string message;
   std::string hint;
   std::optional<Location> location;

@@ -83,6 +83,10 @@ class Linker {
     throw Error(std::move(message), locate(out_.files, position), std::move(hint), code);
   }
 
+  [[nodiscard]] std::pmr::memory_resource* memory() const {
+    return out_.literals->memory ? out_.literals->memory.get() : std::pmr::new_delete_resource();
+  }
+
   void link_functions() {
     out_.names.assign(out_.texts.size(), {missing, missing});
     for (const compiler::Routine& routine : in_.routines) {
@@ -188,12 +192,15 @@ class Linker {
           text_of(constant),
           regex::Options{.utf8 = in_.summary.utf8,
                          .intervals = out_.settings.regex_intervals,
-                         .unicode_escapes = !out_.settings.posix && !out_.settings.gawk});
+                         .unicode_escapes = !out_.settings.posix && !out_.settings.gawk},
+          memory());
       regex_budget_.charge(out_.literals->regexes.back(), text_of(constant));
     } catch (const regex::SyntaxError& error) {
       Position position = constant.position;
       position.offset += 1 + error.offset();
       fail(position, std::string("invalid regex: ") + error.what());
+    } catch (const ops::Fault& limit) {
+      fail(constant.position, limit.what(), {}, limit.code);
     }
     std::memcpy(free_bytes_, &number, sizeof number);
     free_bytes_ += sizeof number;
@@ -209,7 +216,10 @@ class Linker {
       if (!hidden) linked.native = out_.library->find_function(linked.name);
     } catch (const ops::Fault& unloadable) {
       linked.failure = unloadable.what();
-      if (!site.deferred) fail(site.position, linked.failure, {}, ErrorCode::NotFound);
+      linked.hint = unloadable.hint;
+      const ErrorCode code =
+          unloadable.code == ErrorCode::Denied ? ErrorCode::Denied : ErrorCode::NotFound;
+      if (!site.deferred) fail(site.position, linked.failure, linked.hint, code);
       return linked;
     }
     if (is_call && linked.native != nullptr) {
@@ -293,8 +303,8 @@ class Linker {
   std::int32_t link_format(compiler::Register source) {
     if (source >= 0 || !out_.constants[-1 - source].is_text()) return missing;
     try {
-      out_.literals->formats.emplace_back(out_.constants[-1 - source].text(),
-                                          std::pmr::new_delete_resource(), out_.settings.verbs);
+      out_.literals->formats.emplace_back(out_.constants[-1 - source].text(), memory(),
+                                          out_.settings.verbs);
     } catch (const text::FormatError&) {
       return missing;  // it is an error only if it is reached
     }
@@ -365,7 +375,8 @@ class Linker {
 
 }  // namespace
 
-Program::Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> natives_library)
+Program::Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> natives_library,
+                 std::shared_ptr<std::pmr::memory_resource> memory)
     : summary(bytecode.summary),
       settings(settings_for(summary)),
       library(with_extensions(std::move(natives_library), summary.extensions)),
@@ -377,6 +388,7 @@ Program::Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> nat
       lists(std::move(bytecode.lists)),
       globals(std::move(bytecode.globals)) {
   if (bytecode.error.failed()) throw error_from(bytecode.error, files);
+  literals->memory = std::move(memory);
   Linker(*this, bytecode).link();
 }
 

@@ -69,6 +69,7 @@ void MainInput::rewind() {
 }
 
 void MainInput::describe(Error& error) const {
+  error.in_file_rules = in_file_rules_;
   const Value& name = runtime_.special(Special::FILENAME);
   const Value& number = runtime_.special(Special::FNR);
   if (!opened_ || !name.is_text() || !number.is_integer()) return;

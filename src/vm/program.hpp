@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <memory_resource>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -70,8 +71,9 @@ struct Program {
     std::vector<Instruction> code;
   };
 
-  // Throws Error.
-  Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> natives_library);
+  // Throws Error. The regexes and formats take their memory from `memory`, if it is given.
+  Program(compiler::Bytecode bytecode, std::shared_ptr<const Library> natives_library,
+          std::shared_ptr<std::pmr::memory_resource> memory = nullptr);
   // A copy with other code and one more register, which `original` must outlive. The patches are in
   // the order of the code.
   Program(const Program& original, std::span<const Patch> patches);
@@ -108,6 +110,7 @@ struct Program {
   std::vector<std::pair<std::int32_t, Value>> initial_globals;
   // Shared with the patched copies.
   struct Literals {
+    std::shared_ptr<std::pmr::memory_resource> memory;
     std::vector<regex::Pattern> regexes;
     std::vector<text::Format> formats;
   };
@@ -139,7 +142,8 @@ compiler::Tree parse(std::vector<compiler::SourceFile> sources, const compiler::
 // Parses, generates and links. Throws Error.
 std::shared_ptr<const Program> compile(std::vector<compiler::SourceFile> sources,
                                        const compiler::Options& options,
-                                       std::shared_ptr<const Library> library);
+                                       std::shared_ptr<const Library> library,
+                                       std::shared_ptr<std::pmr::memory_resource> memory = nullptr);
 
 // Program text that means the same as the sources. Throws Error.
 std::string deparse(std::vector<compiler::SourceFile> sources, const compiler::Options& options);

@@ -7,6 +7,17 @@
 #include "vm/runtime.hpp"
 
 namespace hawk::vm {
+namespace {
+
+// One without a place comes from reading the record, which would only fail again.
+bool spoils_only_its_record(const Error& error) {
+  using enum ErrorCode;
+  return error.location && !error.in_file_rules && error.code != Memory && error.code != Halted &&
+         error.code != TimeLimit && error.code != OutputLimit && error.code != Denied &&
+         error.code != Io;
+}
+
+}  // namespace
 
 // Starts the section, or goes on from the getline at which it had to wait.
 Outcome Progress::run_section(Section section) {
@@ -131,7 +142,15 @@ void Progress::advance(Stage until) {
   constexpr Section sections[] = {Section::Begin, Section::Main, Section::End};
   start();
   while (stage_ < until) {
-    const Outcome outcome = run_section(sections[static_cast<int>(stage_)]);
+    Outcome outcome = Outcome::Next;
+    try {
+      outcome = run_section(sections[static_cast<int>(stage_)]);
+    } catch (const Error& error) {
+      const auto report = runtime_.options().on_record_error;
+      if (report == nullptr || stage_ != Stage::Rules || !spoils_only_its_record(error)) throw;
+      runtime_.flush();
+      report(runtime_, error);
+    }
     if (waiting_) return;
     if (runtime_.input().take_pause()) {
       team()->take_over();

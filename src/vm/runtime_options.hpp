@@ -11,6 +11,7 @@
 #include "records/csv_output.hpp"
 #include "value/heap.hpp"
 #include "vm/accelerator.hpp"
+#include "vm/error.hpp"
 #include "vm/native.hpp"
 #include "vm/team.hpp"
 
@@ -46,6 +47,8 @@ struct RuntimeOptions {
   std::optional<io::Codepage> input_encoding;
   std::optional<io::Codepage> output_encoding;
   TableOptions tables;
+  // If given, it gets each error that spoils only one record, and the rules go on with the next.
+  void (*on_record_error)(Runtime& runtime, const Error& error) = nullptr;
 };
 
 }  // namespace hawk::vm

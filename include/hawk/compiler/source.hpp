@@ -33,6 +33,8 @@ class SourceLoader {
  public:
   // Fills `found` and returns an empty text, or returns why `name` could not be read.
   virtual Text load(std::string_view name, const SourceFile& includer, SourceFile& found) = 0;
+  // Told every so often how many nodes the tree has. It may throw to stop the reading.
+  virtual void note_progress(std::uint32_t /*nodes*/) {}
 
  protected:
   ~SourceLoader() = default;

@@ -63,12 +63,14 @@ Program link_hawk_image(const Image& image, const Compiler* natives) {
                             : Program(image.source, file_name);
 }
 
-// The language has no calls, so a host's functions are of no use to it.
-Program link_awk_image(const Image& image, const Compiler* /*natives*/) {
+// The language has no calls, so of a Compiler only the confinement matters.
+Program link_awk_image(const Image& image, const Compiler* natives) {
   return api::translating_errors([&] {
-    return Access::program(std::make_shared<const vm::Program>(
-        image.format == compiler::image_format ? thaw(image) : recompile_awk(image),
-        api::awk_literal_library()));
+    return Access::program(
+        std::make_shared<const vm::Program>(
+            image.format == compiler::image_format ? thaw(image) : recompile_awk(image),
+            api::awk_literal_library()),
+        natives);
   });
 }
 

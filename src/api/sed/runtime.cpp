@@ -2,7 +2,6 @@
 // heap and watchdog.
 #include <unistd.h>
 
-#include <system_error>
 #include <utility>
 
 #include "api/access.hpp"
@@ -44,6 +43,7 @@ class detail::SedState {
     if (std::exchange(running_, true))
       throw Error("a SedRuntime cannot be run from inside its run");
     try {
+      console_.written = 0;
       start_clock();
       interrupt_.poll();
       const sed::Outcome outcome = sed::run(*program_->script, sandbox_, engine_options(text));
@@ -86,11 +86,7 @@ class detail::SedState {
 
   void start_clock() {
     if (options_.time_limit <= 0) return;
-    try {
-      if (!watchdog_) watchdog_.emplace(interrupt_, options_.time_limit);
-    } catch (const std::system_error& error) {
-      throw Error(std::string("cannot keep the time limit: ") + error.what());
-    }
+    if (!watchdog_) watchdog_.emplace(interrupt_, options_.time_limit);
     watchdog_->start();
   }
 

@@ -29,6 +29,7 @@ hawk_feature(CREATION_FLAGS "sys/socket.h unistd.h"
 hawk_feature(DEVICE_NUMBERS "sys/sysmacros.h" "return major(0) + minor(0)")
 hawk_feature(DLADDR "dlfcn.h" "Dl_info i; dladdr(&i, &i)")
 hawk_feature(DLADDR1 "dlfcn.h link.h" "Dl_info i; void* e; dladdr1(&i, &i, &e, RTLD_DL_SYMENT)")
+hawk_feature(DLINFO "dlfcn.h" "Dl_serinfo i; dlinfo(dlopen(0, RTLD_NOLOAD), RTLD_DI_SERINFO, &i)")
 hawk_feature(DL_ITERATE_PHDR "link.h" "dl_iterate_phdr(0, 0)")
 hawk_feature(DONTWAIT "sys/socket.h" "return MSG_DONTWAIT")
 hawk_feature(ENTRY_TYPE "dirent.h" "dirent e{}; return DTTOIF(e.d_type)")

@@ -11,8 +11,26 @@
 
 #include <array>
 #include <climits>
+#include <memory>
 
 namespace hawk::os {
+namespace {
+
+struct CloseFile {
+  void operator()(void* file) const { ::dlclose(file); }
+};
+using LoadedFile = std::unique_ptr<void, CloseFile>;
+
+// Null if this code is in the executable.
+LoadedFile reopen_own_file(int flags) {
+#ifdef RTLD_NOLOAD
+  flags |= RTLD_NOLOAD;
+#endif
+  const std::string path = path_of_code(reinterpret_cast<void*>(&reopen_own_file));
+  return LoadedFile(path.empty() ? nullptr : ::dlopen(path.c_str(), RTLD_LAZY | flags));
+}
+
+}  // namespace
 
 bool is_self_contained() {
 #ifdef HAWK_SELF_CONTAINED
@@ -44,6 +62,28 @@ std::string path_of_code([[maybe_unused]] void* address) {
   if (Dl_info place{}; ::dladdr(address, &place) != 0) return place.dli_fname;
 #endif
   return {};
+}
+
+std::vector<std::string> library_search_path() {
+  std::vector<std::string> folders;
+#if HAWK_HAVE_DLINFO
+  LoadedFile file = reopen_own_file(0);
+  if (!file) file.reset(::dlopen(nullptr, RTLD_LAZY));
+  Dl_serinfo sizes{};
+  if (!file || ::dlinfo(file.get(), RTLD_DI_SERINFOSIZE, &sizes) != 0) return folders;
+  std::vector<Dl_serinfo> room(sizes.dls_size / sizeof sizes + 1, sizes);
+  if (::dlinfo(file.get(), RTLD_DI_SERINFO, room.data()) != 0) return folders;
+  const Dl_serpath* const paths = room[0].dls_serpath;
+  for (unsigned index = 0; index < sizes.dls_cnt; ++index) {
+    folders.emplace_back(paths[index].dls_name);
+  }
+#endif
+  return folders;
+}
+
+void share_symbols(const char* sample) {
+  const LoadedFile program(::dlopen(nullptr, RTLD_LAZY));
+  if (program && ::dlsym(program.get(), sample) == nullptr) reopen_own_file(RTLD_GLOBAL);
 }
 
 bool may_have_loaded([[maybe_unused]] std::string_view part) {

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace hawk::os {
 
@@ -15,6 +16,14 @@ void prepare_name_lookups();
 // Both are empty where the system does not tell.
 [[nodiscard]] std::string executable_path();
 [[nodiscard]] std::string path_of_code(void* address);
+
+// Where the dynamic linker looks for what this code's file needs: its run path, for one. Empty
+// where the system does not tell.
+[[nodiscard]] std::vector<std::string> library_search_path();
+
+// If shared objects would not find this symbol, because a plain dlopen() loaded this code's file,
+// lets them see all that the file exports.
+void share_symbols(const char* sample);
 
 // Whether a shared object with this in its path is loaded. True where the system does not tell.
 [[nodiscard]] bool may_have_loaded(std::string_view part);

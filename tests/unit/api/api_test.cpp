@@ -328,6 +328,72 @@ TEST(Pushing, EndsTheRunWhenAChunkOrItsOutputIsLost) {
   EXPECT_EQ(output, "1 1 a\n2 1 b\n3 1 d\n");
 }
 
+TEST(Pushing, NeverTakesTheRestOfATornRecordForOne) {
+  const auto after_failure = [](const char* begin, InputFormat format, const char* failing,
+                                const char* rest) {
+    std::string output;
+    Runtime runtime(Program(std::string(begin) + "{ print 6 / $1 }"),
+                    {.output = appending_to(output), .input_format = format});
+    EXPECT_ERROR(DivisionByZero, runtime.feed(failing));
+    for (const char byte : std::string_view(rest)) runtime.feed({&byte, 1});
+    runtime.finish();
+    return output;
+  };
+  constexpr InputFormat plain = InputFormat::Plain;
+  EXPECT_EQ(after_failure("", plain, "0\n1", "2\n3\n"), "2\n");
+  EXPECT_EQ(after_failure("", plain, "0\n1\n", "2\n"), "3\n");
+  EXPECT_EQ(after_failure("", InputFormat::Csv, "0\n1,\"a\n", "2\n\"\n3\n"), "2\n");
+  EXPECT_EQ(after_failure("BEGIN { RS = \"\" }", plain, "0\n\n1\n", "2\n\n3\n"), "2\n");
+  EXPECT_EQ(after_failure("BEGIN { RS = \"<>\" }", plain, "0<>1<>", "2<>"), "3\n");
+  EXPECT_ERROR(Io, after_failure("BEGIN { RS = \"<>\" }", plain, "0<>1", "2<>"));
+
+  std::string output;
+  Runtime table(Program("{ print 6 / $1 }"), {.output = appending_to(output), .header = true});
+  EXPECT_ERROR(DivisionByZero, table.feed("n\n0\n"));
+  EXPECT_ERROR(Io, table.feed("1\n"));
+  table.finish();
+  table.feed("n\n2\n");
+  EXPECT_EQ(output, "3\n");
+}
+
+TEST(Records, ThatFailAreReportedAndCostNothingElse) {
+  const Program program(R"(function share(n,  k) { for (k in one) return 6 / n }
+    BEGIN { one[1]; print "begin" } $1 == "f" { printf "half %d %d", 1 } $1 == "g" { getline }
+    { print NR, share($1) } END { print "end", NR })");
+  const std::string input = "1\n0 a\n2\nf\ng\n0 b\n3\n0 c";
+  for (const Jit jit : {Jit::Off, Jit::Always}) {
+    for (const std::size_t size : {1, 5, 99}) {
+      std::string log;
+      const auto note = [&](const Error& error, std::string_view record, std::int64_t number) {
+        log += std::to_string(number) + " <" + std::string(record) + "> line " +
+               std::to_string(error.place().line) + "\n";
+      };
+      Runtime runtime(program, {.output = appending_to(log), .jit = jit, .on_record_error = note});
+      for (std::size_t at = 0; at < input.size(); at += size) runtime.feed(input.substr(at, size));
+      runtime.finish();
+      EXPECT_EQ(log,
+                "begin\n1 6\n2 <0 a> line 1\n3 3\n4 <f> line 2\n6 <0 b> line 1\n7 2\n8 <0 c> line "
+                "1\nend 8\n");
+    }
+  }
+}
+
+TEST(Records, DoNotHideOtherFailures) {
+  const auto run = [](
+                       const char* source, const RecordErrorHandler& handler = [](auto&&...) {}) {
+    return Runtime(Program(source),
+                   {.deny = Deny::All, .memory_limit = 1 << 20, .on_record_error = handler})
+        .run("0\n");
+  };
+  for (const char* source :
+       {"BEGIN { 1 / n }", "BEGINFILE { 1 / n }", "ENDFILE { 1 / n }", "END { 1 / n }"}) {
+    EXPECT_ERROR(DivisionByZero, run(source)) << source;
+  }
+  EXPECT_ERROR(Denied, run("{ system(1) }"));
+  EXPECT_ERROR(Memory, run("{ for (s = 1;;) s = s s }"));
+  EXPECT_ERROR(DivisionByZero, run("1 / $1", [](const Error& error, auto, auto) { throw error; }));
+}
+
 TEST(Pushing, GivesTheSameOutputWhereverTheChunksEnd) {
   const std::string input = "head 0\na 1\n\nb 2;c 3\n\n\nd 4\nlast 5";
   for (const char* source : {

@@ -5,6 +5,7 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
 
 #include "api/support.hpp"
 
@@ -108,6 +109,73 @@ TEST(TimeLimit, HoldsInAForkedChild) {
   int status = -1;
   ::waitpid(child, &status, 0);
   EXPECT_EQ(status, 0);
+}
+
+TEST(TimeLimit, TakesOneThreadForAllRuntimes) {
+  const auto threads = [] {
+    std::error_code unknown;
+    return std::distance(std::filesystem::directory_iterator("/proc/self/task", unknown), {});
+  };
+  const auto before = threads();
+  const Program program("function spin() { while (1); } function one() { return 1 }");
+  std::vector<Runtime> patient;
+  for (int count = 0; count < 200; ++count) {
+    patient.emplace_back(program, RuntimeOptions{.time_limit = 1000}).call("one");
+  }
+  EXPECT_LE(threads(), before + 2);  // a sanitizer may add one
+  Runtime hasty(program, {.time_limit = 0.001});
+  for (Runtime& other : std::span(patient).first(5)) {
+    EXPECT_ERROR(TimeLimit, hasty.call("spin"));
+    EXPECT_EQ(other.call("one").integer(), 1);
+  }
+}
+
+TEST(OutputLimit, CountsBothStreamsInEachCall) {
+  std::string output;
+  Runtime runtime(
+      Program(R"({ print; print $2 > "/dev/stderr" })"),
+      {.output = appending_to(output), .errors = appending_to(output), .output_limit = 6});
+  runtime.feed("a b\n");
+  runtime.feed("c d\n");
+  EXPECT_ERROR(OutputLimit, runtime.feed("e fg\n"));
+  EXPECT_EQ(output, "b\na b\nd\nc d\nfg\ne f");
+}
+
+TEST(Confinement, HoldsForEveryRuntime) {
+  Compiler compiler;
+  compiler.confine({.memory_limit = 1 << 20, .output_limit = 9, .call_depth_limit = 5});
+  const auto run = [&](const char* source, const RuntimeOptions& options = {}) {
+    return Runtime(compiler.compile(source), options).run("");
+  };
+  EXPECT_ERROR(Denied, compiler.compile("@include \"lib\""));
+  EXPECT_ERROR(Denied, compiler.compile("BEGIN { system(\"true\") }").run());
+  EXPECT_ERROR(Memory, run("BEGIN { s = sprintf(\"%2000000d\", 1) }", {.memory_limit = 1 << 30}));
+  EXPECT_ERROR(OutputLimit, run("BEGIN { print 123456789 }"));
+  EXPECT_ERROR(OutputLimit, run("BEGIN { print 123 }", {.output_limit = 3}));
+  EXPECT_ERROR(Stack, run("function f(n) { if (n) f(n - 1) } BEGIN { f(9) }"));
+  EXPECT_EQ(run("BEGIN { print length(ENVIRON) }"), "0\n");
+  EXPECT_ERROR(Runtime, compiler.confine({.deny = Deny::Nothing}));
+  EXPECT_ERROR(TimeLimit,
+               Compiler().confine({.time_limit = 0.001}).compile("BEGIN { while (1); }").run());
+}
+
+TEST(Confinement, BoundsCompiling) {
+  Compiler compiler({.include = [](std::string_view) { return std::string(9000, '#'); }});
+  compiler.confine({.compile_memory_limit = 1 << 20});
+  const auto times = [](int count, std::string_view text) {
+    std::string all;
+    while (count-- > 0) all += text;
+    return all;
+  };
+  EXPECT_EQ(compiler.compile("/a{100}|b/").run("b\n"), "b\n");
+  const Error regex = error_of([&] { (void)compiler.compile("1\n/(a{900}){900}/"); });
+  EXPECT_STREQ(regex.what(), "<script>:2:1: the memory limit for compiling is reached");
+  EXPECT_ERROR(Memory, compiler.compile(times(5000, "1;")));
+  EXPECT_ERROR(Memory, compiler.compile(times(9, "@include \"lib\"\n")));
+  const Source endless{"/dev/zero", std::nullopt};
+  EXPECT_ERROR(Memory, compiler.lint({&endless, 1}));
+  EXPECT_ERROR(TimeLimit,
+               Compiler().confine({.compile_time_limit = 1e-9}).compile(times(5000, "1;")));
 }
 
 TEST(Halt, WorksFromASignalHandlerAndOnlyOnce) {

@@ -31,7 +31,7 @@ constexpr bool is_place(NodeKind kind) {
 
 class TreeBuilder {
  public:
-  constexpr TreeBuilder(Tree& tree, const Options& options) : tree_(tree) {
+  constexpr TreeBuilder(Tree& tree, const Options& options) : tree_(tree), loader_(options.loader) {
     tree.dialect = options.dialect;
     tree.traits = options.traits;
     // Growing a vector is dear at compile time, so start near the usual size.
@@ -172,6 +172,7 @@ class TreeBuilder {
   constexpr NodeId add(const Node& node, std::uint32_t height) {
     if (height > max_nesting && !failed_) fail_too_deep(node.position);
     const NodeId id = heights_.size();
+    if (loader_ != nullptr && id % 64 == 0) loader_->note_progress(id);
     tree_.nodes.push_back(node);
     if (id >= node_capacity_) {
       node_capacity_ = tree_.nodes.capacity();
@@ -182,6 +183,7 @@ class TreeBuilder {
   }
 
   Tree& tree_;
+  SourceLoader* loader_;
   Node* nodes_ = nullptr;  // tree_.nodes, without the cost of its subscript (see LeanStack)
   std::size_t node_capacity_ = 0;
   LeanStack<std::uint32_t> heights_;  // of each node above its deepest leaf
