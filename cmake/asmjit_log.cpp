@@ -1,4 +1,4 @@
-// Stands for stderr in libhawk.so's copy of asmjit: see Libraries.cmake.
+// Stands for stderr in the libraries' copy of asmjit: see Libraries.cmake.
 #include <cstdio>
 
 extern "C" {

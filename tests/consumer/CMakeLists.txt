@@ -1,6 +1,6 @@
 # A project that uses hawk. tests/consumer/run copies it out of the checkout and builds it.
 cmake_minimum_required(VERSION 3.25)
-project(consumer CXX)
+project(consumer ${LANGUAGE})
 
 if(HAWK_GIT_URL)
   include(FetchContent)
@@ -8,6 +8,17 @@ if(HAWK_GIT_URL)
   FetchContent_MakeAvailable(hawk)
 else()
   find_package(hawk 0.1 REQUIRED)
+endif()
+
+if(LANGUAGE STREQUAL C)
+  foreach(kind hawk static)
+    add_executable(program_${kind} host.c)
+    add_library(plugin_${kind} MODULE host.c)
+    target_compile_definitions(plugin_${kind} PRIVATE PLUGIN)
+    target_link_libraries(program_${kind} PRIVATE hawk::${kind})
+    target_link_libraries(plugin_${kind} PRIVATE hawk::${kind})
+  endforeach()
+  return()
 endif()
 
 add_library(program OBJECT main.cpp)
