@@ -18,7 +18,8 @@ namespace {
 struct Tree {
   std::string_view spelling;
   std::string characters;
-  std::vector<std::pair<std::string, Tree>> members;  // an array's are named 1, 2 and so on
+  std::string name;  // in an array: 1, 2 and so on
+  std::vector<Tree> members;
 };
 
 class PlainParser {
@@ -95,7 +96,8 @@ class PlainParser {
       std::string name = closer == "]" ? std::to_string(tree.members.size() + 1) : "";
       blanks();
       if (closer == "}" && !(take("\"") && string(name) && (blanks(), take(":")))) return false;
-      if (!value(tree.members.emplace_back(name, Tree()).second, depth)) return false;
+      tree.members.emplace_back().name = name;
+      if (!value(tree.members.back(), depth)) return false;
     } while (take(","));
     return take(closer);
   }
@@ -119,8 +121,8 @@ const Tree* member_named(const Tree& tree, std::string_view name) {
   for (std::size_t size = name.size(); size != name.npos;
        size = size == 0 ? name.npos : name.rfind('.', size - 1)) {
     const Tree* last = nullptr;
-    for (const auto& [key, member] : tree.members) {
-      if (key == name.substr(0, size)) last = &member;
+    for (const Tree& member : tree.members) {
+      if (member.name == name.substr(0, size)) last = &member;
     }
     if (last != nullptr && size != name.size()) last = member_named(*last, name.substr(size + 1));
     if (last != nullptr) return last;
@@ -206,7 +208,7 @@ void check_values(const JsonReading& reading, std::string_view text) {
   const std::optional<Tree> whole = PlainParser::parse(text);
   if (!whole) return;
   std::vector<std::string> values;
-  for (const auto& member : whole->members) values.emplace_back(member.second.spelling);
+  for (const Tree& member : whole->members) values.emplace_back(member.spelling);
   if (whole->spelling[0] != '[') values = {std::string(whole->spelling)};
   require(values == reading.records && reading.complaint.empty());
 }
