@@ -29,11 +29,12 @@ Value sleep_for(Call& call) {
 Value read_date(Call& call) {
   const auto text = call.name(0);
   const auto format = call.name(1);
-  sys::follow_time_zone(call.runtime);
+  sys::Calendar& calendar = sys::calendar(call.runtime);
   std::tm date{};
   date.tm_isdst = -1;
+  // The library's %s consults the zone, so that has been chosen first.
   const bool read = ::strptime(text.c_str(), format.c_str(), &date) != nullptr;
-  return Value::integer(read ? std::mktime(&date) : -1);
+  return Value::integer(read ? calendar.to_seconds(date) : -1);
 }
 
 constexpr Native time_natives[] = {

@@ -29,23 +29,41 @@ Setting host_setting(vm::Runtime& runtime, std::string_view name) {
   return std::nullopt;
 }
 
-// A null `value` unsets it.
-void change(const char* name, const char* value) {
-  check(value != nullptr ? ::setenv(name, value, 1) : ::unsetenv(name), name);
-  if (std::string_view(name) == "TZ") ::tzset();  // localtime_r() does not look again
-}
-
-// What ENVIRON["TZ"] was when it was last looked at.
 struct TimeZone final : vm::ModuleState {
-  explicit TimeZone(vm::Runtime& runtime) : seen(host_setting(runtime, "TZ")) {}
+  explicit TimeZone(vm::Runtime& runtime)
+      : seen(host_setting(runtime, "TZ")),
+        local(Calendar::Zone::Local, runtime.heap()),
+        utc(Calendar::Zone::Utc, runtime.heap()) {}
 
-  Setting seen;
+  // The host, a module or another runtime may have changed TZ too.
+  void follow_process() {
+    const char* const given = std::getenv("TZ");
+    const std::string_view setting = given != nullptr ? given : "=";  // unset differs from empty
+    if (loaded == setting) return;
+    ::tzset();
+    local.forget();
+    utc.forget();  // a zone with leap seconds has them in UTC too
+    loaded = setting;
+  }
+
+  Setting seen;    // what ENVIRON["TZ"] was when it was last looked at
+  Setting loaded;  // what the calendars are for
+  Calendar local;
+  Calendar utc;
 };
+
+// A null `value` unsets it.
+void change(vm::Runtime& runtime, const char* name, const char* value) {
+  const bool is_zone = std::string_view(name) == "TZ";
+  if (is_zone) runtime.state<TimeZone>().local.catch_up();
+  check(value != nullptr ? ::setenv(name, value, 1) : ::unsetenv(name), name);
+  if (is_zone) runtime.state<TimeZone>().follow_process();  // localtime_r() does not look again
+}
 
 // Commands get their environment from ENVIRON if the program uses it, so it has to follow.
 void change_for_commands(Call& call, const char* name, const char* value) {
   follow_time_zone(call.runtime);
-  change(name, value);
+  change(call.runtime, name, value);
   const Value& variables = call.runtime.special(vm::Special::ENVIRON);
   if (!variables.is_map()) return;
   if (value != nullptr) {
@@ -107,8 +125,15 @@ void follow_time_zone(vm::Runtime& runtime) {
   }
   Setting& seen = runtime.state<TimeZone>().seen;
   if (wanted == seen) return;
-  change("TZ", wanted ? wanted->c_str() : nullptr);
+  change(runtime, "TZ", wanted ? wanted->c_str() : nullptr);
   seen = std::move(wanted);
+}
+
+Calendar& calendar(vm::Runtime& runtime, Calendar::Zone zone) {
+  follow_time_zone(runtime);
+  auto& state = runtime.state<TimeZone>();
+  state.follow_process();
+  return zone == Calendar::Zone::Utc ? state.utc : state.local;
 }
 
 constinit const Module environment_table{"sys", environment_natives};

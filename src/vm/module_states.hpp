@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <utility>
 #include <vector>
 
 namespace hawk::vm {
@@ -25,23 +26,27 @@ class ModuleStates {
   // The one State, which is made from the runtime when first asked for.
   template <typename State>
   State& get(Runtime& runtime) {
-    for (const std::unique_ptr<ModuleState>& made : states_) {
-      if (auto* found = dynamic_cast<State*>(made.get())) return *found;
+    for (const auto& [type, made] : states_) {
+      if (type == &type_mark<State>) return static_cast<State&>(*made);
     }
     auto made = std::make_unique<State>(runtime);
-    return static_cast<State&>(*states_.emplace_back(std::move(made)));
+    return static_cast<State&>(*states_.emplace_back(&type_mark<State>, std::move(made)).second);
   }
 
   void attend() {
     // A handler may load a module, and so add a state.
-    for (std::size_t next = 0; next < states_.size();) states_[next++]->attend();
+    for (std::size_t next = 0; next < states_.size();) states_[next++].second->attend();
   }
 
   // For a runtime that will run no more.
   void close() { states_.clear(); }
 
  private:
-  std::vector<std::unique_ptr<ModuleState>> states_;
+  // Its address tells the types apart, much faster than a dynamic_cast.
+  template <typename State>
+  static constexpr char type_mark = 0;
+
+  std::vector<std::pair<const char*, std::unique_ptr<ModuleState>>> states_;
 };
 
 }  // namespace hawk::vm
