@@ -53,7 +53,7 @@ Value sort(NativeCall& call) {
   Value& target = call.output(call.size() > 1 ? 1 : 0);
   ops::renew(context, target, kind);
   for (std::size_t index = 0; index < ordered.size(); ++index) {
-    ops::element(context, target, {Value::count(index + 1)}) = ordered[index].*sorted;
+    ops::element(context, target, {Value::count(index + 1)}) = std::move(ordered[index].*sorted);
   }
   return Value::count(ordered.size());
 }

@@ -4,16 +4,13 @@
 #include <memory_resource>
 #include <vector>
 
-#include "value/value.hpp"
+#include "ops/sort.hpp"
 
 namespace hawk::vm {
 
 class Runtime;
 
-struct Item {
-  value::Value key;
-  value::Value value;
-};
+using ops::Item;
 
 // `how` is the name of one of gawk's orders, such as "@val_num_desc", or a comparison function or
 // its name. Nil sorts by `part` as < compares, and a function of two parameters is given `part`.
