@@ -57,7 +57,7 @@ void Inputs::fill_stand_ins() {
         Spelling{.number = {}, .context = &here_.layout().context, .user = here_->op});
     const Label changed = a_.newLabel();
     const Label known = a_.newLabel();
-    if (compares(here_->op)) {
+    if (is_comparison(here_->op)) {
       a_.cmp(byte_ptr(runtime_base, here_.layout().numeric_input), 0);
       a_.je(exits_.bail_out());
     }

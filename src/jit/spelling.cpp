@@ -4,52 +4,16 @@
 #include "vm/machine_rules.hpp"
 
 namespace hawk::jit {
-namespace {
-
-bool computes(Op op) {
-  switch (op) {
-    case Op::Add:
-    case Op::Subtract:
-    case Op::Multiply:
-    case Op::Divide:
-    case Op::Modulo:
-    case Op::Arithmetic:
-    case Op::Negate:
-    case Op::ToNumber:
-    case Op::Truncate:
-    case Op::SquareRoot: return true;
-    default: return false;
-  }
-}
-
-}  // namespace
-
-bool compares(Op op) {
-  switch (op) {
-    case Op::Less:
-    case Op::LessEqual:
-    case Op::Equal:
-    case Op::JumpIfLess:
-    case Op::JumpUnlessLess:
-    case Op::JumpIfLessEqual:
-    case Op::JumpUnlessLessEqual:
-    case Op::JumpIfEqual:
-    case Op::JumpUnlessEqual:
-    case Op::LoopLess:
-    case Op::LoopLessEqual: return true;
-    default: return false;
-  }
-}
 
 bool takes_spelled(Op op, std::size_t operand) {
-  return (computes(op) || compares(op) || op == Op::Field) &&
+  return (is_arithmetic(op) || is_comparison(op) || op == Op::Field) &&
          info(op).operands[operand] == compiler::Operand::In;
 }
 
 bool spell(Spelling* spelling, const Value* value) noexcept {
   const ops::Context& context = *spelling->context;
   if (!value->is_inlined() || context.other_notation) return false;
-  if (compares(spelling->user) && (value->kind() != Kind::Input || !context.numeric_input)) {
+  if (is_comparison(spelling->user) && (value->kind() != Kind::Input || !context.numeric_input)) {
     return false;
   }
   ops::Spill spill;

@@ -19,13 +19,11 @@ struct Spelling {
   Op user;
 };
 
-// To an instruction that compares, only text from the input is a number.
-bool compares(Op op);
-
 // Whether the instruction wants no more of this operand than its number, if it spells one.
 bool takes_spelled(Op op, std::size_t operand);
 
 // Fills in `spelling` and returns true, if the value is short text that acts as a plain number.
+// To an instruction that compares, only text from the input does.
 bool spell(Spelling* spelling, const Value* value) noexcept;
 
 }  // namespace hawk::jit

@@ -15,34 +15,10 @@ namespace {
 
 bool changes_only_operands(Op op) {
   switch (op) {
-    case Op::Move:
-    case Op::Share:
-    case Op::Lend:
-    case Op::Add:
-    case Op::Subtract:
-    case Op::Multiply:
-    case Op::Divide:
-    case Op::Modulo:
-    case Op::Arithmetic:
-    case Op::Negate:
-    case Op::ToNumber:
-    case Op::Truncate:
-    case Op::SquareRoot:
     case Op::Not:
-    case Op::Less:
-    case Op::LessEqual:
-    case Op::Equal:
     case Op::Identical:
     case Op::JumpIf:
     case Op::JumpUnless:
-    case Op::JumpIfLess:
-    case Op::JumpUnlessLess:
-    case Op::JumpIfLessEqual:
-    case Op::JumpUnlessLessEqual:
-    case Op::JumpIfEqual:
-    case Op::JumpUnlessEqual:
-    case Op::LoopLess:
-    case Op::LoopLessEqual:
     case Op::Concat:
     case Op::ConcatList:
     case Op::Subscript:
@@ -70,7 +46,7 @@ bool changes_only_operands(Op op) {
     case Op::Contains:
     case Op::Delete:
     case Op::NextKey: return true;
-    default: return false;
+    default: return is_copy(op) || is_arithmetic(op) || is_comparison(op);
   }
 }
 

@@ -3,22 +3,10 @@
 namespace hawk::parallel {
 
 Effect effect_of(const vm::Program& program, const Instruction& code) {
+  if (is_copy(code.op) || is_arithmetic(code.op)) return Effect::Computes;
   switch (code.op) {
-    case Op::Move:
-    case Op::Share:
-    case Op::Lend:
     case Op::RefuseContainer:
     case Op::MarkUsed:
-    case Op::Add:
-    case Op::Subtract:
-    case Op::Multiply:
-    case Op::Divide:
-    case Op::Modulo:
-    case Op::Arithmetic:
-    case Op::Negate:
-    case Op::ToNumber:
-    case Op::Truncate:
-    case Op::SquareRoot:
     case Op::Not:
     case Op::Less:
     case Op::LessEqual:

@@ -40,12 +40,15 @@ struct Variable {
   Index first_use;
 };
 
+// The most that the main runtime may do with a text. See cell_guard.hpp.
+enum class TextUse : std::uint8_t { Text, Compared, Number };
+
 // A value that the worker notes, and the main runtime's register for it.
 struct Noted {
   Register from;
   Register to;
   bool as_number = false;
-  bool compared = false;
+  TextUse use = TextUse::Text;
 };
 
 struct Step {

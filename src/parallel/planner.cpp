@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ops/compare.hpp"
+#include "parallel/cell_guard.hpp"
 #include "parallel/effects.hpp"
 #include "parallel/region.hpp"
 #include "parallel/variables.hpp"
@@ -15,12 +16,6 @@ namespace {
 
 // A choice that fails leads to another. A program that needs more is not worth the time.
 constexpr int most_attempts = 64;
-
-bool takes_text_as_it_is(Op op) {
-  constexpr Op plain[] = {Op::Jump,  Op::JumpIf, Op::JumpUnless, Op::Not,  Op::Move,
-                          Op::Share, Op::Concat, Op::ConcatList, Op::Print};
-  return std::ranges::count(plain, op) != 0;
-}
 
 class Planner {
  public:
@@ -151,33 +146,6 @@ class Planner {
                            .key = code.c});
   }
 
-  // A table's warning about text used as a number looks for that text in the current record, which
-  // the main runtime does not have. So it must not compute with what a worker has not looked at.
-  void check_warnings_survive() const {
-    using enum Step::Kind;
-    for (const Variable& variable : plan_.variables) {
-      const Value& held = runtime_.stack().at(variable.place);
-      // An array reads its subscripts as numbers.
-      if (variable.sharing == Sharing::Deferred && held.is_container() && !held.is_map()) {
-        throw Surprise{Surprise::Cause::Carried, variable.first_use, variable.place};
-      }
-    }
-    const auto is_unchecked = [](const Noted& noted) {
-      return !noted.as_number && !noted.compared;
-    };
-    for (const Step& source : plan_.steps) {
-      if (std::ranges::none_of(source.noted, is_unchecked)) continue;
-      const Register target = source.kind == WriteElement ? source.holder : source.code->a;
-      for (const Step& step : plan_.steps) {
-        const bool adds = (step.kind == Add || step.kind == AddToElement) && step.holder == target;
-        const bool performs = step.kind == Perform || step.kind == Branch || step.kind == Print;
-        if (adds || (performs && !takes_text_as_it_is(step.code->op))) {
-          throw Surprise{Surprise::Cause::Instruction, static_cast<Index>(step.code - &flow_[0])};
-        }
-      }
-    }
-  }
-
   Plan assemble(const Divider& divider, const Variables& variables) {
     std::vector<vm::Program::Patch> patches;
     const auto patch = [&](Index at, const std::vector<Edit>& edits, std::size_t first_step) {
@@ -211,7 +179,7 @@ class Planner {
     }
     plan_.program = std::make_shared<vm::Program>(flow_.program(), patches);
     plan_.variables = variables.list();
-    if (runtime_.options().tables.header) check_warnings_survive();
+    if (runtime_.options().tables.header) guard_cells(plan_, flow_, variables, runtime_);
     plan_.numbers_records = std::ranges::any_of(plan_.variables, [](const Variable& variable) {
       return variable.place == register_of(Special::NR) ||
              variable.place == register_of(Special::FNR);

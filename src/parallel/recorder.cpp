@@ -9,6 +9,7 @@
 #include "value/array.hpp"
 #include "vm/ordering.hpp"
 #include "vm/runtime.hpp"
+#include "vm/tables.hpp"
 
 namespace hawk::parallel {
 namespace {
@@ -88,9 +89,9 @@ void Recorder::fail_at_frame(std::size_t number, std::exception_ptr failure) {
     if (noted.as_number) {
       kept = ops::from_number(ops::to_number(context_, given));
     } else if (given.is_text() && !given.is_regex_literal()) {
-      // Only here is the record at hand, whose cell a warning would name.
-      if (noted.compared && context_.cells != nullptr && !ops::numeric_value(context_, given)) {
-        context_.cells->misused(given, true);
+      if (noted.use != TextUse::Text &&
+          worker_.tables()->may_warn_of(given, noted.use == TextUse::Compared)) {
+        throw Surprise{Cause::Failure};
       }
       kept = journal_->keep(given);
     } else if (given.is_counted()) {

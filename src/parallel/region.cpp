@@ -10,11 +10,6 @@ namespace {
 
 using compiler::IoMode;
 
-bool is_arithmetic(Op op) {
-  return op == Op::Add || op == Op::Subtract || op == Op::Multiply || op == Op::Divide ||
-         op == Op::Modulo;
-}
-
 bool is_redirected(const Instruction& code) {
   return (code.op == Op::Print || code.op == Op::Printf) &&
          (code.mode & IoMode::channel_mask) != IoMode::console;
@@ -154,10 +149,7 @@ void Divider::note_operand(Step& step, Index at, const Use& use) const {
     // Only a global has the same register on both sides.
     must_defer(at, is_variable ? family : nullptr);
   } else if (use.reads && (family == nullptr || family->sharing != Sharing::Constant)) {
-    const Op op = flow_[at].op;
-    const bool compared = op == Op::Less || op == Op::LessEqual || op == Op::Equal ||
-                          (flow_.is_jump(at) && op != Op::JumpIf && op != Op::JumpUnless);
-    step.noted.push_back({use.place, use.place, is_arithmetic(op), compared});
+    step.noted.push_back({use.place, use.place, compiler::is_basic_arithmetic(flow_[at].op)});
   }
 }
 

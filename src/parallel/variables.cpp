@@ -8,8 +8,6 @@
 namespace hawk::parallel {
 namespace {
 
-bool is_copy(Op op) { return op == Op::Move || op == Op::Share || op == Op::Lend; }
-
 bool is_counter(Register place, vm::Runtime& runtime) {
   return place == register_of(Special::NR) || place == register_of(Special::FNR) ||
          (place == register_of(Special::RT) && runtime.input().keeps_terminator());
@@ -82,7 +80,7 @@ bool Variables::bind_arguments(Index call) {
     const Register parameter = callee.window + vm::offset_of(index);
     const std::optional<Index> origin =
         index < code.mode ? flow_.origin_of(call, code.b + vm::offset_of(index)) : std::nullopt;
-    const Register given = origin && is_copy(flow_[*origin].op) ? flow_[*origin].b : -1;
+    const Register given = origin && compiler::is_copy(flow_[*origin].op) ? flow_[*origin].b : -1;
     if (given < 0 || flow_.is_temporary(call, given) ||
         (!maps_.contains(given) && !maps_.contains(parameter))) {
       strangers_.insert(parameter);

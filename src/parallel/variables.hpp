@@ -59,6 +59,9 @@ class Variables {
 
   // The family with globals that the register stands for here, if any.
   [[nodiscard]] const Family* family_at(Index at, Register place) const;
+  [[nodiscard]] const Family& family_of(Register global) const {
+    return families_.at(leader_of(global));
+  }
   // Whether the instruction only hands a map to a function, or to nobody.
   [[nodiscard]] bool passes_map(Index at) const { return passes_.contains(at); }
   [[nodiscard]] bool can_defer(const Family& family) const;

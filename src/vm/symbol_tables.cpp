@@ -21,8 +21,6 @@ using value::Map;
 // clang-format on
 #define HAWK_COPYING_OPS(X) X(Move, b) X(Share, b) X(Lend, b)
 
-bool copies(Op op) { return op == Op::Move || op == Op::Share || op == Op::Lend; }
-
 // The register that is indexed, walked or copied.
 std::optional<std::int32_t> holder_of(const Instruction& code) {
   switch (code.op) {
@@ -134,7 +132,7 @@ void link_symbol_tables(Program& program) {
     const std::optional<std::int32_t> holder = holder_of(code);
     if (!holder) continue;
     if (is_table(*holder) ||
-        (code.op == Op::Share ? passed || is_table(code.a) : passed && !copies(code.op))) {
+        (code.op == Op::Share ? passed || is_table(code.a) : passed && !compiler::is_copy(code.op))) {
       code.mode |= static_cast<std::uint16_t>(code.op) << 1;
       code.op = Op::ViaSymbols;
     }

@@ -222,14 +222,23 @@ std::size_t Tables::column_holding(const Value& cell) {
   return first_alike;
 }
 
-void Tables::misused(const Value& cell, bool compared) {
-  if (columns_ == nullptr || cell.kind() != Kind::Input) return;
+// For text that has failed to be a number.
+bool Tables::deserves_warning(const Value& cell, bool compared) const {
+  if (columns_ == nullptr || cell.kind() != Kind::Input) return false;
   const std::string_view text = cell.text();
-  if (text.find_first_not_of(" \t") == not_found) return;
+  if (text.find_first_not_of(" \t") == not_found) return false;
   // Words are compared with numbers on purpose.
-  if (compared && (std::ranges::none_of(text, is_digit) || std::ranges::any_of(text, is_letter))) {
-    return;
-  }
+  return !compared || (std::ranges::any_of(text, is_digit) && std::ranges::none_of(text, is_letter));
+}
+
+bool Tables::may_warn_of(const Value& cell, bool compared) const {
+  return cell.is_text() && !ops::numeric_value(runtime_.context(), cell) &&
+         deserves_warning(cell, compared);
+}
+
+void Tables::misused(const Value& cell, bool compared) {
+  if (!deserves_warning(cell, compared)) return;
+  const std::string_view text = cell.text();
   const std::size_t column = column_holding(cell);
   if (column == 0 || warned_[column]) return;
 

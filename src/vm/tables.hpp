@@ -37,6 +37,8 @@ class Tables final : ops::CellNumbers {
   void append_row(Buffer& out, ops::Operands items);
   void follow_output_separator();
 
+  // Whether using this as a number, or only comparing it with one, could give a warning.
+  [[nodiscard]] bool may_warn_of(const Value& cell, bool compared) const;
   void warn_of_ignored(Special separator);
 
  private:
@@ -49,6 +51,7 @@ class Tables final : ops::CellNumbers {
   void read_plain_header(records::RecordReader& reader);
   void use_separator(const records::FieldSeparator& separator);
   void publish(const records::ColumnNames& columns);
+  [[nodiscard]] bool deserves_warning(const Value& cell, bool compared) const;
   std::size_t column_holding(const Value& cell);
 
   Runtime& runtime_;

@@ -154,6 +154,15 @@ inline constexpr OpInfo all_ops[] = {
 
 constexpr const OpInfo& info(Op op) { return all_ops[static_cast<std::uint16_t>(op)]; }
 
+// These rely on the order of the list above.
+constexpr bool is_copy(Op op) { return op == Op::Move || op == Op::Share || op == Op::Lend; }
+constexpr bool is_basic_arithmetic(Op op) { return op >= Op::Add && op <= Op::Modulo; }
+constexpr bool is_arithmetic(Op op) { return op >= Op::Add && op <= Op::SquareRoot; }
+// It compares b with c, as numbers if both are.
+constexpr bool is_comparison(Op op) {
+  return (op >= Op::Less && op <= Op::Equal) || (op >= Op::JumpIfLess && op <= Op::LoopLessEqual);
+}
+
 // How a routine ended.
 enum class Outcome : std::uint8_t { Returned, Next, NextFile, Exit, Abort };
 
