@@ -28,10 +28,9 @@ void Epilogue::add_recursive_call(const Instruction* call) {
   if (recursive_calls_.size() < most_recursive_calls) recursive_calls_.push_back(call);
 }
 
-// The locals are known to need no release. rcx is the top of the stack, and rax the call.
+// rcx is the top of the stack, and rax the call.
 void Epilogue::finish() {
   if (!label_.isValid()) return;
-  const Label otherwise = a_.newLabel();
   a_.bind(label_);
   a_.mov(rcx, qword_ptr(runtime_base, here_.layout().stack_top));
   a_.mov(rax, qword_ptr(rcx, -frame_size));
@@ -40,14 +39,20 @@ void Epilogue::finish() {
     a_.mov(r8, call);
     a_.cmp(rax, r8);
     a_.jne(other_call);
-    emit_recursive_return(call, otherwise);
+    emit_recursive_return(call);
     a_.bind(other_call);
   }
 
+  for (std::uint32_t index = 0; index < here_.routine().local_count; ++index) {
+    a_.mov(head(here_.routine().window + offset_of(index)), 0);
+  }
+  a_.sub(rcx, frame_size);
+  restore_saved();
+  a_.mov(qword_ptr(runtime_base, here_.layout().stack_top), rcx);
+  a_.mov(qword_ptr(runtime_base, here_.layout().outputs), 0);
+
   const Label to_cpp = a_.newLabel();
   const Label deliver = a_.newLabel();
-  a_.cmp(dword_ptr(rcx, saved_offset - frame_size), 0);
-  a_.jne(otherwise);
   a_.test(rax, rax);
   a_.jz(to_cpp);
   a_.movsxd(r8, dword_ptr(rax, offsetof(Instruction, a)));
@@ -57,14 +62,7 @@ void Epilogue::finish() {
 
   // r8 is where the result goes, and r9 the code that goes on with the instruction in rax.
   a_.bind(deliver);
-  registers_.test_type(byte_ptr(r8), type::uncounted, otherwise);
-  a_.sub(rcx, frame_size);
-  a_.mov(qword_ptr(runtime_base, here_.layout().stack_top), rcx);
-  for (std::uint32_t index = 0; index < here_.routine().local_count; ++index) {
-    a_.mov(head(here_.routine().window + offset_of(index)), 0);
-  }
-  a_.mov(body(here_.routine().window - offset_of(1)), 0);
-  a_.mov(qword_ptr(runtime_base, here_.layout().outputs), 0);
+  releases_.release(ptr(r8), false);
   a_.mov(qword_ptr(r8), rdi);
   a_.mov(qword_ptr(r8, 8), rdx);
   a_.jmp(r9);
@@ -75,36 +73,48 @@ void Epilogue::finish() {
   a_.lea(r9, ptr(exits_.way_out()));
   a_.mov(rax, finished());
   a_.jmp(deliver);
-
-  a_.bind(otherwise);
-  a_.mov(rdi, runtime_base);
-  a_.mov(rdx, failure_record);
-  a_.mov(rax, step_for(Op::Return));
-  a_.call(rax);
-  a_.test(rax, rax);
-  a_.jz(exits_.way_out());
-  a_.jmp(exits_.dispatch());
 }
 
-void Epilogue::emit_recursive_return(const Instruction* call, const Label& otherwise) {
+// Moves rcx from the frame down past the registers of an earlier call, if there is one.
+void Epilogue::restore_saved() {
+  const std::int32_t window = here_.routine().window;
+  const Label some = a_.newLabel();
+  const Label done = a_.newLabel();
+  a_.mov(r8d, dword_ptr(rcx, saved_offset));
+  a_.mov(body(window - offset_of(1)), r8);
+  a_.shl(r8, 4);
+  a_.jnz(some);
+  a_.bind(done);
+  exits_.defer([this, window, some, done] {
+    const Label again = a_.newLabel();
+    a_.bind(some);
+    a_.sub(rcx, r8);
+    a_.bind(again);
+    releases_.release(ptr(register_file, r8, 0, window - frame_size), false);
+    for (const std::int32_t word : {-frame_size, -frame_size / 2}) {
+      a_.mov(r9, qword_ptr(rcx, r8, 0, word));
+      a_.mov(qword_ptr(register_file, r8, 0, window + word), r9);
+    }
+    a_.sub(r8, frame_size);
+    a_.jnz(again);
+    a_.jmp(done);
+  });
+}
+
+void Epilogue::emit_recursive_return(const Instruction* call) {
   const std::int32_t saved = live_at(call);
   const std::int32_t start = -frame_size - offset_of(saved);
   for (auto index = static_cast<std::int32_t>(here_.routine().local_count); index < saved;
        ++index) {
-    registers_.test_type(tag(here_.routine().window + offset_of(index)), type::uncounted,
-                         otherwise);
+    releases_.release(head(here_.routine().window + offset_of(index)), false);
   }
-  // What the result replaces may be among the saved values.
-  const bool replaces_saved = call->a >= here_.routine().window && call->a < call->b;
-  registers_.test_type(
-      replaces_saved ? byte_ptr(rcx, start + call->a - here_.routine().window) : tag(call->a),
-      type::uncounted, otherwise);
   for (std::int32_t word = 0; word < offset_of(saved); word += 8) {
     a_.mov(rax, qword_ptr(rcx, start + word));
     a_.mov(qword_ptr(register_file, here_.routine().window + word), rax);
   }
   a_.add(rcx, start);
   a_.mov(qword_ptr(runtime_base, here_.layout().stack_top), rcx);
+  releases_.release(head(call->a), false);
   a_.mov(head(call->a), rdi);
   a_.mov(body(call->a), rdx);
   a_.jmp(flow_.entry_label(call + 1));

@@ -19,11 +19,11 @@ inline std::int32_t live_at(const Instruction* call) {
 
 class Epilogue {
  public:
-  Epilogue(x86::Assembler& assembler, const Cursor& here, Exits& exits, Registers& registers,
+  Epilogue(x86::Assembler& assembler, const Cursor& here, Exits& exits, Releases& releases,
            Flow& flow)
-      : a_(assembler), here_(here), exits_(exits), registers_(registers), flow_(flow) {}
+      : a_(assembler), here_(here), exits_(exits), releases_(releases), flow_(flow) {}
 
-  // Come with the result in rdi and rdx, and the Return instruction in rsi.
+  // Come with the result in rdi and rdx, and the locals released.
   Label label();
   // Gives a call of the routine by itself a direct way back, if there are few.
   void add_recursive_call(const Instruction* call);
@@ -31,12 +31,13 @@ class Epilogue {
   void finish();
 
  private:
-  void emit_recursive_return(const Instruction* call, const Label& otherwise);
+  void restore_saved();
+  void emit_recursive_return(const Instruction* call);
 
   x86::Assembler& a_;
   const Cursor& here_;
   Exits& exits_;
-  Registers& registers_;
+  Releases& releases_;
   Flow& flow_;
   Label label_;
   std::vector<const Instruction*> recursive_calls_;

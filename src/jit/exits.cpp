@@ -30,8 +30,7 @@ void Exits::call_step(const Instruction* pc) {
   a_.mov(rdi, runtime_base);
   a_.mov(rsi, pc);
   a_.mov(rdx, failure_record);
-  a_.mov(rax, step_for(pc->op));
-  a_.call(rax);
+  call(step_for(pc->op));
   a_.test(rax, rax);
   a_.jz(way_out_);
 }

@@ -29,6 +29,22 @@ class Exits {
   // Goes on with the instruction that a step returned.
   [[nodiscard]] Label dispatch() const { return dispatch_; }
 
+  // A helper: see helpers.hpp. The processor's registers hold no numbers afterwards.
+  template <typename Helper>
+  void call(Helper* helper) {
+    a_.mov(x86::rax, helper);
+    a_.call(x86::rax);
+  }
+  // One whose third and fourth arguments are the Failure and the instruction.
+  template <typename Helper>
+  void call_failing(Helper* helper, const Instruction* pc) {
+    a_.mov(x86::rdx, failure_record);
+    a_.mov(x86::rcx, pc);
+    call(helper);
+    a_.test(x86::rax, x86::rax);
+    a_.jz(way_out_);
+  }
+
   // Leaves the next instruction in rax.
   void call_step(const Instruction* pc);
   // Writes, at `from`, the slow path of an instruction that does not go on with the next.

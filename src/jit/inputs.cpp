@@ -15,9 +15,8 @@ void Inputs::begin_instruction() {
     if (kind != compiler::Operand::In && kind != compiler::Operand::InOut) continue;
     const Input given = (*this)[operand];
     const Types spelled = here_.site().spelled_by(operand);
-    if (given.is(type::short_text) && spelled != 0 && within(spelled, type::number)) {
-      stand_ins_[operand] =
-          StandIn{{here_.layout().stack.scratch(operand - 1), spelled}, given.slot};
+    if (given.may_be(type::text) && spelled != 0 && within(spelled, type::number)) {
+      stand_ins_[operand] = StandIn{{here_.layout().stack.scratch(operand - 1), spelled}, given};
     } else if (!given.is(type::number)) {
       stand_ins_ = {};
       return;
@@ -51,7 +50,7 @@ void Inputs::fill_stand_ins() {
   for (const std::size_t operand : {1, 2}) {
     std::optional<StandIn>& stand_in = stand_ins_[operand];
     if (!stand_in) continue;
-    const std::optional<Slot> text = std::exchange(stand_in->unread_text, std::nullopt);
+    const std::optional<Input> text = std::exchange(stand_in->unread_text, std::nullopt);
     if (!text) continue;
     Spelling* spelling = &spellings_.emplace_back(
         Spelling{.number = {}, .context = &here_.layout().context, .user = here_->op});
@@ -61,9 +60,15 @@ void Inputs::fill_stand_ins() {
       a_.cmp(byte_ptr(runtime_base, here_.layout().numeric_input), 0);
       a_.je(exits_.bail_out());
     }
+    const Label ready = a_.newLabel();
+    a_.mov(rcx, head(text->slot));
+    a_.mov(rdx, body(text->slot));
+    if (text->may_be(type::number)) {
+      a_.lea(eax, ptr(rcx, -Value::tag_of(Kind::Integer)));
+      a_.cmp(al, 1);
+      a_.jbe(ready);
+    }
     a_.mov(rax, spelling);
-    a_.mov(rcx, head(*text));
-    a_.mov(rdx, body(*text));
     a_.xor_(rcx, qword_ptr(rax, offsetof(Spelling, head)));
     a_.xor_(rdx, qword_ptr(rax, offsetof(Spelling, body)));
     a_.or_(rcx, rdx);
@@ -71,14 +76,15 @@ void Inputs::fill_stand_ins() {
     a_.bind(known);
     a_.mov(rcx, qword_ptr(rax, offsetof(Spelling, number)));
     a_.mov(rdx, qword_ptr(rax, offsetof(Spelling, number) + 8));
+    a_.bind(ready);
+    registers_.facts().assign(stand_in->number.slot, type::uncounted);
     registers_.set_words(stand_in->number.slot, rcx, rdx, type::number);
-    exits_.defer([this, spelling, changed, known, slot = *text, refused = exits_.bail_out(),
+    exits_.defer([this, spelling, changed, known, slot = text->slot, refused = exits_.bail_out(),
                   facts = registers_.facts()] {
       a_.bind(changed);
       a_.mov(rdi, rax);
       a_.lea(rsi, ptr(register_file, slot));
-      a_.mov(rax, &spell);
-      a_.call(rax);
+      exits_.call(&spell);
       a_.test(al, al);
       a_.jz(refused);
       registers_.load_homes(facts, {});

@@ -1,5 +1,5 @@
 // The inputs of the current instruction: what they are likely to be, and the tests that make sure.
-// Where short text spells a number (see spelling.hpp), a scratch register stands in for it.
+// Where text spells a number (see spelling.hpp), a scratch register stands in for it.
 #pragma once
 
 #include <array>
@@ -31,7 +31,7 @@ class Inputs {
  private:
   struct StandIn {
     Input number;
-    std::optional<Slot> unread_text;
+    std::optional<Input> unread_text;
   };
 
   void fill_stand_ins();

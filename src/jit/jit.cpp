@@ -8,7 +8,6 @@
 #include "jit/jit.hpp"
 
 #include <bit>
-#include <deque>
 #include <list>
 #include <memory>
 #include <optional>
@@ -129,7 +128,7 @@ class Jit final : public vm::Accelerator {
     try {
       Workbench bench;
       const Cursor start(program_, layout_, sites_, program_.functions[routine], end_of(routine));
-      const std::vector<Entry> entries = translate(bench, start, spellings_);
+      const std::vector<Entry> entries = translate(bench, start, notes_);
       // Old code stays: a call in progress may return into it.
       const CodeBlock& block = blocks_.emplace_back(bench);
       for (const auto& [pc, offset] : entries) site_of(pc).code = block.at(offset);
@@ -154,7 +153,7 @@ class Jit final : public vm::Accelerator {
   }
 
   void note_spelling(Site& site, Op op, std::size_t operand, const Value& value) {
-    if (!value.is_inlined() || !takes_spelled(op, operand)) return;
+    if (!takes_spelled(op, operand)) return;
     Spelling spelling{.number = {}, .context = &layout_.context, .user = op};
     const Types met = spell(&spelling, &value) ? type_of(spelling.number) : type::nil;
     if (within(met, site.spelled_by(operand))) return;
@@ -193,7 +192,7 @@ class Jit final : public vm::Accelerator {
   Failure failure_;
   std::vector<Site> sites_;
   std::vector<Heat> heat_;
-  std::deque<Spelling> spellings_;
+  Notes notes_;
   std::list<CodeBlock> blocks_;
 };
 

@@ -68,9 +68,12 @@ void Registers::test_type(const Mem& tag_byte, Types wanted, const Label& otherw
   }
 }
 
-void Registers::make_writable(Slot slot) {
-  if (!within(known(slot), type::uncounted))
-    test_type(tag(slot), type::uncounted, exits_.slow_path());
+void Registers::release(const Mem& value) {
+  releases_.release(value, facts_.reals.holders != Facts().reals.holders);
+}
+
+void Registers::release(Slot slot) {
+  if (!within(known(slot), type::uncounted)) release(head(slot));
 }
 
 asmjit::Operand Registers::integer(Slot slot) {
@@ -103,6 +106,7 @@ void Registers::load_real(const Xmm& to, Input number) {
 }
 
 void Registers::set_integer(Slot slot, const Gp& from) {
+  release(slot);
   if (known(slot) != type::integer) a_.mov(head(slot), integer_tag);
   a_.mov(body(slot), from);
   facts_.assign(slot, type::integer);
@@ -112,6 +116,7 @@ void Registers::set_integer(Slot slot, const Gp& from) {
 }
 
 void Registers::set_real(Slot slot, const Xmm& from) {
+  if (!within(known(slot), type::uncounted)) releases_.release(head(slot), true);
   if (known(slot) != type::real) a_.mov(head(slot), real_tag);
   a_.movsd(body(slot), from);
   facts_.assign(slot, type::real);
@@ -121,6 +126,7 @@ void Registers::set_real(Slot slot, const Xmm& from) {
 }
 
 void Registers::set_words(Slot slot, const Gp& first, const Gp& second, Types types) {
+  release(slot);
   a_.mov(head(slot), first);
   a_.mov(body(slot), second);
   facts_.assign(slot, types);

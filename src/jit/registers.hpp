@@ -7,6 +7,7 @@
 #include "jit/cursor.hpp"
 #include "jit/exits.hpp"
 #include "jit/facts.hpp"
+#include "jit/releases.hpp"
 
 namespace hawk::jit {
 
@@ -25,8 +26,8 @@ inline x86::Mem body(Slot slot) { return x86::qword_ptr(register_file, slot + 8)
 
 class Registers {
  public:
-  Registers(x86::Assembler& assembler, const Cursor& here, Exits& exits)
-      : a_(assembler), here_(here), exits_(exits) {}
+  Registers(x86::Assembler& assembler, const Cursor& here, Exits& exits, Releases& releases)
+      : a_(assembler), here_(here), exits_(exits), releases_(releases) {}
 
   // At the point that the code has reached.
   Facts& facts() { return facts_; }
@@ -36,8 +37,15 @@ class Registers {
 
   // `wanted` must be a set that this has a test for. Only ecx may change.
   void test_type(const x86::Mem& tag_byte, Types wanted, const Label& otherwise);
-  // Releasing what a slot holds is left to the step.
-  void make_writable(Slot slot);
+  // Gives up what is there, if it is counted. Only the flags, xmm0 and xmm1 may change.
+  void release(const x86::Mem& value);
+  void release(Slot slot);
+
+  template <typename Helper>
+  void call(Helper* helper) {
+    exits_.call(helper);
+    facts_.forget_homes();
+  }
 
   asmjit::Operand integer(Slot slot);
   void load_integer(const x86::Gp& to, Slot slot);
@@ -45,6 +53,7 @@ class Registers {
   void load_real(const x86::Xmm& to, Input number);
   void load_homes(const Facts& wanted, const Facts& present);
 
+  // These release what the slot held.
   void set_integer(Slot slot, const x86::Gp& from);
   void set_real(Slot slot, const x86::Xmm& from);
   void set_words(Slot slot, const x86::Gp& first, const x86::Gp& second, Types types);
@@ -55,6 +64,7 @@ class Registers {
   x86::Assembler& a_;
   const Cursor& here_;
   Exits& exits_;
+  Releases& releases_;
   Facts facts_;
 };
 

@@ -50,6 +50,11 @@ bool changes_only_operands(Op op) {
   }
 }
 
+bool gives_integer(Op op) {
+  return op == Op::Length || op == Op::Index || op == Op::Test || op == Op::TestRecord ||
+         op == Op::Match || op == Op::Contains;
+}
+
 void forget_outputs(Translation& t) {
   t.registers.facts().forget_homes();
   if (!changes_only_operands(t.here->op)) {
@@ -68,6 +73,7 @@ void forget_outputs(Translation& t) {
 void step_inline(Translation& t) {
   t.exits.call_step(t.here.pc());
   forget_outputs(t);
+  if (gives_integer(t.here->op)) t.registers.facts().assign(t.here->a, type::integer);
   if (is_jump(*t.here)) {
     t.a.mov(rcx, t.here.pc() + 1);
     t.a.cmp(rax, rcx);
@@ -117,9 +123,8 @@ void translate_instruction(Translation& t) {
 
 }  // namespace
 
-std::vector<Entry> translate(Workbench& bench, const Cursor& start,
-                             std::deque<Spelling>& spellings) {
-  Translation t(bench.assembler, start, spellings);
+std::vector<Entry> translate(Workbench& bench, const Cursor& start, Notes& notes) {
+  Translation t(bench.assembler, start, notes);
   std::vector<Entry> entries = t.flow.walk([&t] { translate_instruction(t); });
   t.epilogue.finish();
   t.exits.finish();

@@ -4,17 +4,15 @@
 // translation.hpp lists the parts that do the work.
 #pragma once
 
-#include <deque>
 #include <vector>
 
 #include "jit/cursor.hpp"
 #include "jit/flow.hpp"
-#include "jit/spelling.hpp"
+#include "jit/notes.hpp"
 
 namespace hawk::jit {
 
-// The code refers to the `spellings` that are added for it.
-std::vector<Entry> translate(Workbench& bench, const Cursor& start,
-                             std::deque<Spelling>& spellings);
+// The code refers to the `notes` that are added for it.
+std::vector<Entry> translate(Workbench& bench, const Cursor& start, Notes& notes);
 
 }  // namespace hawk::jit

@@ -29,6 +29,10 @@ inline constexpr Types other_counted = 128;
 inline constexpr Types number = integer | real;
 inline constexpr Types plain = number | nil | short_text | other_plain;
 inline constexpr Types uncounted = plain | borrowed;
+inline constexpr Types counted = container | other_counted;
+// What may be text.
+inline constexpr Types long_text = other_plain | borrowed | other_counted;
+inline constexpr Types text = short_text | long_text;
 inline constexpr Types any = 255;
 }  // namespace type
 
@@ -51,7 +55,7 @@ struct [[gnu::packed, gnu::aligned(4)]] Site {
   bool reached;
   bool is_entry;  // it starts a routine or a loop, or follows a call: nothing is assumed here
   bool is_jump_target;
-  // Four bits each for operands 1 and 2: the numbers that their short texts spelled, or nil.
+  // Four bits each for operands 1 and 2: the numbers that they stood for, or nil.
   std::uint8_t spelled;
 
   [[nodiscard]] Types spelled_by(std::size_t operand) const {

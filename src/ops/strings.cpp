@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ops/convert.hpp"
+#include "ops/joiner.hpp"
 #include "os/base/library.hpp"
 #include "text/search.hpp"
 #include "text/unicode.hpp"
@@ -14,7 +15,10 @@ namespace hawk::ops {
 namespace {
 
 Value borrowed_scratch(const Context& context) {
-  return Value::view(context.scratch.view(), Kind::String, Value::borrowed_flag);
+  const std::string_view text = context.scratch.view();
+  return text.size() <= Value::inline_capacity
+             ? Value::inlined_padded(text, Kind::String)
+             : Value::view(text, Kind::String, Value::borrowed_flag);
 }
 
 // Of a part of `text`.
@@ -60,22 +64,23 @@ Value concat(Context& context, const Value& left, const Value& right) {
 Value concat(Context& context, Operands parts, bool borrow) {
   const Value& first = parts[0];
   const bool may_append = !borrow && first.is_text() && first.is_counted();
-  Buffer& out = context.start();
-  for (std::size_t part = may_append ? 1 : 0; part < parts.size(); ++part) {
-    append_value(out, parts[part], context.conversion_format);
-  }
+  Joiner out(context.start(), context.conversion_format);
+  for (std::size_t part = may_append ? 1 : 0; part < parts.size(); ++part) out.add(parts[part]);
+  out.finish();
   if (borrow) return borrowed_scratch(context);
-  return may_append ? Value::appended(context.heap, first, out.view(), derived_kind(first))
-                    : context.finish(derived_kind(first));
+  return may_append
+             ? Value::appended(context.heap, first, context.scratch.view(), derived_kind(first))
+             : context.finish(derived_kind(first));
 }
 
 Value subscript(Context& context, Operands parts, bool borrow) {
-  Buffer& out = context.start();
-  append_value(out, parts[0], context.conversion_format);
+  Joiner out(context.start(), context.conversion_format);
+  out.add(parts[0]);
   for (std::size_t part = 1; part < parts.size(); ++part) {
-    append_text(out, context.subscript_separator);
-    append_value(out, parts[part], context.conversion_format);
+    out.add_text(context.subscript_separator);
+    out.add(parts[part]);
   }
+  out.finish();
   return borrow ? borrowed_scratch(context) : context.finish();
 }
 

@@ -12,10 +12,10 @@ namespace {
 constexpr int deepest_look = 8;
 
 TextUse use_by(Op op) {
-  constexpr Op as_text[] = {Op::Jump,      Op::JumpIf,  Op::JumpUnless, Op::Not,      Op::Move,
-                            Op::Share,     Op::Concat,  Op::ConcatList, Op::Print,    Op::Length,
-                            Op::Subscript, Op::Element, Op::SetElement, Op::Contains, Op::Delete,
-                            Op::Inner};
+  constexpr Op as_text[] = {Op::Jump,       Op::JumpIf,   Op::JumpUnless, Op::Not,
+                            Op::Move,       Op::Share,    Op::Concat,     Op::ConcatList,
+                            Op::Print,      Op::Length,   Op::Subscript,  Op::Element,
+                            Op::SetElement, Op::Contains, Op::Delete,     Op::Inner};
   if (std::ranges::count(as_text, op) != 0) return TextUse::Text;
   return compiler::is_comparison(op) ? TextUse::Compared : TextUse::Number;
 }
@@ -86,7 +86,8 @@ class CellGuard {
 
   [[nodiscard]] bool holds_doubtful(const Value& value, TextUse use, int depth) const {
     if (!value.refers_to_container()) {
-      return use != TextUse::Text && runtime_.tables()->may_warn_of(value, use == TextUse::Compared);
+      return use != TextUse::Text &&
+             runtime_.tables()->may_warn_of(value, use == TextUse::Compared);
     }
     // An array reads its subscripts as numbers.
     bool any = value.container().is_array() || depth == 0;

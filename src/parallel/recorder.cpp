@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "ops/arithmetic.hpp"
+#include "ops/convert.hpp"
 #include "ops/elements.hpp"
 #include "value/array.hpp"
 #include "vm/ordering.hpp"

@@ -14,23 +14,61 @@ namespace {
 // Whether the two words of a normal key are all there is to compare.
 bool is_short(const Value& key) { return !key.is_text() || key.is_inlined(); }
 
+bool is_long(const Value& key) { return key.is_text() && key.size() > Value::inline_capacity; }
+
+// Most texts that start with a digit, such as dates and addresses, show in their first word that
+// they are not integers.
+[[gnu::always_inline]] inline Value normal_short_key(const Heap* heap, const Value& key) {
+  if (!key.is_text())
+    return Value::plain(key.head() & ~std::uint64_t{Value::counted_flag}, key.body());
+  Value string = key.as_inlined().unmarked_string();
+  const auto first = static_cast<std::uint8_t>(string.head() >> 16);
+  if (first < '-' || first > '9' || heap->typed_keys()) return string;
+  const std::size_t size = string.head() >> 8 & 0xff;
+  const std::uint64_t digits =
+      ((string.head() >> 16 | string.body() << 48) ^ text::repeat_byte('0'))
+      << 8 * (text::word_size - std::min(size, text::word_size));
+  if (text::detail::mark_non_digits(digits) != 0 && first != '-') return string;
+  if (size <= text::word_size && first > '0')
+    return Value::count(text::detail::combine_digits(digits));
+  const std::optional<std::int64_t> number = text::parse_canonical_integer(key.text());
+  return number ? Value::integer(*number) : std::move(string);
+}
+
 // An integer, an inlined String or a borrowed view of longer text.
 [[gnu::always_inline]] inline Value normal_key(const Heap* heap, const Value& key) {
-  if (!key.is_text()) return key;
+  if (!is_long(key)) return normal_short_key(heap, key);
   const std::string_view text = key.text();
-  if (!text.empty() && text[0] <= '9' && text[0] >= '-' && !heap->typed_keys()) {
+  if (text[0] <= '9' && text[0] >= '-' && !heap->typed_keys()) {
     if (const auto number = text::parse_canonical_integer(text)) return Value::integer(*number);
   }
-  if (key.is_inlined()) return key.unmarked_string();
-  if (text.size() <= Value::inline_capacity) return Value::inlined_padded(text, Kind::String);
   return Value::view(text, Kind::String, Value::borrowed_flag);
 }
 
+// For two long texts. Up to four words are compared without a branch on the size.
+[[gnu::always_inline]] inline bool same_text(std::string_view left, std::string_view right) {
+  if (left.size() != right.size() || left.size() > 4 * text::word_size) return left == right;
+  std::uint64_t difference = 0;
+#pragma GCC unroll 4
+  for (std::size_t word = 0; word < 4; ++word) {
+    const std::size_t at = std::min(word * text::word_size, left.size() - text::word_size);
+    difference |= text::load_word(left.data() + at) ^ text::load_word(right.data() + at);
+  }
+  return difference == 0;
+}
+
+// A collision costs a wrongly predicted branch, and in a large map room costs cache misses.
+std::size_t slots_for(std::size_t capacity) {
+  return capacity * (capacity <= 8 ? 4 : capacity <= 2048 ? 8 : capacity <= 32768 ? 4 : 2);
+}
+
+[[gnu::always_inline]] inline std::uint32_t hash_of_words(const Heap* heap, std::uint64_t head,
+                                                          std::uint64_t body) {
+  return hash_words(head ^ heap->seed()[0], body ^ heap->seed()[1]) >> 32;
+}
+
 [[gnu::always_inline]] inline std::uint32_t hash_of(const Heap* heap, const Value& key) {
-  const auto& seed = heap->seed();
-  const std::uint64_t hash =
-      is_short(key) ? hash_words(key.head() ^ seed[0], key.body() ^ seed[1]) : hash_key(key.text());
-  return static_cast<std::uint32_t>(hash >> 32);
+  return is_short(key) ? hash_of_words(heap, key.head(), key.body()) : hash_key(key.text()) >> 32;
 }
 
 }  // namespace
@@ -48,34 +86,60 @@ bool is_short(const Value& key) { return !key.is_text() || key.is_inlined(); }
     // Less than the mask: the hash bits agree and the slot is not erased.
     if ((slot ^ (hash & ~mask_)) >= mask_) continue;
     const Value& stored = entry_of(slot).key;
-    if (is_short(key) ? stored.same_words(key) : !is_short(stored) && stored.text() == key.text()) {
+    if (is_short(key) ? stored.same_words(key)
+                      : !is_short(stored) && same_text(stored.text(), key.text())) {
       return &slot;
     }
   }
 }
 
-Value* Map::find(const Value& key) const {
-  const Value normal = normal_key(heap, key);
-  if (normal.is_integer()) {
-    if (Value* element = find_in_run(normal.as_integer())) return element;
+// This is most of a lookup, and needs no registers to be saved.
+[[gnu::always_inline]] inline Value* Map::find_short(std::uint64_t head, std::uint64_t body) const {
+  if (head == Value::tag_of(Kind::Integer)) {
+    if (Value* element = find_in_run(static_cast<std::int64_t>(body))) return element;
   }
-  const Slot* slot = find_slot(normal, hash(normal));
-  return slot != nullptr ? &entry_of(*slot).value : nullptr;
+  if (live_ == 0) return nullptr;
+  for (std::uint32_t position = hash_of_words(heap, head, body), code = position;; ++position) {
+    const Slot slot = slots_[position & mask_];
+    if (slot == 0) return nullptr;
+    if ((slot ^ (code & ~mask_)) >= mask_) continue;
+    Entry& entry = entry_of(slot);
+    if (((entry.key.head() ^ head) | (entry.key.body() ^ body)) == 0) [[likely]] {
+      return &entry.value;
+    }
+  }
+}
+
+Value* Map::find(const Value& key) const {
+  if (is_long(key)) return find_long(key);
+  const Value normal = normal_short_key(heap, key);
+  return find_short(normal.head(), normal.body());
 }
 
 Value& Map::at(const Value& key) {
+  if (is_long(key)) return at_long(key);
+  const Value normal = normal_short_key(heap, key);
+  Value* element = find_short(normal.head(), normal.body());
+  return element != nullptr ? *element : add_short(normal.head(), normal.body());
+}
+
+[[gnu::noinline, gnu::flatten]] Value* Map::find_long(const Value& key) const {
+  return find(probe(*heap, key));
+}
+
+[[gnu::noinline]] Value& Map::at_long(const Value& key) {
   const Value normal = normal_key(heap, key);
-  if (normal.is_integer()) {
-    if (Value* element = find_in_run(normal.as_integer())) return *element;
-  }
+  if (normal.is_integer()) return at(normal);
   const std::uint32_t code = hash(normal);
   if (const Slot* slot = find_slot(normal, code)) return entry_of(*slot).value;
-  if (normal.is_integer() && continues_run(normal.as_integer())) {
-    return extend_run(normal.as_integer());
-  }
-  // Long text that is already counted is shared rather than copied.
-  if (!is_short(normal) && key.is_counted()) return insert(key.as(Kind::String), code);
-  return insert(normal.owned(*heap), code);
+  // Text that is already counted is shared rather than copied.
+  return insert(key.is_counted() ? key.as(Kind::String) : normal.owned(*heap), code);
+}
+
+[[gnu::noinline]] Value& Map::add_short(std::uint64_t head, std::uint64_t body) {
+  const Value key = Value::plain(head, body);
+  if (key.is_integer() && continues_run(key.as_integer())) return extend_run(key.as_integer());
+  return insert(key, hash_of_words(heap, head, body));
 }
 
 Map::Probe Map::probe(const Heap& heap, const Value& key) {
@@ -190,17 +254,18 @@ void Map::rebuild(std::size_t extra) {
       std::max({std::bit_ceil(live_ + extra), entry_capacity(), std::size_t{4}});
   if (capacity > (std::size_t{1} << 31)) throw std::bad_alloc();
   if (capacity != entry_capacity()) {
-    auto* slots = static_cast<Slot*>(heap->take(capacity * 2 * sizeof(Slot)));
+    auto* slots = static_cast<Slot*>(heap->take(slots_for(capacity) * sizeof(Slot)));
     try {
       entries_ = static_cast<Entry*>(
           heap->resize(entries_, entry_capacity() * sizeof(Entry), capacity * sizeof(Entry)));
     } catch (...) {
-      heap->give(slots, capacity * 2 * sizeof(Slot));
+      heap->give(slots, slots_for(capacity) * sizeof(Slot));
       throw;
     }
-    if (slots_ != nullptr) heap->give(slots_, entry_capacity() * 2 * sizeof(Slot));
+    if (slots_ != nullptr) heap->give(slots_, slots_for(entry_capacity_) * sizeof(Slot));
     slots_ = slots;
-    mask_ = static_cast<std::uint32_t>(capacity * 2 - 1);
+    mask_ = static_cast<std::uint32_t>(slots_for(capacity) - 1);
+    entry_capacity_ = static_cast<std::uint32_t>(capacity);
   }
 
   if (live_ != used_) {
@@ -208,7 +273,7 @@ void Map::rebuild(std::size_t extra) {
     run_position_ -= std::count_if(entries_, entries_ + run_position_, erased);
     used_ = std::remove_if(entries_, entries_ + used_, erased) - entries_;
   }
-  std::fill_n(slots_, capacity * 2, 0);
+  std::fill_n(slots_, slots_for(capacity), 0);
   for (std::uint32_t number = 0; number < used_; ++number) {
     index_entry(number, hash(entries_[number].key));
   }
@@ -233,20 +298,20 @@ void Map::clear_entries() noexcept {
   std::destroy_n(entries_, used_);
   used_ = live_ = 0;
   // A large index is not worth wiping: the next contents may be few.
-  if (entry_capacity() > 128) {
+  if (entry_capacity() > 64) {
     free_entries();
   } else {
-    std::fill_n(slots_, entry_capacity() * 2, 0);
+    std::fill_n(slots_, slots_for(entry_capacity_), 0);
   }
 }
 
 void Map::free_entries() noexcept {
   if (entries_ == nullptr) return;
   heap->give(entries_, entry_capacity() * sizeof(Entry));
-  heap->give(slots_, entry_capacity() * 2 * sizeof(Slot));
+  heap->give(slots_, slots_for(entry_capacity_) * sizeof(Slot));
   entries_ = nullptr;
   slots_ = nullptr;
-  mask_ = 0;
+  mask_ = entry_capacity_ = 0;
 }
 
 }  // namespace hawk::value

@@ -90,10 +90,16 @@ class Map final : public Container {
 
   explicit Map(Heap& owner) : Container(owner, false) {}
 
-  [[nodiscard]] std::size_t entry_capacity() const { return (std::size_t{mask_} + 1) / 2; }
+  [[nodiscard]] std::size_t entry_capacity() const { return entry_capacity_; }
   [[nodiscard]] std::uint32_t hash(const Value& key) const;
   [[nodiscard]] Slot* find_slot(const Value& key, std::uint32_t hash) const;
   [[nodiscard]] Entry& entry_of(Slot slot) const { return entries_[(slot & mask_) - 1]; }
+
+  // By the words of a normal key.
+  [[nodiscard]] Value* find_short(std::uint64_t head, std::uint64_t body) const;
+  Value& add_short(std::uint64_t head, std::uint64_t body);
+  [[nodiscard]] Value* find_long(const Value& key) const;
+  Value& at_long(const Value& key);
 
   [[nodiscard]] bool continues_run(std::int64_t key) const;
   Value& extend_run(std::int64_t key);
@@ -108,6 +114,7 @@ class Map final : public Container {
   Entry* entries_ = nullptr;
   Slot* slots_ = nullptr;
   std::uint32_t mask_ = 0;  // the number of slots, less one; at most half are ever taken
+  std::uint32_t entry_capacity_ = 0;
   std::uint32_t used_ = 0;
   std::uint32_t live_ = 0;  // entries that are not erased
   std::uint32_t run_position_ = 0;

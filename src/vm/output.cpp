@@ -5,6 +5,7 @@
 
 #include "ops/convert.hpp"
 #include "ops/format.hpp"
+#include "ops/joiner.hpp"
 #include "vm/process_info.hpp"
 #include "vm/runtime.hpp"
 #include "vm/stream_settings.hpp"
@@ -77,16 +78,20 @@ Value Output::format(ops::Operands arguments, std::int32_t linked) {
   try {
     if (writes_rows_) [[unlikely]] {
       runtime.tables()->append_row(out, items);
-    } else if (items.size() == 0) {
-      out.append_padded(runtime.record().text());
+      return ops::append_text(out, line_end_);
+    }
+    ops::Joiner line(out, runtime.context().output_format);
+    if (items.size() == 0) {
+      line.add_text(Value::view(runtime.record().text(), Kind::String, Value::borrowed_flag));
     } else {
-      ops::append_value(out, items[0], runtime.context().output_format);
+      line.add(items[0]);
       for (std::size_t index = 1; index < items.size(); ++index) {
-        ops::append_text(out, runtime.record().output_separator());
-        ops::append_value(out, items[index], runtime.context().output_format);
+        line.add_text(runtime.record().output_separator());
+        line.add(items[index]);
       }
     }
-    ops::append_text(out, line_end_);
+    line.add_text(line_end_);
+    line.finish();
   } catch (...) {
     out.truncate(size_before);
     throw;

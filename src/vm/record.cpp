@@ -5,6 +5,7 @@
 
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
+#include "ops/joiner.hpp"
 
 namespace hawk::vm {
 namespace {
@@ -104,8 +105,11 @@ void Record::make_list(std::size_t count) {
   }
   if (count > list_.capacity()) list_.reserve(std::max(count, list_.capacity() * 2));
   if (!listed_) {
-    for (std::size_t number = 1; number <= std::min(count, count_); ++number) {
-      list_.push_back(direct_field(number));
+    list_.resize(std::min(count, count_));
+    const records::FieldEdges edges = splitter_.edges();
+    std::size_t number = 0;
+    for (const unsigned flags = flags_; Value & field : list_) {
+      new (&field) Value(Value::view(edges.field(++number), Kind::Input, flags));
     }
   }
   if (list_.size() != count) list_.resize(count, Value::absent_field());
@@ -164,14 +168,23 @@ void Record::set_output_separator(Value text) {
 void Record::rebuild() {
   if (number_) return;
   rebuilt_.clear();
-  rebuilt_.room(0);
-  for (const Value& field : list_) {
-    const std::size_t begin = rebuilt_.size();
-    ops::append_value(rebuilt_, field, context_.conversion_format);
-    if (csv_ != nullptr) [[unlikely]] {
+  if (csv_ != nullptr) [[unlikely]] {
+    rebuilt_.room(0);
+    for (const Value& field : list_) {
+      const std::size_t begin = rebuilt_.size();
+      ops::append_value(rebuilt_, field, context_.conversion_format);
       csv_->finish_field(rebuilt_, begin);
+      ops::append_text(rebuilt_, output_separator_);
     }
-    ops::append_text(rebuilt_, output_separator_);
+  } else {
+    // A copy, which the bytes that are written cannot alias.
+    const Value separator = output_separator_;
+    ops::Joiner text(rebuilt_, context_.conversion_format);
+    for (const Value& field : list_) {
+      text.add(field);
+      text.add_text(separator);
+    }
+    text.finish();
   }
   if (!list_.empty()) rebuilt_.truncate(rebuilt_.size() - output_separator_.size());
   text_ = rebuilt_.data();

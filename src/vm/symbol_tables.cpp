@@ -131,8 +131,8 @@ void link_symbol_tables(Program& program) {
   for (Instruction& code : program.code) {
     const std::optional<std::int32_t> holder = holder_of(code);
     if (!holder) continue;
-    if (is_table(*holder) ||
-        (code.op == Op::Share ? passed || is_table(code.a) : passed && !compiler::is_copy(code.op))) {
+    if (is_table(*holder) || (code.op == Op::Share ? passed || is_table(code.a)
+                                                   : passed && !compiler::is_copy(code.op))) {
       code.mode |= static_cast<std::uint16_t>(code.op) << 1;
       code.op = Op::ViaSymbols;
     }

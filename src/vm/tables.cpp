@@ -228,7 +228,8 @@ bool Tables::deserves_warning(const Value& cell, bool compared) const {
   const std::string_view text = cell.text();
   if (text.find_first_not_of(" \t") == not_found) return false;
   // Words are compared with numbers on purpose.
-  return !compared || (std::ranges::any_of(text, is_digit) && std::ranges::none_of(text, is_letter));
+  return !compared ||
+         (std::ranges::any_of(text, is_digit) && std::ranges::none_of(text, is_letter));
 }
 
 bool Tables::may_warn_of(const Value& cell, bool compared) const {

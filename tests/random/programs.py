@@ -14,6 +14,8 @@ TEXTS = ['""', '"a"', '"b"', '"ab"', '"7"', '"07"', '"2.5"', '"3x"', '"é"', '"f
          '"more than fourteen bytes"', '"plus de quatorze caractères"']
 # Input that spells a number, nearly does, or does not.
 CELLS = "3,7,-2,0,2.5,-0,12345678901,1e2,07, 4,4 ,+1,0x1A,3x,abc,"
+# Around what a map takes for an integer.
+KEYS = ['"0"', '"-0"', '"-3"', '"12345678"', '"123456789"', '"1234567x"', '"1.5"', "12345678"]
 HAWK_VALUES = ["'a'", '@b"a"', "@nil", "@true", '@b"bytes, more than fourteen"']
 INPUT = "".join(f"{n} w{n % 3} {n * 1.5} 0{n % 4} {'é' * (n % 5 == 0)}a-field-of-many-bytes-{n}\n"
                 if n % 7 else "short\n" for n in range(1, 25))
@@ -24,7 +26,7 @@ class Generator:
         self.rng = rng = random.Random(seed)
         # Each program has its own temper, so that some stay on the quick paths and some never do.
         self.edges = rng.choice([0, 0, 0.02, 0.2])
-        self.texts = rng.choice([0, 0, 0.05, 0.3])
+        self.texts = rng.choice([0, 0, 0.05, 0.3, 0.6])
         self.cells = rng.choice([0, 0, 0.1, 0.5])
         self.last_cell = rng.choice([3, 5, CELLS.count(",") + 1])
         self.tame = TAME if rng.random() < 0.6 else TAME[:10]
@@ -45,6 +47,8 @@ class Generator:
         return f"({self.rng.choice(self.tame)})"
 
     def key(self) -> str:
+        if self.rng.random() < self.texts / 2:
+            return self.rng.choice([*TEXTS, *KEYS, "$2", "$5", "cells[9]", '"k" ' + self.expression(0)])
         roll = self.rng.random()
         if roll < 0.7 and self.counters:
             return self.rng.choice(self.counters) + self.rng.choice(["", "", " + 1", " - 1", " % 4"])
@@ -54,6 +58,8 @@ class Generator:
         roll = self.rng.random()
         if roll < 0.65:
             return self.rng.choice(self.scalars)
+        if self.rng.random() < self.texts / 2:
+            return self.rng.choice(["m[{}, {}]", "w[{}][{}]"]).format(self.key(), self.key())
         if roll < 1 - self.texts / 3:
             return f"{self.rng.choice(self.arrays)}[{self.key()}]"
         return f"${self.rng.randint(0, 6)}"
@@ -78,6 +84,11 @@ class Generator:
                 lambda: f"length({sub()})",
                 lambda: f"$({rng.choice(self.counters or ['1'])} % 7)",
                 lambda: f"({sub()} ~ /[a1]/)",
+                lambda: f"(substr({sub()}, {self.key()}, 1) {rng.choice(['~', '!~'])} /[A1é]/)",
+                lambda: f"substr({sub()}, {self.key()}, {self.key()})",
+                lambda: f"substr({sub()} {sub()} {sub()}, 1, 40)",
+                lambda: f"({sub()} == {rng.choice([*TEXTS, '$2'])})",
+                lambda: f"(({self.key()}, {self.key()}) in m)",
                 lambda: "NF",
             ])()
         return rng.choice([
@@ -137,7 +148,7 @@ class Generator:
                 "break", "continue", f"{self.place()} = {rng.choice(EDGES + TEXTS)}",
                 f"delete {rng.choice(self.arrays)}[{self.key()}]", f"delete {rng.choice(self.arrays)}",
                 "t = s", "IGNORECASE = !IGNORECASE", "NUMSTRDETECT = !NUMSTRDETECT",
-                "getline"])
+                "getline", 'SUBSEP = SUBSEP ":"'])
         if roll < 0.52 and self.function:
             return f"if ({self.expression(1)}) return {self.expression(2)}"
         if roll < 0.52 + self.texts / 4:
@@ -166,5 +177,6 @@ class Generator:
                      f"for (i = 0; i < 12; i++) {{ s[i] = i * {self.literal()}; t[i] = {self.literal()} }} }}")
         parts.append(f"{rng.choice(['BEGIN', '', 'END'])} {{ {self.loop(3)} }}")
         parts.append("END { show(a); show(b); show(c); show(d); show($0)\n"
-                     "for (k in s) show(s[k]); for (k in t) show(t[k]) }")
+                     "for (k in s) show(s[k]); for (k in t) show(t[k])\n"
+                     "for (k in m) show(k m[k]); for (k in w) for (j in w[k]) show(k j w[k][j]) }")
         return "\n".join(parts) + "\n"

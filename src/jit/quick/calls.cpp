@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "jit/quick/cases.hpp"
+#include "jit/quick/values.hpp"
 #include "vm/call_stack.hpp"
 
 namespace hawk::jit::quick {
@@ -19,23 +20,32 @@ using Frame = vm::CallStack::Frame;
 // More than this is not worth writing out.
 constexpr std::int32_t most_registers = 48;
 
-// The count of the block that a Value's second word points into.
-Mem references(const Gp& counted) {
-  constexpr std::int32_t size = sizeof(value::Object);
-  return dword_ptr(counted, static_cast<std::int32_t>(offsetof(value::Object, references)) - size);
-}
-
-// An array that is passed.
-bool lend(Translation& t) {
-  const Input array = t.inputs[1];
-  if (!array.is(type::container)) return false;
-  t.inputs.guard({{array, type::container}});
-  t.registers.make_writable(t.here->a);
-  t.a.mov(rcx, head(array.slot));
-  t.a.mov(rax, body(array.slot));
-  t.a.inc(references(rax));
-  t.registers.set_words(t.here->a, rcx, rax, type::container);
-  return true;
+// If the callee is waiting in an earlier call, edx of its registers go to the stack at rax, which
+// moves past them.
+void save_callee(Translation& t, const vm::Function& callee) {
+  const Label busy = t.a.newLabel();
+  const Label saved = t.a.newLabel();
+  t.a.test(edx, edx);
+  t.a.jnz(busy);
+  t.a.bind(saved);
+  t.exits.defer([&t, busy, saved, window = callee.window] {
+    const Label again = t.a.newLabel();
+    t.a.bind(busy);
+    t.a.push(rdx);
+    t.a.shl(edx, 4);
+    t.a.bind(again);
+    for (const std::int32_t word : {-frame_size, -frame_size / 2}) {
+      t.a.mov(rcx, qword_ptr(register_file, rdx, 0, window + word));
+      t.a.mov(qword_ptr(rax, rdx, 0, word), rcx);
+    }
+    t.a.mov(qword_ptr(register_file, rdx, 0, window - frame_size), 0);
+    t.a.sub(edx, frame_size);
+    t.a.jnz(again);
+    t.a.pop(rdx);
+    t.a.imul(ecx, edx, frame_size);
+    t.a.add(rax, rcx);
+    t.a.jmp(saved);
+  });
 }
 
 bool call(Translation& t) {
@@ -46,17 +56,20 @@ bool call(Translation& t) {
   if (!t.here.layout().stack.is_plain(callee) || saved + count > most_registers) return false;
   if (recursive) t.epilogue.add_recursive_call(t.here.pc());
 
-  if (!recursive) {
-    t.a.cmp(body(callee.window - offset_of(1)), 0);
-    t.a.jne(t.exits.slow_path());
-  }
   t.a.mov(rax, qword_ptr(runtime_base, t.here.layout().stack_top));
-  t.a.lea(rcx, ptr(rax, offset_of(saved) + frame_size));
+  if (recursive) {
+    t.a.lea(rcx, ptr(rax, offset_of(saved) + frame_size));
+  } else {
+    t.a.mov(rdx, body(callee.window - offset_of(1)));
+    t.a.imul(rcx, rdx, frame_size);
+    t.a.lea(rcx, ptr(rax, rcx, 0, frame_size));
+  }
   t.a.cmp(rcx, qword_ptr(runtime_base, t.here.layout().stack_limit));
   t.a.ja(t.exits.slow_path());
   t.a.mov(qword_ptr(runtime_base, t.here.layout().stack_top), rcx);
   t.a.mov(body(t.here.routine().window - offset_of(1)), live_at(t.here.pc()));
 
+  if (!recursive) save_callee(t, callee);
   for (std::int32_t index = 0; index < saved; ++index) {
     const Slot slot = t.here.routine().window + offset_of(index);
     t.registers.store_copy(rax, offset_of(index), slot, rcx);
@@ -64,8 +77,9 @@ bool call(Translation& t) {
   }
   t.a.mov(rcx, t.here.pc());
   t.a.mov(qword_ptr(rax, offset_of(saved)), rcx);
-  t.a.mov(rcx, static_cast<std::uint64_t>(saved) << 32 | static_cast<std::uint32_t>(t.here->c));
-  t.a.mov(qword_ptr(rax, offset_of(saved) + offsetof(Frame, function)), rcx);
+  t.a.mov(dword_ptr(rax, offset_of(saved) + offsetof(Frame, function)), t.here->c);
+  const Mem saved_count = dword_ptr(rax, offset_of(saved) + offsetof(Frame, saved));
+  recursive ? t.a.mov(saved_count, saved) : t.a.mov(saved_count, edx);
   for (std::int32_t index = 0; index < count; ++index) {
     const Slot argument = t.here->b + offset_of(index);
     t.registers.store_copy(register_file, callee.window + offset_of(index), argument, rcx);
@@ -82,38 +96,21 @@ bool call(Translation& t) {
   return true;
 }
 
-// Gives up a reference that is not the last. The step, if it is needed after all, then finds nil.
-void release_local(Translation& t, Slot slot) {
-  if (within(t.registers.known(slot), type::uncounted)) return;
-  const Label counted = t.a.newLabel();
-  const Label done = t.a.newLabel();
-  t.registers.test_type(tag(slot), type::uncounted, counted);
-  t.a.bind(done);
-  t.exits.defer([&t, slot, counted, done, last = t.exits.slow_path()] {
-    t.a.bind(counted);
-    t.a.mov(rax, body(slot));
-    t.a.cmp(references(rax), 1);
-    t.a.je(last);
-    t.a.dec(references(rax));
-    t.a.mov(head(slot), 0);
-    t.a.jmp(done);
-  });
-}
-
-// Hands the epilogue the result in rdi and rdx, and this instruction in rsi.
 bool return_from_call(Translation& t) {
   const Input result = t.inputs[0];
   if (!t.here.layout().stack.is_plain(t.here.routine()) ||
-      t.here.routine().local_count > most_registers || !result.may_be(type::plain)) {
+      t.here.routine().local_count > most_registers) {
     return false;
   }
-  t.inputs.guard({{result, type::plain}});
+  t.a.mov(rcx, head(result.slot));
+  t.registers.load_integer(rax, result.slot);
+  if (!within(t.registers.known(result.slot), type::plain)) make_owned(t, result.likely);
+  t.registers.facts().forget_homes();
   for (std::uint32_t index = 0; index < t.here.routine().local_count; ++index) {
-    release_local(t, t.here.routine().window + offset_of(index));
+    t.registers.release(t.here.routine().window + offset_of(index));
   }
-  t.registers.load_integer(rdx, result.slot);
-  t.a.mov(rdi, head(result.slot));
-  t.a.mov(rsi, t.here.pc());
+  t.a.mov(rdi, rcx);
+  t.a.mov(rdx, rax);
   t.a.jmp(t.epilogue.label());
   t.flow.stop();
   return true;
@@ -123,7 +120,6 @@ bool return_from_call(Translation& t) {
 
 bool calls(Translation& t) {
   switch (t.here->op) {
-    case Op::Lend: return lend(t);
     case Op::Call: return call(t);
     case Op::Return: return return_from_call(t);
     default: return false;

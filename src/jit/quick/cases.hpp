@@ -7,8 +7,8 @@
 //
 // To add one, write a function in the file of its subject and list it in the switch at the end of
 // that file. It looks at `t.inputs`, and returns false, having written nothing, if their likely
-// types do not suit it. Otherwise it guards them, makes the result writable, and computes and sets
-// that through `t.registers`. gate.hpp names the scratch registers.
+// types do not suit it. Otherwise it guards them, computes the result, itself or by one of
+// helpers.hpp, and sets that through `t.registers`. gate.hpp names the scratch registers.
 #pragma once
 
 #include "jit/translation.hpp"

@@ -1,4 +1,5 @@
 // The quick cases of comparisons and jumps.
+#include "jit/helpers.hpp"
 #include "jit/quick/cases.hpp"
 #include "jit/quick/values.hpp"
 #include "vm/machine_rules.hpp"
@@ -9,13 +10,29 @@ using namespace x86;
 
 namespace {
 
-// These three set the flags and say which condition means true. If the instruction has a result,
-// they also make it writable.
+// These set the flags and say which condition means true.
+
+CondCode heed_verdict(Translation& t) {
+  t.a.cmp(al, helpers::Verdict::True);
+  t.a.ja(t.exits.slow_path());
+  return CondCode::kE;
+}
+
+CondCode compare_texts(Translation& t, Input x, Input y) {
+  t.a.lea(rdi, ptr(register_file, x.slot));
+  t.a.lea(rsi, ptr(register_file, y.slot));
+  t.a.mov(rdx, &t.here.layout().context);
+  t.registers.call(&helpers::equal_texts);
+  return heed_verdict(t);
+}
 
 std::optional<CondCode> compare_short_texts(Translation& t, Input x, Input y) {
-  if (!x.may_be(type::short_text) || !y.may_be(type::short_text)) return std::nullopt;
+  if (!x.may_be(type::text | type::nil) || !y.may_be(type::text)) return std::nullopt;
+  const auto is_short = [](Input text) {
+    return text.may_be(type::short_text) && !text.may_be(type::long_text);
+  };
+  if (!is_short(x) || !is_short(y)) return compare_texts(t, x, y);
   t.inputs.guard({{x, type::short_text}, {y, type::short_text}});
-  if (!is_jump(*t.here)) t.registers.make_writable(t.here->a);
   t.a.cmp(byte_ptr(runtime_base, t.here.layout().ignore_case), 0);
   t.a.jne(t.exits.slow_path());
   t.a.mov(rax, head(x.slot));
@@ -46,7 +63,6 @@ std::optional<CondCode> compare(Translation& t, Op relation) {
     return number.is(type::real) ? type::real : type::number;
   };
   t.inputs.guard({{x, wanted(x)}, {y, wanted(y)}});
-  if (!is_jump(*t.here)) t.registers.make_writable(t.here->a);
   if (integers) {
     asmjit::Operand left = t.registers.integer(x.slot);
     if (!left.isReg()) {
@@ -78,9 +94,14 @@ std::optional<CondCode> compare(Translation& t, Op relation) {
 
 std::optional<CondCode> test_truth(Translation& t) {
   const Input x = t.inputs[1];
-  if (!x.may_be(type::integer)) return std::nullopt;
+  if (!x.is(type::integer)) {
+    if (x.may_be(type::borrowed | type::container)) return std::nullopt;
+    t.a.lea(rdi, ptr(register_file, x.slot));
+    t.a.mov(rsi, &t.here.layout().context);
+    t.registers.call(&helpers::is_true);
+    return heed_verdict(t);
+  }
   t.inputs.guard({{x, type::integer}});
-  if (!is_jump(*t.here)) t.registers.make_writable(t.here->a);
   t.registers.load_integer(rax, x.slot);
   t.a.test(rax, rax);
   return CondCode::kNZ;

@@ -8,7 +8,6 @@ using namespace x86;
 namespace {
 
 bool whole_record(Translation& t) {
-  t.registers.make_writable(t.here->a);
   t.a.cmp(byte_ptr(runtime_base, t.here.layout().record_stale), 0);
   t.a.jne(t.exits.slow_path());
   t.a.mov(rax, qword_ptr(runtime_base, t.here.layout().record_size));
@@ -31,7 +30,6 @@ bool field(Translation& t) {
   } else {
     t.a.mov(eax, t.here->b);
   }
-  t.registers.make_writable(t.here->a);
   t.a.lea(rcx, ptr(rax, -1));
   t.a.cmp(rcx, qword_ptr(runtime_base, t.here.layout().direct_count));
   t.a.jae(t.exits.slow_path());
@@ -54,7 +52,6 @@ bool field(Translation& t) {
 
 bool field_count(Translation& t) {
   if (t.here.likely_result() == type::real || t.here.likely_result() == type::number) return false;
-  t.registers.make_writable(t.here->a);
   t.a.mov(rax, qword_ptr(runtime_base, t.here.layout().field_count));
   t.a.test(rax, rax);  // all bits are set while it is unknown
   t.a.js(t.exits.slow_path());

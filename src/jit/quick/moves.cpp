@@ -8,12 +8,19 @@ using namespace x86;
 
 namespace {
 
+bool move_anything(Translation& t, Input source) {
+  t.a.mov(rcx, head(source.slot));
+  t.a.mov(rax, body(source.slot));
+  make_owned(t, source.likely);
+  t.registers.set_words(t.here->a, rcx, rax, type::any);
+  return true;
+}
+
 bool move(Translation& t) {
   const Input source = t.inputs[1];
-  if (!source.may_be(type::plain)) return false;
+  if (!source.is(type::plain)) return move_anything(t, source);
   const Types wanted = copyable(source.likely);
   t.inputs.guard({{source, wanted}});
-  t.registers.make_writable(t.here->a);
   if (wanted == type::integer) {
     t.registers.load_integer(rax, source.slot);
     t.registers.set_integer(t.here->a, rax);
@@ -21,16 +28,36 @@ bool move(Translation& t) {
     t.registers.load_real(xmm0, source);
     t.registers.set_real(t.here->a, xmm0);
   } else {
-    t.registers.store_copy(register_file, t.here->a, source.slot, rax);
-    t.registers.facts().assign(t.here->a, source.is(type::plain) ? wanted : type::any);
+    t.a.mov(rcx, head(source.slot));
+    t.a.mov(rax, body(source.slot));
+    t.registers.set_words(t.here->a, rcx, rax, wanted);
   }
+  return true;
+}
+
+// An argument, which keeps whatever form it has.
+bool share(Translation& t) {
+  const Input source = t.inputs[1];
+  const bool lends = t.here->op == Op::Lend;
+  if (copyable(source.likely) != type::plain) return move(t);
+  const Label ready = t.a.newLabel();
+  t.a.mov(rcx, head(source.slot));
+  t.a.mov(rax, body(source.slot));
+  if (lends) {
+    t.a.test(cl, 0xf);
+    t.a.jz(t.exits.slow_path());
+    t.registers.facts().assign(source.slot, type::any);
+  }
+  t.a.test(cl, Value::counted_flag);
+  t.a.jz(ready);
+  t.releases.retain();
+  t.a.bind(ready);
+  t.registers.set_words(t.here->a, rcx, rax, type::any);
   return true;
 }
 
 bool refuse_container(Translation& t) {
   if (within(t.registers.known(t.here->a), type::uncounted)) return true;
-  constexpr unsigned text_bit = Value::tag_of(Kind::String);
-  static_assert(text_bit == 8, "the kinds of text are the upper half of the sixteen");
   t.a.movzx(ecx, tag(t.here->a));
   t.a.and_(ecx, Value::counted_flag | text_bit);
   t.a.cmp(ecx, Value::counted_flag);
@@ -53,6 +80,8 @@ bool mark_used(Translation& t) {
 bool moves(Translation& t) {
   switch (t.here->op) {
     case Op::Move: return move(t);
+    case Op::Share:
+    case Op::Lend: return share(t);
     case Op::RefuseContainer: return refuse_container(t);
     case Op::MarkUsed: return mark_used(t);
     default: return false;

@@ -26,7 +26,6 @@ bool real_arithmetic(Translation& t, asmjit::InstId operation, Input x, Input y)
     return number.is(type::integer) || number.is(type::real) ? number.likely : type::number;
   };
   t.inputs.guard({{x, narrowest(x)}, {y, narrowest(y)}});
-  t.registers.make_writable(t.here->a);
   if ((t.registers.known(x.slot) & t.registers.known(y.slot) & type::integer) != 0) {
     // Of the tags of numbers, only two integers' share this bit.
     static_assert((Value::tag_of(Kind::Integer) & Value::tag_of(Kind::Float)) == 0);
@@ -60,7 +59,6 @@ bool arithmetic(Translation& t, asmjit::InstId on_integers, asmjit::InstId on_re
     return real_arithmetic(t, on_reals, x, y);
   }
   t.inputs.guard({{x, type::integer}, {y, type::integer}});
-  t.registers.make_writable(t.here->a);
   t.registers.load_integer(rax, x.slot);
   t.a.emit(on_integers, rax, t.registers.integer(y.slot));
   t.a.jo(t.exits.slow_path());
@@ -91,7 +89,6 @@ bool whole_quotient(Translation& t, Input x, Input y) {
     return false;
   }
   t.inputs.guard({{x, type::integer}, {y, type::integer}});
-  t.registers.make_writable(next.a);
   // Beyond this, or below 0, rounding the quotient to a float or shifting would differ.
   t.registers.load_integer(rax, x.slot);
   t.a.mov(rcx, rax);
@@ -126,7 +123,6 @@ bool divide(Translation& t) {
     return real_arithmetic(t, Inst::kIdDivsd, x, y);
   }
   t.inputs.guard({{x, type::integer}, {y, type::integer}});
-  t.registers.make_writable(t.here->a);
   if (const auto shift = power_of_two(t.registers.small_constant(y.slot))) {
     t.registers.load_integer(rax, x.slot);
     t.a.mov(edx, eax);
@@ -164,7 +160,6 @@ bool modulo(Translation& t) {
   const Input y = t.inputs[2];
   if (!x.may_be(type::integer) || !y.may_be(type::integer)) return false;
   t.inputs.guard({{x, type::integer}, {y, type::integer}});
-  t.registers.make_writable(t.here->a);
   if (const auto shift = power_of_two(t.registers.small_constant(y.slot))) {
     t.registers.load_integer(rdx, x.slot);
     t.a.test(rdx, rdx);
@@ -187,7 +182,6 @@ bool bitwise(Translation& t) {
   const bool combines = op == Operator::BitAnd || op == Operator::BitOr || op == Operator::BitXor;
   if (!(shifts || combines) || !x.may_be(type::integer) || !y.may_be(type::integer)) return false;
   t.inputs.guard({{x, type::integer}, {y, type::integer}});
-  t.registers.make_writable(t.here->a);
   t.registers.load_integer(rax, x.slot);
   t.registers.load_integer(rcx, y.slot);
   if (shifts) {
@@ -212,7 +206,6 @@ bool unary(Translation& t) {
                         : x.may_be(type::real)                           ? type::real
                                                                          : type::integer;
   t.inputs.guard({{x, operand}});
-  t.registers.make_writable(t.here->a);
   if (op == Op::SquareRoot) {
     t.registers.load_real(xmm0, x);
     t.a.sqrtsd(xmm0, xmm0);

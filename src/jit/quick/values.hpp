@@ -1,11 +1,14 @@
 // What the quick cases of several subjects know about values.
 #pragma once
 
-#include "jit/types.hpp"
+#include "jit/translation.hpp"
 
 namespace hawk::jit::quick {
 
 inline constexpr int exact_bits = 53;  // of an integer, in a double
+
+inline constexpr unsigned text_bit = Value::tag_of(Kind::String);
+static_assert(text_bit == 8, "the kinds of text are the upper half of the sixteen");
 
 // What to test a value for, so that copying its two words copies it.
 constexpr Types copyable(Types likely) {
@@ -13,5 +16,11 @@ constexpr Types copyable(Types likely) {
              ? likely
              : type::plain;
 }
+
+// As Value::owned, on the words in rcx and rax. It may count a reference, so no test may follow.
+void make_owned(Translation& t, Types likely);
+
+// Makes the Words that a helper has returned the result, unless it has declined.
+void take_short_text(Translation& t);
 
 }  // namespace hawk::jit::quick
