@@ -53,6 +53,10 @@ class Writer {
   // What is still buffered goes there too.
   void set_stream(Stream& stream) { stream_ = &stream; }
 
+  // For --oheader. A new writer does.
+  [[nodiscard]] bool wants_header() const { return wants_header_; }
+  void set_wants_header(bool wants) { wants_header_ = wants; }
+
  private:
   void note_statement_end();
 
@@ -60,6 +64,7 @@ class Writer {
   std::size_t threshold_;
   Stream* stream_;
   std::pmr::vector<std::uint32_t>* statement_ends_ = nullptr;
+  bool wants_header_ = true;
 };
 
 }  // namespace hawk::io

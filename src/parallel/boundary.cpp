@@ -87,7 +87,8 @@ std::int64_t count_records(records::RecordReader& reader, const Window& window, 
   if (start >= end) return 0;
   const records::JsonInput* const json = reader.json();
   const bool are_lines = json != nullptr && json->is_by_lines() && json->is_dense();
-  if (separator.mode != Mode::Byte && separator.mode != Mode::CrLf && !are_lines)
+  if ((separator.mode != Mode::Byte && separator.mode != Mode::CrLf && !are_lines) ||
+      reader.skips_comments())
     return read_until(reader, window, start, end);
   const auto count_byte = simd::separator_kernels(simd::best_level()).count_byte;
   return 1 + static_cast<std::int64_t>(

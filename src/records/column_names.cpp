@@ -30,7 +30,8 @@ std::pmr::string fold(std::string_view name) {
 
 }  // namespace
 
-void ColumnNames::assign(const FieldEdges& header, std::string position) {
+void ColumnNames::assign(const FieldEdges& header, std::string position, std::string_view row) {
+  row_ = row;
   position_ = std::move(position);
   exact_.clear();
   folded_.clear();
@@ -42,6 +43,8 @@ void ColumnNames::assign(const FieldEdges& header, std::string position) {
     if (const auto [at, fresh] = folded_.emplace(fold(name), number); !fresh) at->second = several;
   }
 }
+
+bool ColumnNames::has(std::string_view name) const { return folded_.contains(fold(name)); }
 
 std::size_t ColumnNames::number_of(std::string_view name) const {
   const auto exact = exact_.find(name);

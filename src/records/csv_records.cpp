@@ -42,7 +42,7 @@ const Table& RecordReader::read_header(const TableOptions& options) {
     table_ = std::make_unique<Table>(options, options_.memory, options_.level);
     if (end_ == nullptr) {
       table_text_ = std::make_unique<TableText>(*stream_, options.name, options.skipped_lines,
-                                                options_.memory);
+                                                options_.memory, comment_);
       stream_ = table_text_.get();
     }
     separator_ = RecordSeparator::csv();
@@ -56,6 +56,7 @@ const Table& RecordReader::read_header(const TableOptions& options) {
 void RecordReader::follow(const RecordReader& leader,
                           const std::function<void(const std::string&)>& warn) {
   if (leader.options_.warn) options_.warn = warn;
+  comment_ = leader.comment_;
   if (leader.separator_is_fixed_) fix_separator(leader.separator_);
   if (leader.json_ != nullptr)
     json_ = std::make_unique<JsonInput>(*leader.json_, options_.memory, options_.level);
@@ -89,7 +90,7 @@ bool RecordReader::next_csv(std::string_view& record) {
 }
 
 bool RecordReader::next_csv_row(std::string_view& record) {
-  while (start_ != end_ || fill()) {
+  while (reach_record()) {
     if (index_csv()) return next_buffered(record);
     take_csv(record, find_csv_end());
     if (table_ == nullptr || table_->accept(record)) return true;
@@ -99,11 +100,7 @@ bool RecordReader::next_csv_row(std::string_view& record) {
 }
 
 void RecordReader::drop_byte_order_mark() {
-  while (pending().size() < io::byte_order_mark.size() &&
-         io::byte_order_mark.starts_with(pending())) {
-    if (!fill()) break;
-  }
-  if (pending().starts_with(io::byte_order_mark)) start_ += io::byte_order_mark.size();
+  if (offset() == 0 && continues_with(0, io::byte_order_mark)) start_ += io::byte_order_mark.size();
   at_start_ = false;
 }
 

@@ -9,6 +9,7 @@
 #include <string>
 #include <utility>
 
+#include "io/byte_order.hpp"
 #include "records/json_input.hpp"
 #include "records/table.hpp"
 #include "regex/regex.hpp"
@@ -50,7 +51,7 @@ bool RecordReader::next(std::string_view& record) {
   csv_index_.size = 0;
   terminator_size_ = 0;
   if (json_ != nullptr) return next_json(record);
-  if (start_ == end_ && separator_.mode != RecordSeparator::Mode::Whole && !fill()) return false;
+  if (separator_.mode != RecordSeparator::Mode::Whole && !reach_record()) return false;
   switch (separator_.mode) {
     case RecordSeparator::Mode::Paragraph: return next_paragraph(record);
     case RecordSeparator::Mode::Regex: return next_at_match(record);
@@ -72,6 +73,42 @@ bool RecordReader::is_exhausted() {
   if (start_ != end_) return false;
   csv_index_.size = 0;
   return !fill();
+}
+
+// Reads on, and past any comments. Returns whether a byte is pending then.
+bool RecordReader::reach_record() {
+  while (start_ != end_ || fill()) {
+    if (comment_.empty()) return true;
+    const bool is_marked = offset() == 0 && continues_with(0, io::byte_order_mark);
+    const bool is_gap = separator_.mode == RecordSeparator::Mode::Paragraph && *start_ == '\n';
+    if (!is_gap && !continues_with(is_marked ? io::byte_order_mark.size() : 0, comment_))
+      return true;
+    const std::size_t stop = find_reading(line_end(), 0);
+    start_ = stop == std::string_view::npos ? end_ : start_ + stop + 1;
+    add_lines({.all = 1});
+  }
+  return false;
+}
+
+// Reads no more than it takes to tell.
+bool RecordReader::continues_with(std::size_t from, std::string_view text) {
+  while (pending().size() < from + text.size() && text.starts_with(pending().substr(from))) {
+    if (!fill()) break;
+  }
+  return pending().substr(from).starts_with(text);
+}
+
+char RecordReader::line_end() const {
+  return separator_.mode == RecordSeparator::Mode::Byte ? separator_.byte : '\n';
+}
+
+// How many of so many pending bytes lie before the next line that looks like a comment.
+std::size_t RecordReader::before_comment(std::size_t size) const {
+  const std::string_view text = pending().substr(0, size);
+  for (std::size_t at = 0; (at = text.find(comment_, at + 1)) != std::string_view::npos;) {
+    if (text[at - 1] == line_end()) return at;
+  }
+  return size;
 }
 
 bool RecordReader::next_at_byte(std::string_view& record) {
@@ -143,7 +180,7 @@ std::size_t RecordReader::prepare_stretch() {
   }
   stretch_ = start_;
   next_position_ = last_position_ = positions_.data();
-  return size;
+  return comment_.empty() ? size : before_comment(size);
 }
 
 // Lists the separators in the first pending bytes, and returns how many bytes that covers.

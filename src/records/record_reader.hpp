@@ -16,6 +16,7 @@
 #include <memory_resource>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "io/stream.hpp"
 #include "records/block_supply.hpp"
@@ -114,6 +115,13 @@ class RecordReader {
     set_separator(separator);
     separator_is_fixed_ = true;
   }
+
+  // From now on, a line that starts with `mark` where a record would start is passed over. The mark
+  // must outlive the reader, and hold no line break.
+  void skip_comments(std::string_view mark) {
+    if (mark != std::exchange(comment_, mark)) next_position_ = last_position_;
+  }
+  [[nodiscard]] bool skips_comments() const { return !comment_.empty(); }
 
   // Where the fields of the buffered CSV records lie, for FieldSplitter::use_index(). The result
   // lives as long as the reader, which keeps it up to date. A table has its own separator.
@@ -236,6 +244,11 @@ class RecordReader {
   void check_first_row(std::string_view row);
   void check_quotes(std::string_view records);
 
+  bool reach_record();
+  bool continues_with(std::size_t from, std::string_view text);
+  [[nodiscard]] char line_end() const;
+  [[nodiscard]] std::size_t before_comment(std::size_t size) const;
+
   std::size_t prepare_stretch();
   std::size_t index_stretch();
   std::size_t find_reading(char byte, std::size_t from);
@@ -267,6 +280,7 @@ class RecordReader {
   std::size_t terminator_size_ = 0;  // Also of every record in the list: 1, or 2 for CR LF.
   std::size_t read_size_;
   RecordSeparator separator_;
+  std::string_view comment_;
   io::Stream* stream_;
   ReaderOptions options_;
   RawArray<char> buffer_;

@@ -112,7 +112,7 @@ bool Table::accept_header(std::string_view row) {
   }
   if (separators_.size() > 1) recognise_separator(row);
   const FieldEdges& names = splitter_.split(row);
-  columns_.assign(names, position());
+  columns_.assign(names, position(), row);
   layout_.fields = column_count_ = names.count;
   if (names.count > 1 && last_filled(names) == 1) {
     warn(Warning::Title, "only the first column has a name; " + std::string(skip_advice));

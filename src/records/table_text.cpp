@@ -20,7 +20,7 @@ struct Signature {
 constexpr Signature binary_formats[] = {
     {"PK\x03\x04", "a workbook or a ZIP archive, not text; save the sheet as CSV"},
     {"\xD0\xCF\x11\xE0", "a workbook, not text; save the sheet as CSV"},
-    {"\x1F\x8B", "compressed; pipe it through zcat"},
+    {"\x1F\x8B", "compressed twice; pipe it through zcat"},
 };
 
 // Empty if none fits.
@@ -29,6 +29,11 @@ std::string_view recognise(std::span<const Signature> signatures, std::string_vi
     if (start.starts_with(signature.start)) return signature.meaning;
   }
   return {};
+}
+
+bool is_tar(std::string_view start) {
+  constexpr std::size_t mark_offset = 256;
+  return start.size() > mark_offset && start.substr(mark_offset).starts_with("\0ustar"sv);
 }
 
 }  // namespace
@@ -78,11 +83,12 @@ class TableText::Lookahead final : public io::Stream {
 };
 
 TableText::TableText(io::Stream& inner, std::string name, std::size_t skipped_lines,
-                     std::pmr::memory_resource* memory)
+                     std::pmr::memory_resource* memory, std::string_view comment)
     : name_(std::move(name)),
       memory_(memory),
       bytes_(std::make_unique<Lookahead>(inner, memory)),
-      lines_to_skip_(skipped_lines) {}
+      lines_to_skip_(skipped_lines),
+      quoting_{comment} {}
 
 TableText::TableText(io::Stream& inner, std::string name, Breaks breaks,
                      std::pmr::memory_resource* memory)
@@ -95,7 +101,14 @@ TableText::~TableText() = default;
 
 std::size_t TableText::read(std::span<char> into) {
   if (text_ == nullptr) recognise_encoding();
-  if (!returns_break_lines_) returns_break_lines_ = first_break_is_return();
+  if (!returns_break_lines_) {
+    const bool is_return = first_break_is_return();
+    // An archive has no line break before its mark, so that has been seen by now.
+    if (is_tar(text_->peek(0))) {
+      throw io::InputError(name_ + ": the file is a tar archive, not text; unpack it", EINVAL);
+    }
+    returns_break_lines_ = is_return;
+  }
   while (true) {
     const std::size_t count = text_->read(into);
     if (count == 0 || !*returns_break_lines_) return count;
@@ -128,7 +141,11 @@ void TableText::recognise_encoding() {
 
 bool TableText::Quoting::step(char byte) {
   const bool may_open = "\",;\t|\r\n"sv.find(before) != std::string_view::npos;
-  if (byte == '"' && (inside || may_open)) inside = !inside;
+  if (!inside && (before == '\r' || before == '\n')) matched = 0;
+  if (matched < comment.size())
+    matched = byte == comment[matched] ? matched + 1 : std::string_view::npos;
+  const bool in_comment = matched != 0 && matched == comment.size();
+  if (byte == '"' && (inside || may_open) && !in_comment) inside = !inside;
   // A byte order mark stands before the first field, not in it.
   if (mark_size < io::byte_order_mark.size() && byte == io::byte_order_mark[mark_size]) {
     ++mark_size;
@@ -142,7 +159,7 @@ bool TableText::Quoting::step(char byte) {
 // A break inside a quoted name does not count, unless the quote seems never to close.
 bool TableText::first_break_is_return() {
   constexpr std::size_t furthest = std::size_t{1} << 20;
-  Quoting quoting;
+  Quoting quoting = quoting_;
   std::string_view text;
   for (std::size_t at = 0; at < furthest && at < (text = text_->peek(at + 1)).size(); ++at) {
     const char byte = text[at];

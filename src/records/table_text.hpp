@@ -22,9 +22,9 @@ namespace hawk::records {
 
 class TableText final : public io::Stream {
  public:
-  // `inner` must outlive this. A quote in the skipped lines opens nothing.
+  // `inner` must outlive this. A quote in the skipped lines or in a comment opens nothing.
   TableText(io::Stream& inner, std::string name, std::size_t skipped_lines,
-            std::pmr::memory_resource* memory);
+            std::pmr::memory_resource* memory, std::string_view comment = {});
   // For JSON, in which no quote hides a line break. Only records of one line need them translated.
   enum class Breaks : bool { Kept, Any };
   TableText(io::Stream& inner, std::string name, Breaks breaks, std::pmr::memory_resource* memory);
@@ -43,6 +43,8 @@ class TableText final : public io::Stream {
     // Whether the byte leaves us inside a quoted field.
     bool step(char byte);
 
+    std::string_view comment;
+    std::size_t matched = 0;  // Of that, at the start of this line; npos once it differs.
     bool inside = false;
     char before = '\n';
     std::size_t mark_size = 0;  // How much of one has passed, or cannot come any more.
