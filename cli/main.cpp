@@ -142,8 +142,7 @@ int awk_main(std::span<const char* const> arguments, CommandLine line) {
   if (const std::string_view jit = environment("HAWK_JIT"); !jit.empty()) {
     line.run.jit = jit_named(jit, "HAWK_JIT");
   }
-  const std::string_view threads = environment("HAWK_THREADS");
-  line.run.threads = threads_named(threads.empty() ? "auto" : threads, "HAWK_THREADS");
+  line.run.threads = default_threads();
   if (const std::string_view size = environment("HAWK_CHUNK_BYTES"); !size.empty()) {
     line.run.chunk_bytes = count_of("bytes in HAWK_CHUNK_BYTES", size);
   }

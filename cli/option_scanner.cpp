@@ -71,6 +71,8 @@ std::size_t OptionScanner::index_named(std::string_view word) const {
       fitting.push_back(index);
     }
   }
+  const auto yields = [&](std::size_t index) { return known_[index].yields; };
+  if (!std::ranges::all_of(fitting, yields)) std::erase_if(fitting, yields);
   if (fitting.size() == 1) return fitting[0];
   if (fitting.empty()) throw UsageError("unrecognized option '" + std::string(word) + "'");
   std::string message = "option '" + std::string(word) + "' is ambiguous; possibilities:";

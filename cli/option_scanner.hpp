@@ -20,6 +20,7 @@ class OptionScanner {
     char letter;            // 0 if there is none. Names that share one are synonyms.
     std::string_view name;  // empty if there is none
     Takes takes;
+    bool yields = false;  // it is newer than the others, and takes no abbreviation from them
   };
 
   struct Found {

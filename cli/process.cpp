@@ -11,12 +11,18 @@
 #include <cstring>
 
 #include "hawk/error.hpp"
+#include "option_values.hpp"
 
 namespace hawk::cli {
 
 std::string_view environment(const char* name) {
   const char* value = std::getenv(name);
   return value != nullptr ? value : "";
+}
+
+std::size_t default_threads() {
+  const std::string_view name = environment("HAWK_THREADS");
+  return threads_named(name.empty() ? "auto" : name, "HAWK_THREADS");
 }
 
 // Going by the name spares each start the cost of loading the locale.

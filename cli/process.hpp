@@ -10,6 +10,8 @@ namespace hawk::cli {
 
 // Empty if the variable is not set.
 std::string_view environment(const char* name);
+// By HAWK_THREADS. Throws UsageError.
+std::size_t default_threads();
 bool locale_is_utf8();
 bool wants_colour();
 

@@ -21,6 +21,7 @@ struct Option {
   bool also_for_cut;
   std::string_view help;  // empty to leave it out
   void (*apply)(Line& line, Argument value);
+  bool yields = false;  // as in OptionScanner::Known
 };
 
 void add_expression(Line& line, Argument text) {
@@ -79,6 +80,13 @@ constexpr Option options[] = {
     {0, "script-encoding", "NAME", true, "the code page of the files of -f", set<&SedOptions::script_encoding>},
     {0, "infile-encoding", "NAME", true, "the code page of the input", set<&SedOptions::input_encoding>},
     {0, "outfile-encoding", "NAME", true, "the code page of the output", set<&SedOptions::output_encoding>},
+    {0, "decompress", "", true, "read gzip, zstd, xz and bzip2",
+     [](Line& line, Argument) {
+       line.runtime.decompress = true;
+       line.runtime.threads = default_threads();
+     }, true},
+    {0, "progress", "", true, "show bytes, rate and time left on standard error",
+     [](Line& line, Argument) { line.runtime.progress = true; }, true},
     {'b', "binary", "", false, "", ignore},
     {'x', nullptr, "", false, "", ignore},
     {'y', nullptr, "", false, "", ignore},
@@ -100,7 +108,8 @@ OptionScanner::Known known_as(const Option& option) {
   return {option.letter, option.name != nullptr ? option.name : "",
           option.value.empty()            ? Nothing
           : option.value.starts_with('[') ? OptionalValue
-                                          : Value};
+                                          : Value,
+          option.yields};
 }
 
 SedOptions options_from_environment(EditorMode mode) {

@@ -149,6 +149,10 @@ struct RuntimeOptions {
   // this throws. Halts, refusals, failed input or output, and the limits on memory, time and output
   // still end it. The rules then run on one thread.
   RecordErrorHandler on_record_error = {};
+
+  // See docs/tables.md. These two count for a SedRuntime too.
+  bool decompress = false;  // plain input may be compressed, as tables and JSON always may
+  bool progress = false;    // tells on standard error how much of the input has been read
 };
 
 }  // namespace hawk

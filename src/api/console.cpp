@@ -74,6 +74,7 @@ class Output final : public StandardStream {
   using StandardStream::StandardStream;
 
   void write(std::string_view bytes) override {
+    if (console_.meter && is_terminal()) console_.meter->make_way(bytes);
     const std::size_t limit = console_.output_limit;
     if (limit == 0) return deliver(bytes);
     const std::string_view allowed = bytes.substr(0, limit - console_.written);
@@ -104,7 +105,14 @@ std::unique_ptr<io::Stream> Console::open_standard(io::StandardStream which) {
   if (which != io::StandardStream::Input) return std::make_unique<Output>(*this, which);
   input_opened = true;
   input_used_up = false;
-  return std::make_unique<Input>(*this, which);
+  auto stream = std::make_unique<Input>(*this, which);
+  return meter ? meter->watch("-", std::move(stream)) : std::move(stream);
+}
+
+std::unique_ptr<io::Stream> Console::open_file(std::string_view name, io::FileMode mode) {
+  std::unique_ptr<io::Stream> file = SystemHost::open_file(name, mode);
+  return meter && mode == io::FileMode::Read ? meter->watch(name, std::move(file))
+                                             : std::move(file);
 }
 
 std::optional<io::FileFacts> Console::examine(std::string_view name, io::Look look) {

@@ -93,6 +93,9 @@ vm::RuntimeOptions for_the_vm(const hawk::RuntimeOptions& chosen, const Program&
   options.use_lc_numeric = chosen.use_lc_numeric;
   options.input_encoding = loader::codepage_named(chosen.input_encoding);
   options.output_encoding = loader::codepage_named(chosen.output_encoding);
+  options.decompresses =
+      chosen.decompress || chosen.header || chosen.input_format != InputFormat::Plain;
+  options.decompression_threads = decompression_threads(chosen);
   options.tables = table_options(chosen);
   options.acceleration = jit::acceleration(mode_of(chosen.jit));
   options.teamwork =
@@ -139,6 +142,7 @@ Engine::Engine(const Engine& leader, std::shared_ptr<const vm::Program> program,
 // The VM ends a run that fails inside it, but a halt may come before a step, and a write after one.
 void Engine::salvage(Purpose purpose) noexcept {
   bool over = !progress().in_progress();
+  if (terminal->meter && purpose == Purpose::Run) terminal->meter->abandon();
   try {
     purpose == Purpose::Run ? streams().close_all() : flush();
   } catch (...) {  // the first failure is the one to report

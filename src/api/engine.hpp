@@ -67,6 +67,8 @@ class Engine final : public Surroundings,
       auto result = work();
       if (depth_ == 1) {
         flush();
+        if (purpose == Purpose::Run && terminal->meter && !progress().in_progress())
+          terminal->meter->finish();
         if (is_limited_) stop_clock();
       }
       --depth_;

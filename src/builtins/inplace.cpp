@@ -35,7 +35,8 @@ streams::EditOptions edit_options(vm::Runtime& runtime, std::string_view name) {
   return {.read_as = own ? own : options.input_encoding,
           .write_as = runtime.streams().output_encoding(),
           .drops_mark = is_csv || options.tables.header,
-          .decodes_wide = is_csv && options.tables.header};
+          .decodes_wide = is_csv && options.tables.header,
+          .decompresses = options.decompresses};
 }
 
 bool holds_word(std::string_view line, std::string_view word) {
@@ -91,6 +92,7 @@ bool review(vm::Runtime& runtime, const Editing& editing) {
   streams::StreamTable& streams = runtime.streams();
   const std::string file = text::quoted(editing.edit.target());
   runtime.record().detach();
+  if (editing.edit.is_compressed()) return true;
   const bool unread = streams.leaves_edited_input_unread();
   if (editing.edit.empties_file() && !streams.has_diverted_command()) {
     const bool spared = unread || !has_rules(runtime.program());

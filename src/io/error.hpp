@@ -27,6 +27,12 @@ class InputError : public Error {
   using Error::Error;
 };
 
+// Compressed input is cut short or corrupt, or there is nothing to decode it with.
+class Undecodable : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 // A socket was closed before its peer had all the output, for which close() gives -1.
 class Undelivered : public Error {
  public:

@@ -19,7 +19,7 @@ struct FileFacts {
   std::uint64_t size = 0;
   std::int64_t modified_seconds = 0;
   std::int64_t modified_nanoseconds = 0;
-  std::string start;  // Enough for a byte order mark, with Look::Inside and if it may be read.
+  std::string start;  // Enough to tell its format by, with Look::Inside and if it may be read.
 };
 
 enum class Look : std::uint8_t { Outside, Inside };

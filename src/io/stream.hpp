@@ -31,6 +31,8 @@ class RandomAccess {
   virtual void seek(std::uint64_t offset) = 0;
   // For any thread. Returns whether it could fill `into`.
   [[nodiscard]] virtual bool read_at(std::uint64_t offset, std::span<char> into) const = 0;
+  // Tells, on the stream's own thread, how far read_at() has come.
+  virtual void note_reached(std::uint64_t /*offset*/) {}
 
  protected:
   ~RandomAccess() = default;

@@ -28,7 +28,7 @@ std::optional<io::FileFacts> facts_of(const struct stat& status) {
 
 std::string first_bytes(const std::string& path) {
   const Descriptor file = open_retrying(path, O_RDONLY);
-  std::array<char, 4> bytes{};
+  std::array<char, 16> bytes{};
   const ssize_t count = file.is_open() ? ::pread(file.number(), bytes.data(), bytes.size(), 0) : -1;
   if (count >= 0) return {bytes.data(), static_cast<std::size_t>(count)};
   const int code = errno;

@@ -19,6 +19,7 @@ class FileSource final : public Source {
     if (chunk.begin + slack >= size_) return Supply::Ended;
     chunk.window_end = std::min(chunk.window_end, size_);
     chunk.end = chunk.window_end - slack;
+    file_.note_reached(origin_ + chunk.begin);
     return Supply::Ready;
   }
 

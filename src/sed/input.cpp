@@ -7,6 +7,7 @@
 #include <system_error>
 #include <utility>
 
+#include "compression/format.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::sed {
@@ -36,11 +37,22 @@ InputFile::InputFile(std::string_view name, char line_end, io::Host& host, Outpu
   if (owned_) source_ = owned_.get();
   // What has been taken from a pipe cannot be given back to whoever reads it next.
   reads_bytewise_ = options.unbuffered && !source_->is_regular_file();
+  if (options.decompression) {
+    decompressed_ = std::make_unique<compression::DecompressedStream>(
+        *source_, is_standard_ ? "standard input" : text::quoted(name), *options.decompression);
+    source_ = decompressed_.get();
+  }
   if (options.input_encoding && !options.input_encoding->is_utf8()) {
     converted_ = std::make_unique<io::ConvertedStream>(*source_, *options.input_encoding,
                                                        text::quoted(name), options.memory);
     source_ = converted_.get();
   }
+}
+
+std::string InputFile::first_bytes() {
+  io::RandomAccess* const file = owned_ ? owned_->random_access() : nullptr;
+  std::string bytes(compression::longest_signature, '\0');
+  return file != nullptr && file->read_at(0, bytes) ? bytes : "";
 }
 
 std::size_t InputFile::read(std::span<char> into) {
@@ -59,7 +71,7 @@ bool InputFile::fetch() {
 }
 
 std::size_t InputFile::unused() const {
-  if (converted_) return 0;
+  if (converted_ || (decompressed_ && !decompressed_->is_plain())) return 0;
   const std::size_t used = peeked_ ? 0 : line_.text.size() + (line_.terminated ? 1 : 0);
   return static_cast<std::size_t>(read_end_ - line_.text.data()) - used;
 }
@@ -80,9 +92,14 @@ Input::Opened Input::open_next() {
     std::string shown = follows && name == path ? host_.follow_links(name) : std::string(name);
     try {
       auto given = options_.open_input ? options_.open_input(opened_count_ - 1) : nullptr;
-      return {
-          std::make_unique<InputFile>(path, line_end_, host_, outputs_, options_, std::move(given)),
-          std::move(shown)};
+      auto file =
+          std::make_unique<InputFile>(path, line_end_, host_, outputs_, options_, std::move(given));
+      if (!options_.decompression && !options_.in_place && !file->is_standard()) {
+        if (const auto warning =
+                compression::compression_warning(name, file->first_bytes(), "--decompress"))
+          outputs_.warn("warning: " + *warning);
+      }
+      return {std::move(file), std::move(shown)};
     } catch (const io::InputError& error) {
       if (is_fatal(error) || options_.command_name.empty()) throw;
       skipped_a_file_ = true;

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "compression/decompressed_stream.hpp"
 #include "records/record_reader.hpp"
 #include "sed/output.hpp"
 #include "sed/run.hpp"
@@ -27,6 +28,9 @@ class InputFile final : private io::Stream {
             const RunOptions& options, std::unique_ptr<io::Stream> given = nullptr);
 
   [[nodiscard]] bool is_standard() const { return is_standard_; }
+
+  // As it lies in the file. Empty unless that is a regular one.
+  [[nodiscard]] std::string first_bytes();
 
   bool next(Line& line) {
     if (!peeked_ && reader_.next_buffered(line_.text)) [[likely]] {
@@ -60,6 +64,7 @@ class InputFile final : private io::Stream {
   bool fetch();
 
   std::unique_ptr<io::Stream> owned_;
+  std::unique_ptr<compression::DecompressedStream> decompressed_;
   std::unique_ptr<io::Stream> converted_;
   io::Stream* source_;
   bool is_standard_;

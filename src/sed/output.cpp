@@ -156,7 +156,8 @@ void Outputs::start_editing(std::string_view name) {
   edit_.start(name,
               {.symlinks = options_.follow_symlinks ? io::Symlinks::Follow : io::Symlinks::Replace,
                .read_as = options_.input_encoding,
-               .write_as = options_.output_encoding});
+               .write_as = options_.output_encoding,
+               .decompresses = options_.decompression.has_value()});
   main_ = {edited_.emplace(edit_, options_), line_end_};
 }
 
@@ -171,7 +172,7 @@ void Outputs::finish_editing() {
   edited_.reset();
   // The script may have moved lines there, which the original is the only other copy of.
   for_each_sink([](Sink& sink) { sink.confirm(); });
-  if (quiet_ && edit_.empties_file()) {
+  if (quiet_ && edit_.empties_file() && !edit_.is_compressed()) {
     warn("warning: nothing was printed under -n, so " + text::quoted(edit_.target()) +
          " becomes empty");
   }

@@ -11,6 +11,7 @@
 #include <string>
 #include <string_view>
 
+#include "compression/options.hpp"
 #include "io/codepage.hpp"
 #include "io/host.hpp"
 #include "sed/script.hpp"
@@ -35,6 +36,7 @@ struct RunOptions {
   std::size_t line_length = 70;  // Where l folds; 0 for nowhere.
   std::optional<io::Codepage> input_encoding = {};
   std::optional<io::Codepage> output_encoding = {};
+  std::optional<compression::Options> decompression = {};
 
   // An input file that cannot be opened is reported on standard error under this name, and the run
   // goes on. Without a name it is an io::InputError.

@@ -1,3 +1,3 @@
 hawk_component(streams
   SOURCES edit.cpp file_pool.cpp stream_table.cpp
-  USES os records)
+  USES compression os records)

@@ -1,8 +1,10 @@
 #include "streams/edit.hpp"
 
+#include <cerrno>
 #include <tuple>
 #include <utility>
 
+#include "compression/format.hpp"
 #include "io/byte_order.hpp"
 #include "os/examine.hpp"
 #include "text/quoted.hpp"
@@ -26,9 +28,10 @@ Edit::Edit(io::Host& host, std::pmr::memory_resource* memory,
 void Edit::start(std::string_view name, const EditOptions& options) try {
   discard();
   replacement_ = host_.replace_file(name, options.symlinks);
-  const bool may_be_marked = options.read_as || options.drops_mark;
-  original_ = host_.examine(target(), may_be_marked ? io::Look::Inside : io::Look::Outside)
-                  .value_or(io::FileFacts());
+  original_ = host_.examine(target(), io::Look::Inside).value_or(io::FileFacts());
+  if (options.decompresses && is_compressed()) {
+    throw io::Error("cannot edit " + text::quoted(name) + " in place: it is compressed", EINVAL);
+  }
   if (const auto kept = backups_.find(original_.id);
       kept != backups_.end() && kept->second == name) {
     warn_(text::quoted(name) + " has been overwritten by the backup of an earlier file");
@@ -84,6 +87,10 @@ void Edit::write(std::string_view bytes) {
   encoder_ ? encoder_->write(bytes) : replacement_->write(bytes);
 }
 
+bool Edit::is_compressed() const {
+  return compression::format_of(original_.start) != compression::Format::Plain;
+}
+
 // Commands write into the file too, so only its size tells.
 bool Edit::empties_file() const {
   const std::optional<io::FileFacts> now = os::examine_descriptor(descriptor());
@@ -100,6 +107,10 @@ bool Edit::would_displace_original(const std::string& backup) {
 
 void Edit::commit(const std::string& backup) {
   const std::string subject = text::quoted(target());
+  if (is_compressed()) {
+    discard();
+    return warn_(subject + " is compressed, so it is left as it was");
+  }
   if (encoder_) encoder_->finish_writing();
   const bool has_substituted = encoder_ && encoder_->has_substituted();
   const bool has_changed = !is_unchanged(original_, host_.examine(target(), io::Look::Outside));

@@ -2,6 +2,8 @@
 //
 // Between start() and commit() this is a stream of UTF-8 into a file's Replacement. The file keeps
 // its encoding and its byte order mark, and whatever an edit may lose on the way gets a warning.
+// A compressed file is never changed: we cannot write its text back, and an edit of its bytes would
+// ruin it.
 #pragma once
 
 #include <cstdint>
@@ -25,6 +27,7 @@ struct EditOptions {
   // What the file's reader does unasked.
   bool drops_mark = false;
   bool decodes_wide = false;
+  bool decompresses = false;
 };
 
 class Edit final : public io::Stream {
@@ -47,6 +50,8 @@ class Edit final : public io::Stream {
 
   [[nodiscard]] std::string_view target() const { return replacement_->target(); }
   [[nodiscard]] io::FileId original() const { return original_.id; }
+  // Then commit() only warns.
+  [[nodiscard]] bool is_compressed() const;
   // Whether the file had a text, and the new one is empty so far.
   [[nodiscard]] bool empties_file() const;
   // Of the new text. A very long one is cut short.

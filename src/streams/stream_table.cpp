@@ -73,6 +73,7 @@ io::Writer& StreamTable::standard_error() {
 records::RecordReader& StreamTable::standard_input() {
   if (input_.reader == nullptr) {
     input_.stream = open_input([&] { return host_.open_standard(io::StandardStream::Input); });
+    add_decompression(input_);
     convert(input_, *input_.stream, input_encoding_ ? &*input_encoding_ : nullptr);
     attach_reader(input_);
   }
@@ -103,6 +104,7 @@ void StreamTable::divert_standard_output(Edit* edit) {
   io::Stream& stream = edit != nullptr ? *edit : output_.outermost();
   writer.set_stream(stream);
   writer.set_threshold(stream.is_terminal() ? 0 : large_threshold);
+  writer.set_wants_header(edit != nullptr);
   diversion_ = edit;
   if (edit != nullptr) {
     diversion_serial_ = next_serial_;
@@ -154,14 +156,36 @@ std::optional<io::Codepage> StreamTable::for_appending(std::string_view name,
   return file && file->size != 0 ? io::continuing(*codepage, file->start) : *codepage;
 }
 
+std::string StreamTable::subject_of(const Entry& entry) const {
+  return &entry == &input_ ? "standard input" : text::quoted(entry.name);
+}
+
+void StreamTable::add_decompression(Entry& entry) {
+  if (!decompression_) return;
+  auto text = std::make_unique<compression::DecompressedStream>(*entry.stream, subject_of(entry),
+                                                                *decompression_);
+  text->own(std::move(entry.stream));
+  entry.decompressed = text.get();
+  entry.stream = std::move(text);
+}
+
+void StreamTable::rest_decoders() {
+  const auto rest = [](const Entry& entry) {
+    if (entry.decompressed != nullptr) entry.decompressed->rest();
+  };
+  rest(input_);
+  if (main_input_) rest(*main_input_);
+  std::ranges::for_each(entries_, rest);
+}
+
 // Gives the entry the converter that `codepage` needs, if any, and returns the stream to use.
 io::Stream& StreamTable::convert(Entry& entry, io::Stream& stream, const io::Codepage* codepage) {
   if (codepage == nullptr || codepage->is_utf8()) {
     entry.converted = nullptr;
     return stream;
   }
-  entry.converted = std::make_unique<io::ConvertedStream>(
-      stream, *codepage, &entry == &input_ ? "standard input" : text::quoted(entry.name), memory_);
+  entry.converted =
+      std::make_unique<io::ConvertedStream>(stream, *codepage, subject_of(entry), memory_);
   return *entry.converted;
 }
 
@@ -183,6 +207,7 @@ records::RecordReader& StreamTable::open_main_input(std::string_view name) {
 records::RecordReader& StreamTable::open_main_input(std::unique_ptr<io::Stream> part) {
   Entry& entry = main_input_.emplace("-", Channel::FromFile, memory_);
   entry.stream = std::move(part);
+  add_decompression(entry);
   convert(entry, *entry.stream, input_encoding_ ? &*input_encoding_ : nullptr);
   attach_reader(entry);
   return *entry.reader;
@@ -274,6 +299,7 @@ void StreamTable::open_input_file(Entry& entry, const io::Codepage* codepage) {
     entry.stream = files_.with_descriptors([&] { return parsers_.open_directory(entry.name); });
     is_directory = true;
   }
+  if (!is_directory) add_decompression(entry);
   convert(entry, *entry.stream, own != nullptr ? own : codepage);
   attach_reader(entry);
   if (is_directory) {
@@ -521,6 +547,7 @@ void StreamTable::confirm_all() {
 }
 
 void StreamTable::close_all() {
+  rest();
   io::FirstError first;
   // Files go first: a command may read them, and SIGPIPE from standard output may end the process.
   for (Entry& entry : entries_) {

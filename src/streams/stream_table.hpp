@@ -21,6 +21,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "compression/decompressed_stream.hpp"
 #include "hash/hash.hpp"
 #include "io/codepage.hpp"
 #include "io/converted_stream.hpp"
@@ -75,6 +76,17 @@ class StreamTable {
   void set_output_encoding(const io::Codepage& codepage);
   [[nodiscard]] const std::optional<io::Codepage>& output_encoding() const {
     return output_encoding_;
+  }
+
+  // Standard input and the files that are opened from now on are read decompressed.
+  void decompress(const compression::Options& options) { decompression_ = options; }
+  [[nodiscard]] bool decompresses() const { return decompression_.has_value(); }
+  [[nodiscard]] bool may_decompress_standard_input() const {
+    return input_.decompressed != nullptr && !input_.decompressed->is_plain();
+  }
+  // Leaves no thread behind, as fork() needs. Reading may go on.
+  void rest() {
+    if (decompression_) rest_decoders();
   }
 
   // Flushes standard output, and sends it and that of new commands to `edit` from now on, or if
@@ -168,6 +180,7 @@ class StreamTable {
     bool is_socket = false;
     std::optional<io::FileId> emptied;  // The file, if it had a text when we opened it to write.
     std::unique_ptr<io::Stream> stream;
+    compression::DecompressedStream* decompressed = nullptr;  // `stream`, if it is one.
     std::unique_ptr<io::ConvertedStream> converted;  // Over `stream`, if it has an encoding.
     std::optional<io::Writer> own_writer;
     std::optional<records::RecordReader> own_reader;
@@ -191,6 +204,9 @@ class StreamTable {
   void start_command(Entry& entry, bool to_read);
   void open_socket(Entry& entry, bool to_read);
   [[nodiscard]] const io::Codepage* codepage_of(std::string_view name) const;
+  [[nodiscard]] std::string subject_of(const Entry& entry) const;
+  void add_decompression(Entry& entry);
+  void rest_decoders();
   io::Stream& convert(Entry& entry, io::Stream& stream, const io::Codepage* codepage);
   [[nodiscard]] std::optional<io::Codepage> for_appending(std::string_view name,
                                                           const io::Codepage* codepage);
@@ -221,6 +237,7 @@ class StreamTable {
   std::uint64_t next_serial_ = 0;
   std::optional<io::Codepage> input_encoding_;
   std::optional<io::Codepage> output_encoding_;
+  std::optional<compression::Options> decompression_;
   std::size_t input_file_count_ = 0;   // Among the entries.
   std::pmr::set<io::FileId> emptied_;  // Those of the entries.
   Edit* diversion_ = nullptr;

@@ -13,6 +13,7 @@ namespace hawk::sys {
 pid_t fork_process(Call& call) {
   const AfterFork& after = call.runtime.state<AfterFork>();
   call.flush_output();
+  call.runtime.streams().rest();
   const pid_t child = check(::fork());
   if (child != 0) return child;
   call.session.signals.forget_pending();

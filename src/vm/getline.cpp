@@ -44,6 +44,8 @@ int read_line(Runtime& runtime, const Instruction& instruction) {
       }
       input.note_terminator(reader);
     } catch (const io::InputError& error) {
+      // Few programs tell -1 from the end of the file.
+      if (dynamic_cast<const io::Undecodable*>(&error) != nullptr) runtime.warn(error.what());
       return failed_getline(runtime, ops::AsText(context, name).view(), error);
     }
   }

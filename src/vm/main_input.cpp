@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "compression/format.hpp"
 #include "ops/arithmetic.hpp"
 #include "ops/convert.hpp"
 #include "ops/elements.hpp"
@@ -197,6 +198,24 @@ void MainInput::skip_idle_records() {
   in_file.set_integer(in_file.as_integer() + skipped);
 }
 
+// Warns of a file that is not the text that it is taken for.
+void MainInput::check_first_record(std::string_view text) {
+  const ops::AsText name(runtime_.context(), runtime_.special(Special::FILENAME));
+  const RuntimeOptions& options = runtime_.options();
+  std::optional<std::string> warning;
+  if (!options.input_encoding) warning = records::encoding_warning(name.view(), text);
+  if (!warning && !options.decompresses &&
+      !io::standard_stream_named(name.view(), io::FileMode::Read)) {
+    // Decoding has changed the first bytes.
+    const auto file = options.input_encoding && runtime_.permits(Capability::file_reads)
+                          ? runtime_.host().examine(name.view(), io::Look::Inside)
+                          : std::nullopt;
+    warning = compression::compression_warning(name.view(),
+                                               file ? std::string_view(file->start) : text, "-z");
+  }
+  if (warning) runtime_.warn(*warning);
+}
+
 bool MainInput::read(std::string_view& text) {
   while (reader_ == nullptr || !reader_->next_buffered(text)) {
     runtime_.interrupt().poll();
@@ -207,10 +226,7 @@ bool MainInput::read(std::string_view& text) {
       tables->finish_file();
     close();
   }
-  if (std::exchange(before_first_record_, false) && !runtime_.options().input_encoding) {
-    const ops::AsText name(runtime_.context(), runtime_.special(Special::FILENAME));
-    if (const auto warning = records::encoding_warning(name.view(), text)) runtime_.warn(*warning);
-  }
+  if (std::exchange(before_first_record_, false)) check_first_record(text);
   note_terminator(*reader_);
   count_record(Special::NR);
   count_record(Special::FNR);

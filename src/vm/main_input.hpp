@@ -71,6 +71,7 @@ class MainInput {
   Value next_name();
   bool open(const Value& name);
   bool run_file_rules(std::string_view routine);
+  void check_first_record(std::string_view text);
   void skip_idle_records();
 
   Runtime& runtime_;

@@ -68,6 +68,7 @@ bool Progress::still_waits_after(std::string_view input) const {
       separator.mode == Mode::Regex || separator.mode == Mode::Paragraph) {
     return false;
   }
+  if (runtime_.streams().may_decompress_standard_input()) return false;
   return input.find(separator.byte) == std::string_view::npos;
 }
 

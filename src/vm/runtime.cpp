@@ -43,6 +43,8 @@ streams::StreamTable& Runtime::make_streams() {
   streams_ = std::make_unique<streams::StreamTable>(host_, &heap_,
                                                     [this] { return command_options(*this); });
   streams_->consult(stream_wishes(*this));
+  if (options_.decompresses)
+    streams_->decompress({options_.decompression_threads, &heap_, &interrupt_});
   if (options_.input_encoding) streams_->set_input_encoding(*options_.input_encoding);
   if (options_.output_encoding) streams_->set_output_encoding(*options_.output_encoding);
   if (options_.unbuffered_output) streams_->standard_output().set_threshold(0);

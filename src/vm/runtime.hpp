@@ -81,8 +81,11 @@ class Runtime {
   streams::StreamTable& streams() { return streams_ != nullptr ? *streams_ : make_streams(); }
   streams::StreamTable* streams_if_any() { return streams_.get(); }
   void drop_streams() { streams_.reset(); }
+  // Call before the host has control again.
   void flush() {
-    if (streams_ != nullptr) streams_->flush_all();
+    if (streams_ == nullptr) return;
+    streams_->rest();
+    streams_->flush_all();
   }
   // Writes a line to standard error.
   void warn(std::string_view message) { streams().warn(message); }

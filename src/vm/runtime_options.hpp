@@ -24,9 +24,12 @@ struct TableOptions {
   bool decimal_comma = false;
   std::size_t skipped_lines = 0;
   std::optional<records::CsvOutput::Form> csv_output;
+  bool output_header = false;
+  std::string comment;
 
   [[nodiscard]] bool any() const {
-    return csv_separator != 0 || header || decimal_comma || skipped_lines != 0 || csv_output;
+    return !comment.empty() || csv_separator != 0 || header || decimal_comma ||
+           skipped_lines != 0 || csv_output;
   }
 };
 
@@ -46,6 +49,8 @@ struct RuntimeOptions {
   bool use_lc_numeric = false;
   std::optional<io::Codepage> input_encoding;
   std::optional<io::Codepage> output_encoding;
+  bool decompresses = false;
+  std::size_t decompression_threads = 1;
   TableOptions tables;
   // If given, it gets each error that spoils only one record, and the rules go on with the next.
   void (*on_record_error)(Runtime& runtime, const Error& error) = nullptr;

@@ -47,6 +47,7 @@ class detail::SedState {
       start_clock();
       interrupt_.poll();
       const sed::Outcome outcome = sed::run(*program_->script, sandbox_, engine_options(text));
+      if (console_.meter) console_.meter->finish();
       finish();
       status_ = outcome.status;
       // POSIX leaves what follows a q in a seekable file to whoever reads it next.
@@ -54,6 +55,7 @@ class detail::SedState {
         ::lseek(STDIN_FILENO, -static_cast<off_t>(outcome.unused_input), SEEK_CUR);
       }
     } catch (...) {
+      if (console_.meter) console_.meter->abandon();
       fail(finish());
     }
   }
@@ -80,6 +82,8 @@ class detail::SedState {
                            .memory_limit = heap_.limit(),
                            .interrupt = &interrupt_};
     if (!options_.output_files.empty()) chosen.output_file = options_.output_files.front();
+    if (options_.decompress)
+      chosen.decompression = {api::decompression_threads(options_), &heap_, &interrupt_};
     if (flags.skip_unreadable) chosen.command_name = options_.name;
     return chosen;
   }
