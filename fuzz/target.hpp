@@ -96,6 +96,7 @@ void search(Input input);
 void records(Input input);
 void csv(Input input);
 void read_json(Input input);
+void decompress(Input input);
 void format(Input input);
 void pack(Input input);
 void edit(Input input);
@@ -116,6 +117,7 @@ inline constexpr Target targets[] = {
     {"records", records},
     {"csv", csv},
     {"json", read_json},
+    {"decompress", decompress},
     {"printf", format},
     {"pack", pack},
     {"sed", edit},

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "compression/format.hpp"
 #include "hawk/error.hpp"
 #include "regex/regex.hpp"
 
@@ -27,7 +28,7 @@ void Seam::tear(const records::RecordSeparator& separator, const RuntimeOptions&
   byte_ = separator.byte;
   // A new run would take a row for the header, or start in the middle of a character.
   const bool can_resume = !options.header && options.skipped_lines == 0 &&
-                          options.input_encoding.empty() &&
+                          options.input_encoding.empty() && !may_be_compressed_ &&
                           options.input_format <= InputFormat::Tsv && mode_ != Mode::QuotedLines &&
                           mode_ != Mode::Whole;
   if (can_resume && mode_ != Mode::Regex) {
@@ -38,6 +39,8 @@ void Seam::tear(const records::RecordSeparator& separator, const RuntimeOptions&
 }
 
 void Seam::note(std::string_view bytes, const RuntimeOptions& options) {
+  if (tail_size_ == 0 && (options.decompress || options.input_format != InputFormat::Plain))
+    may_be_compressed_ = compression::recognise(bytes) != compression::Format::Plain;
   if (options.input_format != InputFormat::Plain) {
     for (std::size_t at = 0; (at = bytes.find('"', at)) != std::string_view::npos; ++at) {
       in_quotes_ = !in_quotes_;

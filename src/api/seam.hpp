@@ -30,6 +30,7 @@ class Seam {
   std::array<char, 32> tail_{};  // the latest bytes
   std::uint8_t tail_size_ = 0;
   bool in_quotes_ = false;
+  bool may_be_compressed_ = false;
   State state_ = State::Whole;
   // What ends a torn record.
   Mode mode_ = Mode::Byte;
