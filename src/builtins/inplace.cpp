@@ -12,6 +12,7 @@
 #include "streams/edit.hpp"
 #include "text/quoted.hpp"
 #include "text/unicode.hpp"
+#include "vm/output_header.hpp"
 #include "vm/runtime.hpp"
 #include "vm/tables.hpp"
 
@@ -26,6 +27,7 @@ struct Editing final : vm::ModuleState {
 
   streams::Edit edit;
   std::pmr::vector<std::pmr::string> columns;  // The names in the file's header.
+  bool has_new_header = false;                 // By --oheader.
 };
 
 streams::EditOptions edit_options(vm::Runtime& runtime, std::string_view name) {
@@ -91,7 +93,6 @@ Value begin(NativeCall& call) {
 bool review(vm::Runtime& runtime, const Editing& editing) {
   streams::StreamTable& streams = runtime.streams();
   const std::string file = text::quoted(editing.edit.target());
-  runtime.record().detach();
   if (editing.edit.is_compressed()) return true;
   const bool unread = streams.leaves_edited_input_unread();
   if (editing.edit.empties_file() && !streams.has_diverted_command()) {
@@ -104,8 +105,11 @@ bool review(vm::Runtime& runtime, const Editing& editing) {
   if (runtime.options().tables.skipped_lines != 0) {
     runtime.warn(file + " loses the lines that --skip passed over");
   }
-  if (!keeps_header(editing)) {
-    runtime.warn(file + " loses its header; to keep it, print FIELDS in BEGINFILE");
+  if (!runtime.options().tables.comment.empty()) {
+    runtime.warn(file + " loses any lines that --comment passed over");
+  }
+  if (!editing.has_new_header && !keeps_header(editing)) {
+    runtime.warn(file + " loses its header; to keep it, use --oheader");
   }
   return true;
 }
@@ -114,6 +118,11 @@ Value end(NativeCall& call) {
   vm::Runtime& runtime = call.runtime;
   Editing& editing = runtime.state<Editing>();
   if (!runtime.streams().is_diverted()) return Value::integer(0);
+  vm::OutputHeader* const header = runtime.output().header();
+  runtime.record().detach();
+  // A header alone would make the file seem worth replacing.
+  if (header != nullptr && !runtime.streams().leaves_edited_input_unread()) header->write_if_due();
+  editing.has_new_header = !runtime.streams().standard_output().wants_header();
   runtime.streams().divert_standard_output(nullptr);
   const ops::AsText suffix(call.context, call[1]);
   if (review(runtime, editing)) {

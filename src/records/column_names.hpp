@@ -25,7 +25,7 @@ class ColumnNames {
   ~ColumnNames() = default;
 
   // Any split will do, not only CSV. `position` starts each message, and is like "in.csv:1".
-  void assign(const FieldEdges& header, std::string position, std::string_view row = {});
+  void assign(const FieldEdges& header, std::string position, std::string_view row);
 
   [[nodiscard]] std::size_t size() const { return names_.size(); }
 

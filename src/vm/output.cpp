@@ -6,6 +6,7 @@
 #include "ops/convert.hpp"
 #include "ops/format.hpp"
 #include "ops/joiner.hpp"
+#include "vm/output_header.hpp"
 #include "vm/process_info.hpp"
 #include "vm/runtime.hpp"
 #include "vm/stream_settings.hpp"
@@ -50,7 +51,15 @@ void Output::select_file(std::size_t index) {
   runtime_.special(Special::OFILENAME) = Value::copy_of(runtime_.heap(), files[index]);
 }
 
+void Output::write_headers() { header_ = std::make_unique<OutputHeader>(runtime_); }
+
 io::Writer& Output::writer_for(const Instruction& instruction) {
+  io::Writer& writer = open_writer(instruction);
+  if (header_ != nullptr && instruction.op == Op::Print) header_->precede(instruction, writer);
+  return writer;
+}
+
+io::Writer& Output::open_writer(const Instruction& instruction) {
   const unsigned channel = instruction.mode & IoMode::channel_mask;
   if (channel == IoMode::console) return console();
   constexpr streams::OutputKind kinds[] = {streams::OutputKind::File, streams::OutputKind::Append,
@@ -105,6 +114,7 @@ void Output::write_line(io::Writer& writer, ops::Operands items) {
 
 void Output::append_statement(Buffer& out, const Instruction& instruction) {
   const ops::Operands items = runtime_.stack().operands(instruction);
+  if (header_ != nullptr && instruction.op == Op::Print) header_->check_followed(instruction);
   if (instruction.op == Op::Print) return append_line(out, items);
   ops::append_formatted(runtime_.context(), out, format_for(items[0], instruction.d), items);
 }

@@ -12,6 +12,8 @@
 
 namespace hawk::vm {
 
+class OutputHeader;
+
 class Output {
  public:
   explicit Output(Runtime& runtime);
@@ -28,7 +30,7 @@ class Output {
 
   // Where a statement without a redirection writes.
   io::Writer& console() { return console_ != nullptr ? *console_ : find_console(); }
-  // Where this statement writes, which opens the stream if need be.
+  // Where this statement writes, which opens the stream and writes its header if need be.
   io::Writer& writer_for(const Instruction& instruction);
   // In place of standard output. The writer must outlast the run.
   void use_console(io::Writer& writer) { console_ = &writer; }
@@ -41,11 +43,15 @@ class Output {
   void set_line_end(Value text) { line_end_ = std::move(text); }
   // From now on, Tables lays out what print writes.
   void write_rows() { writes_rows_ = true; }
+  // From now on, rows have a header, and every Print must go through print().
+  void write_headers();
+  [[nodiscard]] OutputHeader* header() const { return header_.get(); }
 
  private:
   struct Nowhere;
 
   io::Writer& find_console();
+  io::Writer& open_writer(const Instruction& instruction);
   void select_file(std::size_t index);
   void append_line(Buffer& out, ops::Operands items);
   bool failure_is_tolerated(const Instruction& instruction);
@@ -54,6 +60,7 @@ class Output {
   Runtime& runtime_;
   io::Writer* console_ = nullptr;
   Value line_end_;  // ORS, as text
+  std::unique_ptr<OutputHeader> header_;
   bool writes_rows_ = false;
   std::size_t file_index_ = 0;
   std::unique_ptr<Nowhere> nowhere_;  // takes the output after the last output file

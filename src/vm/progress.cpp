@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "ops/convert.hpp"
+#include "vm/output_header.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::vm {
@@ -208,6 +209,7 @@ void Progress::run_until(Stage stage) {
 int Progress::run() {
   closing_on_failure([&] {
     advance(Stage::Closing);
+    if (OutputHeader* header = runtime_.output().header()) header->write_if_due();
     if (const streams::StreamTable* streams = runtime_.streams_if_any();
         streams != nullptr && streams->is_diverted()) {
       runtime_.warn(

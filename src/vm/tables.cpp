@@ -12,6 +12,7 @@
 #include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "value/map.hpp"
+#include "vm/output_header.hpp"
 
 namespace hawk::vm {
 namespace {
@@ -74,6 +75,7 @@ Tables::Tables(Runtime& runtime)
     runtime.context().other_notation |= options_.decimal_comma;
     runtime.context().update_plain_numbers();
   }
+  if (options_.output_header) runtime.output().write_headers();
   if (options_.csv_output) {
     runtime.output().write_rows();
     runtime.record().quote_with(&output_);
@@ -118,6 +120,8 @@ void Tables::forget_header() {
 
 void Tables::follow(const Tables& leader) {
   columns_ = leader.columns_;
+  if (OutputHeader* header = runtime_.output().header())
+    header->follow(*leader.runtime_.output().header());
   warned_.assign(leader.warned_.begin(), leader.warned_.end());
   warned_of_separator_ = leader.warned_of_separator_;
   if (options_.csv_separator != 0) use_separator(leader.runtime_.record().separator());
@@ -144,10 +148,13 @@ void Tables::finish_file() {
 
 void Tables::skip_lines(records::RecordReader& reader) {
   reader.set_separator(records::RecordSeparator::one_byte('\n'));
+  if (skipped_ < options_.skipped_lines) reader.skip_comments({});
   for (std::string_view line; skipped_ < options_.skipped_lines && reader.next(line);) ++skipped_;
+  reader.skip_comments(options_.comment);
 }
 
 void Tables::read_csv_header(records::RecordReader& reader) {
+  reader.skip_comments(options_.comment);
   const records::Table& table =
       reader.read_header({.name = file_name(),
                           .separator = options_.csv_separator,
@@ -179,13 +186,14 @@ void Tables::read_plain_header(records::RecordReader& reader) {
       row.remove_prefix(io::byte_order_mark.size());
     }
     if (splitter.split(row).count == 0) continue;
-    plain_columns_.assign(splitter.edges(), file_name() + ":" + std::to_string(skipped_));
+    plain_columns_.assign(splitter.edges(), file_name() + ":" + std::to_string(skipped_), row);
     return publish(plain_columns_);
   }
 }
 
 void Tables::publish(const records::ColumnNames& columns) {
   columns_ = &columns;
+  if (OutputHeader* header = runtime_.output().header()) header->start_file();
   warned_.assign(columns.size() + 1, false);
   Value& names = runtime_.special(Special::FIELDS);
   ops::renew(runtime_.context(), names, Kind::Map);
@@ -200,6 +208,9 @@ std::size_t Tables::column_number(const Value& name) const {
   if (columns_ == nullptr) {
     throw ops::Fault("there is no header in which to find the column " + text::quoted(text.view()));
   }
+  const OutputHeader* const header = runtime_.output().header();
+  if (const std::size_t added = header != nullptr ? header->added_column(text.view()) : 0)
+    return columns_->size() + added;
   return columns_->number_of(text.view());
 }
 
@@ -281,7 +292,9 @@ void Tables::append_row(Buffer& out, ops::Operands items) {
     output_.finish_field(out, begin);
   };
   const auto append_record = [&] {
-    for (std::size_t number = 1; number <= record.count(); ++number) {
+    const OutputHeader* const header = runtime_.output().header();
+    const std::size_t width = std::max(record.count(), header != nullptr ? header->row_width() : 0);
+    for (std::size_t number = 1; number <= width; ++number) {
       append_cell(record.field(static_cast<std::int64_t>(number)), context.conversion_format);
     }
   };

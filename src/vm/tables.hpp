@@ -29,6 +29,8 @@ class Tables final : ops::CellNumbers {
   // Takes on the current file of a runtime that will stay in it for as long as this one runs.
   void follow(const Tables& leader);
 
+  // For messages.
+  [[nodiscard]] std::string file_name() const;
   // Null unless the current file has a header.
   [[nodiscard]] const records::ColumnNames* columns() const { return columns_; }
   [[nodiscard]] std::size_t column_number(const Value& name) const;
@@ -45,7 +47,6 @@ class Tables final : ops::CellNumbers {
   std::optional<text::Number> spelled(const Value& cell) override;
   void misused(const Value& cell, bool compared) override;
 
-  [[nodiscard]] std::string file_name() const;
   void skip_lines(records::RecordReader& reader);
   void read_csv_header(records::RecordReader& reader);
   void read_plain_header(records::RecordReader& reader);
