@@ -14,12 +14,14 @@ namespace hawk {
 // For hash_words().
 const std::array<std::uint64_t, 2>& process_seed();
 
-// Both words must already be mixed with a seed.
+inline constexpr std::uint64_t hash_multiplier = 0x9e3779b97f4a7c15;
+
+// The JIT writes this out too. Both words must already be mixed with a seed.
 inline std::uint64_t hash_words(std::uint64_t first, std::uint64_t second) {
   const __uint128_t product = static_cast<__uint128_t>(first) * second;
   const auto folded =
       static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
-  return folded * 0x9e3779b97f4a7c15;
+  return folded * hash_multiplier;
 }
 
 // Differs from process to process.

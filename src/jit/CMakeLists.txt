@@ -36,7 +36,7 @@ hawk_component(jit
   SOURCES code_block.cpp epilogue.cpp exits.cpp flow.cpp gate.cpp helpers.cpp inputs.cpp jit.cpp
           layout.cpp registers.cpp releases.cpp spelling.cpp translator.cpp
           quick/calls.cpp quick/conditions.cpp quick/elements.cpp quick/fields.cpp quick/moves.cpp
-          quick/numbers.cpp quick/strings.cpp quick/values.cpp
+          quick/numbers.cpp quick/searches.cpp quick/strings.cpp quick/values.cpp
   USES vm)
 target_link_libraries(hawk_jit PRIVATE hawk_asmjit ${HAWK_ASMJIT_LIBRARY})
 target_compile_options(hawk_jit PRIVATE -fno-math-errno)

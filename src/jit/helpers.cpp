@@ -29,11 +29,11 @@ bool is_string(const Value& value) {
 }
 
 // The bytes of an inlined text, the first lowest.
-__uint128_t bytes_of(const Value& inlined) {
+[[gnu::always_inline]] inline __uint128_t bytes_of(const Value& inlined) {
   return (static_cast<__uint128_t>(inlined.body()) << 64 | inlined.head()) >> 16;
 }
 
-Words string_of(__uint128_t bytes, std::size_t size) {
+[[gnu::always_inline]] inline Words string_of(__uint128_t bytes, std::size_t size) {
   return words_of(Value::inlined_words(static_cast<std::uint64_t>(bytes) << 16,
                                        static_cast<std::uint64_t>(bytes >> 48), size,
                                        Kind::String));

@@ -161,6 +161,14 @@ class Jit final : public vm::Accelerator {
     heat_[site.routine].learned = true;
   }
 
+  void note_key(Site& site, const Instruction& code) {
+    const bool is_second = code.op == Op::Element || code.op == Op::Inner ||
+                           code.op == Op::AddToElement || code.op == Op::Contains;
+    if (site.met_short_name || (!is_second && code.op != Op::SetElement)) return;
+    const Value& key = layout_.stack.at(is_second ? code.c : code.b);
+    site.met_short_name = key.is_text() && value::Map::probe(runtime_.heap(), key).key.is_inlined();
+  }
+
   const Instruction* step(const Instruction* pc) {
     Site& site = site_of(pc);
     Heat& heat = heat_[site.routine];
@@ -177,6 +185,7 @@ class Jit final : public vm::Accelerator {
         note_spelling(site, pc->op, operand, layout_.stack.at(code.operand(operand)));
       }
     }
+    note_key(site, code);
     const Instruction* next = step_for(pc->op)(&runtime_, pc, &failure_);
     if (kinds[0] == Operand::Out && next == pc + 1) note(site, 0, pc->a);
     return next;

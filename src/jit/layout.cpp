@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "value/array.hpp"
+#include "value/map.hpp"
 #include "vm/runtime.hpp"
 
 namespace hawk::jit {
@@ -40,12 +40,17 @@ Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack()), context(runtime.c
   field_shift = of(edges.shift);
   field_gap = of(edges.gap);
 
-  const value::Value sample = value::Array::make(runtime.heap());
+  const value::Value sample = value::Map::make(runtime.heap());
   const auto* address = std::bit_cast<const void*>(sample.body());
   const value::Container::Addresses container = sample.container().addresses();
   run = distance(address, container.run);
   first_key = distance(address, container.first_key);
   run_size = distance(address, container.run_size);
+  const value::Map::IndexAddresses map = value::Map::of(sample).index_addresses();
+  map_entries = distance(address, map.entries);
+  map_slots = distance(address, map.slots);
+  map_mask = distance(address, map.mask);
+  map_used = distance(address, map.used);
 }
 
 }  // namespace hawk::jit

@@ -26,7 +26,7 @@ struct Layout {
   std::int32_t record_text, record_size, record_flags, record_kind, record_stale;
   std::int32_t direct_count, field_count, field_text, field_offsets, field_shift, field_gap;
   // From the address in a container's Value.
-  std::int32_t run, first_key, run_size;
+  std::int32_t run, first_key, run_size, map_entries, map_slots, map_mask, map_used;
 };
 
 }  // namespace hawk::jit

@@ -81,6 +81,15 @@ class Map final : public Container {
   // Includes erased ones.
   [[nodiscard]] std::span<Entry> entries() const { return {entries_, used_}; }
 
+  // Where machine code finds what find_short() reads.
+  struct IndexAddresses {
+    Entry* const* entries;
+    std::uint32_t* const* slots;
+    const std::uint32_t* mask;
+    const std::uint32_t* used;
+  };
+  [[nodiscard]] IndexAddresses index_addresses() const { return {&entries_, &slots_, &mask_, &used_}; }
+
  private:
   friend class Container;
 

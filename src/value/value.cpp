@@ -115,7 +115,7 @@ Value Value::appended(Heap& heap, const Value& left, std::string_view more, Kind
   }
   // Spare room goes only to text that is known or seen to grow.
   block = &TextBlock::make(heap, size,
-                           at_end || growing ? size + start.size() / 2 + 2 * Heap::granule : size);
+                           at_end || growing ? size + start.size() / 2 + 4 * Heap::granule : size);
   Value result = view({block->bytes(), size}, kind, flags);
   copy_text(heap, block->bytes(), start);
   copy_text(heap, block->bytes() + start.size(), more);
@@ -126,18 +126,26 @@ bool Value::append_in_place(const Value& more) {
   if ((tag() & ~ascii_flag) != tag_of(Kind::String, counted_flag)) return false;
   TextBlock& block = TextBlock::of(object());
   const std::size_t end = block.offset_of(pointer<const char>(body_)) + (head_ >> size_shift);
-  const std::size_t added = more.size();
-  // The spare granule takes what the fixed-size copies write beyond the text.
-  if (end + added + Heap::granule > block.capacity()) return false;
   if (block.used != end && block.object.references != 1) return false;
-  if (more.is_inlined()) {
-    more.write_inlined(block.bytes() + end);
-  } else {
-    copy_bytes(block.bytes() + end, more.text().data(), added);
+  // A copy of a fixed size writes beyond the text, and a large block ends in a spare granule.
+  if (!more.is_inlined() || sizeof(TextBlock) + end + 2 * Heap::granule > block.size()) {
+    return append_exactly(more, end);
   }
+  const Value piece = plain(more.head_ & ~std::uint64_t{counted_flag}, more.body_);
+  head_ = (piece.known_ascii() ? head_ : head_ & ~std::uint64_t{ascii_flag}) + (piece.size() << size_shift);
+  block.used = end + piece.size();
+  piece.write_inlined(block.bytes() + end);
+  return true;
+}
+
+[[gnu::noinline]] bool Value::append_exactly(const Value& more, std::size_t end) {
+  TextBlock& block = TextBlock::of(object());
+  const std::string_view added = more.text();
+  if (end + added.size() > block.capacity()) return false;
   if (!more.known_ascii()) head_ &= ~std::uint64_t{ascii_flag};
-  block.used = end + added;
-  head_ += added << size_shift;
+  copy_bytes(block.bytes() + end, added.data(), added.size());
+  block.used = end + added.size();
+  head_ += added.size() << size_shift;
   return true;
 }
 

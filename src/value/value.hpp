@@ -295,6 +295,7 @@ class Value {
 
   static Value counted(Heap& heap, std::string_view text, Kind kind, unsigned flags);
   [[nodiscard]] Value long_part(Heap& heap, std::string_view piece, Kind kind) const;
+  bool append_exactly(const Value& more, std::size_t end);
   static void destroy(std::uint64_t head, Object& object) noexcept;
 
   static Object& object_before(std::uint64_t body) {

@@ -275,9 +275,11 @@ HAWK_HANDLER(NextRecord) {
     return jump_if(runtime_.input().next_record(), pc);
   }
   record().borrow(text, input->ascii());
-  for (const Special counter : {Special::NR, Special::FNR}) {
+  const auto count = [&](Special counter) __attribute__((always_inline)) {
     if (!at(offset_of(index_of(counter))).increment()) runtime_.input().count_record(counter);
-  }
+  };
+  count(Special::NR);
+  count(Special::FNR);
   return jump_if(true, pc);
 }
 

@@ -12,42 +12,59 @@ namespace {
 
 // These set the flags and say which condition means true.
 
-CondCode heed_verdict(Translation& t) {
+CondCode heed_verdict(Translation& t, const Label& declined) {
   t.a.cmp(al, helpers::Verdict::True);
-  t.a.ja(t.exits.slow_path());
+  t.a.ja(declined);
   return CondCode::kE;
 }
 
-CondCode compare_texts(Translation& t, Input x, Input y) {
-  t.a.lea(rdi, ptr(register_file, x.slot));
-  t.a.lea(rsi, ptr(register_file, y.slot));
-  t.a.mov(rdx, &t.here.layout().context);
-  t.registers.call(&helpers::equal_texts);
-  return heed_verdict(t);
-}
-
-std::optional<CondCode> compare_short_texts(Translation& t, Input x, Input y) {
+// Inline for two short texts that are not both input.
+std::optional<CondCode> equal_texts(Translation& t, Input x, Input y) {
+  if (t.registers.constant(x.slot) != nullptr) std::swap(x, y);
   if (!x.may_be(type::text | type::nil) || !y.may_be(type::text)) return std::nullopt;
-  const auto is_short = [](Input text) {
-    return text.may_be(type::short_text) && !text.may_be(type::long_text);
-  };
-  if (!is_short(x) || !is_short(y)) return compare_texts(t, x, y);
-  t.inputs.guard({{x, type::short_text}, {y, type::short_text}});
+  const Value* constant = t.registers.constant(y.slot);
+  const Label otherwise = t.a.newLabel();
+  const Label done = t.a.newLabel();
   t.a.cmp(byte_ptr(runtime_base, t.here.layout().ignore_case), 0);
   t.a.jne(t.exits.slow_path());
   t.a.mov(rax, head(x.slot));
   t.a.mov(rcx, head(y.slot));
-  if (t.registers.constant(x.slot) == nullptr && t.registers.constant(y.slot) == nullptr) {
+  if (constant == nullptr || !constant->is_inlined()) {
     t.a.mov(edx, eax);
     t.a.and_(edx, ecx);
-    t.a.test(dl, vm::rules::short_texts_mask & ~Value::inlined_flag);
-    t.a.jnz(t.exits.slow_path());
+    t.a.and_(edx, vm::rules::short_texts_mask);
+    t.a.cmp(edx, Value::inlined_flag);
+    t.a.jne(otherwise);
+  } else if (t.registers.known(x.slot) != type::short_text) {
+    t.a.test(al, Value::inlined_flag);
+    t.a.jz(otherwise);
   }
   t.a.mov(rdx, body(x.slot));
   t.a.xor_(rax, rcx);
   t.a.xor_(rdx, body(y.slot));
   t.a.shr(rax, 8);
   t.a.or_(rax, rdx);
+  t.a.bind(done);
+  t.exits.defer([=, &t, slow = t.exits.slow_path(), facts = t.registers.facts()] {
+    t.a.bind(otherwise);
+    if (constant != nullptr && constant->is_inlined()) {
+      // Most fields differ in size from what they are compared with.
+      const Label undecided = t.a.newLabel();
+      t.a.test(al, text_bit);
+      t.a.jz(undecided);
+      t.a.shr(rax, Value::size_shift);
+      t.a.cmp(rax, constant->size());
+      t.a.jne(done);
+      t.a.bind(undecided);
+    }
+    t.a.lea(rdi, ptr(register_file, x.slot));
+    t.a.lea(rsi, ptr(register_file, y.slot));
+    t.a.mov(rdx, &t.here.layout().context);
+    t.exits.call(&helpers::equal_texts);
+    t.registers.load_homes(facts, {});
+    heed_verdict(t, slow);
+    t.a.jmp(done);
+  });
   return CondCode::kZ;
 }
 
@@ -55,7 +72,7 @@ std::optional<CondCode> compare(Translation& t, Op relation) {
   const Input x = t.inputs[1];
   const Input y = t.inputs[2];
   if (!x.may_be(type::number) || !y.may_be(type::number)) {
-    return relation == Op::Equal ? compare_short_texts(t, x, y) : std::nullopt;
+    return relation == Op::Equal ? equal_texts(t, x, y) : std::nullopt;
   }
   const bool integers = !x.may_be(type::real) && !y.may_be(type::real);
   const auto wanted = [&](Input number) {
@@ -99,7 +116,7 @@ std::optional<CondCode> test_truth(Translation& t) {
     t.a.lea(rdi, ptr(register_file, x.slot));
     t.a.mov(rsi, &t.here.layout().context);
     t.registers.call(&helpers::is_true);
-    return heed_verdict(t);
+    return heed_verdict(t, t.exits.slow_path());
   }
   t.inputs.guard({{x, type::integer}});
   t.registers.load_integer(rax, x.slot);

@@ -1,6 +1,7 @@
 // The quick cases of the elements of maps and arrays.
 #include "jit/helpers.hpp"
 #include "jit/quick/cases.hpp"
+#include "jit/quick/searches.hpp"
 #include "jit/quick/values.hpp"
 
 namespace hawk::jit::quick {
@@ -9,65 +10,6 @@ using namespace x86;
 
 namespace {
 
-constexpr std::uint8_t hole_tag = Value::tag_of(Kind::Nil, Value::ascii_flag);
-
-enum class Missing : bool { IsNull, IsMade };
-
-bool can_find(Input holder, Input key) {
-  return holder.may_be(type::container) && key.may_be(type::integer | type::text);
-}
-
-void search_map(Translation& t, const Instruction* pc, Slot map, Slot key, Missing missing,
-                const Label& slow) {
-  t.a.cmp(tag(map), Value::tag_of(Kind::Map, Value::counted_flag));
-  t.a.jne(slow);
-  t.a.lea(rdi, ptr(register_file, map));
-  t.a.lea(rsi, ptr(register_file, key));
-  missing == Missing::IsMade ? t.exits.call_failing(&helpers::element, pc)
-                             : t.exits.call(&helpers::find);
-}
-
-// Leaves the address of the element in rax.
-void find_element(Translation& t, Input holder, Input key, Missing missing,
-                  std::optional<std::pair<Input, Types>> also = {}) {
-  const std::pair indexed{holder, type::container};
-  if (key.may_be(type::text)) {
-    t.inputs.guard({indexed, also.value_or(indexed)});
-    if (!within(t.registers.known(key.slot), type::short_text | type::borrowed)) {
-      const Label is_key = t.a.newLabel();
-      t.a.test(tag(key.slot), text_bit);
-      t.a.jnz(is_key);
-      t.registers.test_type(tag(key.slot), type::integer, t.exits.slow_path());
-      t.a.bind(is_key);
-    }
-    search_map(t, t.here.pc(), holder.slot, key.slot, missing, t.exits.slow_path());
-    t.registers.facts().forget_homes();
-    return;
-  }
-  const Label sparse = t.a.newLabel();
-  const Label found = t.a.newLabel();
-  t.inputs.guard({indexed, {key, type::integer}, also.value_or(indexed)});
-  t.a.mov(rcx, body(holder.slot));
-  t.registers.load_integer(rax, key.slot);
-  t.a.sub(rax, qword_ptr(rcx, t.here.layout().first_key));
-  t.a.cmp(rax, qword_ptr(rcx, t.here.layout().run_size));
-  t.a.jae(sparse);
-  t.a.shl(rax, 4);
-  t.a.add(rax, qword_ptr(rcx, t.here.layout().run));
-  if (missing == Missing::IsNull) {
-    t.a.cmp(byte_ptr(rax), hole_tag);
-    t.a.je(sparse);
-  }
-  t.a.bind(found);
-  t.exits.defer([=, &t, pc = t.here.pc(), slow = t.exits.slow_path(), facts = t.registers.facts()] {
-    t.a.bind(sparse);
-    search_map(t, pc, holder.slot, key.slot, missing, slow);
-    t.registers.load_homes(facts, {});
-    t.a.jmp(found);
-  });
-}
-
-// With Missing::IsMade, what was found may be a hole of the run.
 void refuse_hole(Translation& t) {
   t.a.cmp(byte_ptr(rax), hole_tag);
   t.a.je(t.exits.slow_path());
@@ -75,8 +17,8 @@ void refuse_hole(Translation& t) {
 
 bool read_element(Translation& t) {
   const Types likely = t.here.likely_result();
-  if (!can_find(t.inputs[1], t.inputs[2])) return false;
-  find_element(t, t.inputs[1], t.inputs[2], Missing::IsMade);
+  if (!can_find(t, 1)) return false;
+  find_element(t, 1, Missing::IsMade);
   if (likely == type::integer || likely == type::real || likely == type::short_text ||
       likely == type::container) {
     t.registers.test_type(byte_ptr(rax), likely, t.exits.slow_path());
@@ -105,9 +47,9 @@ bool read_element(Translation& t) {
 
 bool write_element(Translation& t) {
   const Input source = t.inputs[2];
-  if (!can_find(t.inputs[0], t.inputs[1])) return false;
+  if (!can_find(t, 0)) return false;
   const bool is_plain = source.is(type::plain);
-  find_element(t, t.inputs[0], t.inputs[1], Missing::IsMade,
+  find_element(t, 0, Missing::IsMade,
                std::pair{source, is_plain ? copyable(source.likely) : type::any});
   refuse_hole(t);
   if (is_plain) {
@@ -135,11 +77,11 @@ void add_anything(Translation& t, Slot amount) {
 
 bool add_to_element(Translation& t) {
   const Input amount = t.inputs[3];
-  if (!can_find(t.inputs[1], t.inputs[2])) return false;
+  if (!can_find(t, 1)) return false;
   const bool integers = amount.is(type::integer) && t.here.likely_result() == type::integer;
   const bool reals =
       amount.is(type::real) || (amount.is(type::number) && t.here.likely_result() == type::real);
-  find_element(t, t.inputs[1], t.inputs[2], Missing::IsMade,
+  find_element(t, 1, Missing::IsMade,
                std::pair{amount, integers || reals ? amount.likely : type::any});
   if (!integers && !reals) {
     add_anything(t, amount.slot);
@@ -166,8 +108,8 @@ bool add_to_element(Translation& t) {
 }
 
 bool contains(Translation& t) {
-  if (!can_find(t.inputs[1], t.inputs[2])) return false;
-  find_element(t, t.inputs[1], t.inputs[2], Missing::IsNull);
+  if (!can_find(t, 1)) return false;
+  find_element(t, 1, Missing::IsNull);
   t.a.test(rax, rax);
   t.a.setnz(al);
   t.a.movzx(eax, al);

@@ -14,7 +14,6 @@ static_assert(Value::tag_of(Kind::String) == 8 && Value::tag_of(Kind::Input) == 
 
 // Two short strings whose sum is short, as Value::joined has it.
 void join_inlined(Translation& t, Input left, Input right) {
-  t.inputs.guard({{left, type::short_text}, {right, type::short_text}});
   // Only a String or Input on the left is sure to give a String.
   t.a.test(tag(left.slot), 0xf & ~Value::tag_of(Kind::Input));
   t.a.jnz(t.exits.slow_path());
@@ -24,8 +23,8 @@ void join_inlined(Translation& t, Input left, Input right) {
   t.a.cmp(eax, Value::inline_capacity);
   t.a.ja(t.exits.slow_path());
 
-  // rdx:rsi is the right text, shifted past the left. rsi and rdi are the first two homes.
-  t.registers.facts().integers.holders[0] = t.registers.facts().integers.holders[1] = Facts::vacant;
+  // rdx:rsi is the right text, shifted past the left.
+  t.registers.take_first_homes();
   t.a.mov(rsi, head(right.slot));
   t.a.mov(rdx, body(right.slot));
   t.a.and_(rsi, -0x10000);
@@ -47,22 +46,35 @@ void join_inlined(Translation& t, Input left, Input right) {
                         t.here.likely_result() == type::short_text ? type::short_text : type::any);
 }
 
-// s = s x, where s may have grown long.
-void append(Translation& t, Input left, Input right) {
-  const Label is_short = t.a.newLabel();
-  const Label done = t.a.newLabel();
+void join_two(Translation& t, Input left, Input right) {
   t.a.lea(rdi, ptr(register_file, left.slot));
   t.a.lea(rsi, ptr(register_file, right.slot));
-  t.a.test(tag(left.slot), Value::counted_flag);
-  t.a.jz(is_short);
-  t.registers.call(&helpers::append);
-  t.a.test(al, al);
-  t.a.jnz(done);
-  t.a.jmp(t.exits.slow_path());
-  t.a.bind(is_short);
-  t.registers.facts().assign(left.slot, type::uncounted);
   t.registers.call(&helpers::concat);
   take_short_text(t);
+}
+
+// s = s x, where s may have grown long.
+void append(Translation& t, Input left, Input right) {
+  const Label is_counted = t.a.newLabel();
+  const Label done = t.a.newLabel();
+  t.registers.facts().forget_homes();
+  t.a.test(tag(left.slot), Value::counted_flag);
+  t.a.jnz(is_counted);
+  t.registers.facts().assign(left.slot, type::uncounted);
+  t.registers.test_type(tag(left.slot), type::short_text, t.exits.slow_path());
+  if (right.may_be(type::borrowed | type::integer)) {
+    join_two(t, left, right);
+  } else {
+    t.registers.test_type(tag(right.slot), type::short_text, t.exits.slow_path());
+    join_inlined(t, left, right);
+  }
+  t.a.jmp(done);
+  t.a.bind(is_counted);
+  t.a.lea(rdi, ptr(register_file, left.slot));
+  t.a.lea(rsi, ptr(register_file, right.slot));
+  t.registers.call(&helpers::append);
+  t.a.test(al, al);
+  t.a.jz(t.exits.slow_path());
   t.a.bind(done);
   t.registers.facts().assign(left.slot, type::any);
 }
@@ -75,12 +87,10 @@ bool concat(Translation& t) {
   } else if ((t.here.likely_result() & type::short_text) == 0) {
     return false;
   } else if (left.is(type::short_text) && right.is(type::short_text)) {
+    t.inputs.guard({{left, type::short_text}, {right, type::short_text}});
     join_inlined(t, left, right);
   } else {
-    t.a.lea(rdi, ptr(register_file, left.slot));
-    t.a.lea(rsi, ptr(register_file, right.slot));
-    t.registers.call(&helpers::concat);
-    take_short_text(t);
+    join_two(t, left, right);
   }
   return true;
 }

@@ -17,12 +17,13 @@ alignas(16) constexpr auto text_masks = [] {
   return masks;
 }();
 
-// As Value::inlined_padded.
-void inline_borrowed(Translation& t) {
+}  // namespace
+
+void inline_borrowed(Translation& t, const Label& too_long) {
   t.a.mov(rdx, rcx);
   t.a.shr(rdx, Value::size_shift);
   t.a.cmp(rdx, Value::inline_capacity);
-  t.a.ja(t.exits.slow_path());
+  t.a.ja(too_long);
   t.a.movdqu(xmm0, xmmword_ptr(rax));
   t.a.pslldq(xmm0, 2);
   t.a.and_(ecx, 0xf);
@@ -37,8 +38,6 @@ void inline_borrowed(Translation& t) {
   t.a.movq(rax, xmm0);
 }
 
-}  // namespace
-
 void make_owned(Translation& t, Types likely) {
   const Label done = t.a.newLabel();
   const bool borrowed = (likely & type::borrowed) != 0;
@@ -50,7 +49,7 @@ void make_owned(Translation& t, Types likely) {
   t.a.test(cl, Value::counted_flag);
   if (borrowed) {
     t.a.jnz(is_counted);
-    inline_borrowed(t);
+    inline_borrowed(t, t.exits.slow_path());
     if (counted) t.a.jmp(done);
   } else {
     t.a.jz(t.exits.slow_path());

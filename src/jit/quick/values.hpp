@@ -17,6 +17,9 @@ constexpr Types copyable(Types likely) {
              : type::plain;
 }
 
+// As Value::as_inlined, on the words of borrowed text in rcx and rax.
+void inline_borrowed(Translation& t, const Label& too_long);
+
 // As Value::owned, on the words in rcx and rax. It may count a reference, so no test may follow.
 void make_owned(Translation& t, Types likely);
 
