@@ -39,6 +39,17 @@ bool is_string(const Value& value) {
                                        Kind::String));
 }
 
+// Two inputs are numbers only if both can be.
+[[gnu::always_inline]] inline bool compare_as_text(const Value& left, const Value& right,
+                                                   const ops::Context& context) {
+  const auto may_be_number = [&](const Value& text) {
+    return text.is_integer_key() ||
+           (text.kind() == Kind::Input &&
+            (!context.plain_numbers || text::detail::may_start_number(*text.text().data())));
+  };
+  return left.is_text() && right.is_text() && !(may_be_number(left) && may_be_number(right));
+}
+
 // Builds a short string in registers: a key that is read back from memory at once would wait for
 // the stores that made it.
 class ShortText {
@@ -115,19 +126,25 @@ Verdict equal_texts(const Value* left, const Value* right, const ops::Context* c
       !context->fawk) {
     return verdict_of(right->size() == 0);
   }
-  if (!left->is_text() || !right->is_text()) return Verdict::Declined;
-  // Two inputs are numbers only if both can be.
-  const auto may_be_number = [](const Value& text) {
-    return text.kind() == Kind::Input && text::detail::may_start_number(*text.text().data());
-  };
-  if (context->plain_numbers ? may_be_number(*left) && may_be_number(*right)
-                             : left->kind() == Kind::Input && right->kind() == Kind::Input) {
-    return Verdict::Declined;
-  }
+  if (!compare_as_text(*left, *right, *context)) return Verdict::Declined;
   if (left->size() != right->size()) return Verdict::False;
   return verdict_of(left->size() <= Value::inline_capacity
                         ? bytes_of(left->as_inlined()) == bytes_of(right->as_inlined())
                         : left->text() == right->text());
+}
+
+Verdict precedes(const Value* left, const Value* right, const ops::Context* context,
+                 bool or_equals) noexcept {
+  if (context->ignore_case || !compare_as_text(*left, *right, *context)) return Verdict::Declined;
+  if (left->is_inlined() && right->is_inlined()) {
+    // Turned round, the words hold the text from its first byte on, and then the size.
+    const auto rank = [](const Value& text) {
+      return static_cast<__uint128_t>(__builtin_bswap64(text.head() >> 16)) << 64 |
+             static_cast<__uint128_t>(__builtin_bswap64(text.body())) << 16 | text.size();
+    };
+    return verdict_of(rank(*left) < rank(*right) + (or_equals ? 1 : 0));
+  }
+  return verdict_of(left->text().compare(right->text()) < (or_equals ? 1 : 0));
 }
 
 Verdict* try_byte(vm::Runtime* runtime, Verdict* verdict, vm::Failure* failure,

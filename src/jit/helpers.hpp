@@ -39,6 +39,8 @@ Words add_to(Value* element, const Value* amount, const ops::Context* context) n
 // Conditions.
 Verdict is_true(const Value* value, const ops::Context* context) noexcept;
 Verdict equal_texts(const Value* left, const Value* right, const ops::Context* context) noexcept;
+Verdict precedes(const Value* left, const Value* right, const ops::Context* context,
+                 bool or_equals) noexcept;
 Verdict* try_byte(vm::Runtime* runtime, Verdict* verdict, vm::Failure* failure,
                   const Instruction* test) noexcept;
 

@@ -164,9 +164,15 @@ class Jit final : public vm::Accelerator {
   void note_key(Site& site, const Instruction& code) {
     const bool is_second = code.op == Op::Element || code.op == Op::Inner ||
                            code.op == Op::AddToElement || code.op == Op::Contains;
-    if (site.met_short_name || (!is_second && code.op != Op::SetElement)) return;
+    if (!is_second && code.op != Op::SetElement) return;
+    const Value& holder = layout_.stack.at(is_second ? code.b : code.a);
     const Value& key = layout_.stack.at(is_second ? code.c : code.b);
-    site.met_short_name = key.is_text() && value::Map::probe(runtime_.heap(), key).key.is_inlined();
+    if (key.is_text() && !site.met_short_name) {
+      site.met_short_name = value::Map::probe(runtime_.heap(), key).key.is_inlined();
+    } else if (key.is_integer() && holder.is_map() && !value::Map::of(holder).entries().empty() &&
+               holder.container().find_in_run(key.as_integer()) == nullptr) {
+      site.met_stray_integer = true;
+    }
   }
 
   const Instruction* step(const Instruction* pc) {

@@ -42,7 +42,9 @@ class Registers {
   void release(Slot slot);
 
   // Makes rsi and rdi scratch registers for the rest of the instruction.
-  void take_first_homes() { facts_.integers.holders[0] = facts_.integers.holders[1] = Facts::vacant; }
+  void take_first_homes() {
+    facts_.integers.holders[0] = facts_.integers.holders[1] = Facts::vacant;
+  }
 
   template <typename Helper>
   void call(Helper* helper) {

@@ -53,7 +53,8 @@ struct [[gnu::packed, gnu::aligned(4)]] Site {
   Types seen[4];     // by operand: what an input held, or an output was given
   std::uint32_t routine;
   bool reached : 1;
-  bool met_short_name : 1;  // a key that a map keeps as inlined text
+  bool met_short_name : 1;     // a key that a map keeps as inlined text
+  bool met_stray_integer : 1;  // one that a map does not keep in its run
   bool is_entry;  // it starts a routine or a loop, or follows a call: nothing is assumed here
   bool is_jump_target;
   // Four bits each for operands 1 and 2: the numbers that they stood for, or nil.

@@ -88,7 +88,9 @@ class Map final : public Container {
     const std::uint32_t* mask;
     const std::uint32_t* used;
   };
-  [[nodiscard]] IndexAddresses index_addresses() const { return {&entries_, &slots_, &mask_, &used_}; }
+  [[nodiscard]] IndexAddresses index_addresses() const {
+    return {&entries_, &slots_, &mask_, &used_};
+  }
 
  private:
   friend class Container;

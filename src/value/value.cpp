@@ -132,7 +132,8 @@ bool Value::append_in_place(const Value& more) {
     return append_exactly(more, end);
   }
   const Value piece = plain(more.head_ & ~std::uint64_t{counted_flag}, more.body_);
-  head_ = (piece.known_ascii() ? head_ : head_ & ~std::uint64_t{ascii_flag}) + (piece.size() << size_shift);
+  head_ = (piece.known_ascii() ? head_ : head_ & ~std::uint64_t{ascii_flag}) +
+          (piece.size() << size_shift);
   block.used = end + piece.size();
   piece.write_inlined(block.bytes() + end);
   return true;

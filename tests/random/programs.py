@@ -10,7 +10,7 @@ TAME = ["0", "1", "2", "3", "4", "7", "8", "-1", "-3", "10", "0.5", "2.5", "-1.2
 EDGES = ["9223372036854775807", "-9223372036854775807", "4611686018427387904", "3037000500",
          "9007199254740992", "9007199254740993", "9007199254740992.0", "2147483648", "1e18",
          "1e308", "1e-300", "(-0.0)", "(1e308 * 10)", "log(-1)"]
-TEXTS = ['""', '"a"', '"b"', '"ab"', '"7"', '"07"', '"2.5"', '"3x"', '"é"', '"fourteen bytes"',
+TEXTS = ['""', '"a"', '"b"', '"ab"', '"7"', '"07"', '"2.5"', '"3x"', '"é"', '"fourteen bytes"', '"fourte"', '"a\\0"',
          '"more than fourteen bytes"', '"plus de quatorze caractères"']
 # Input that spells a number, nearly does, or does not.
 CELLS = "3,7,-2,0,2.5,-0,12345678901,1e2,07, 4,4 ,+1,0x1A,3x,abc,"
@@ -87,7 +87,7 @@ class Generator:
                 lambda: f"(substr({sub()}, {self.key()}, 1) {rng.choice(['~', '!~'])} /[A1é]/)",
                 lambda: f"substr({sub()}, {self.key()}, {self.key()})",
                 lambda: f"substr({sub()} {sub()} {sub()}, 1, 40)",
-                lambda: f"({sub()} == {rng.choice([*TEXTS, '$2'])})",
+                lambda: f"({sub()} {rng.choice(['==', '<', '>=', '>'])} {rng.choice([*TEXTS, '$2'])})",
                 lambda: f"(({self.key()}, {self.key()}) in m)",
                 lambda: "NF",
             ])()

@@ -68,11 +68,43 @@ std::optional<CondCode> equal_texts(Translation& t, Input x, Input y) {
   return CondCode::kZ;
 }
 
+// Against a constant that fits in its first word, that word decides.
+std::optional<CondCode> order_texts(Translation& t, Input x, Input y, bool or_equals) {
+  if (!x.may_be(type::text) || !y.may_be(type::text)) return std::nullopt;
+  const auto is_brief = [&](Input text) {
+    const Value* constant = t.registers.constant(text.slot);
+    return constant != nullptr && constant->is_inlined() &&
+           constant->size() <= sizeof(std::uint64_t) - 2;
+  };
+  if (!x.is(type::short_text) || !y.is(type::short_text) || (!is_brief(x) && !is_brief(y))) {
+    t.a.lea(rdi, ptr(register_file, x.slot));
+    t.a.lea(rsi, ptr(register_file, y.slot));
+    t.a.mov(rdx, &t.here.layout().context);
+    t.a.mov(ecx, or_equals ? 1 : 0);
+    t.registers.call(&helpers::precedes);
+    return heed_verdict(t, t.exits.slow_path());
+  }
+  t.inputs.guard({{x, type::short_text}, {y, type::short_text}});
+  t.a.cmp(byte_ptr(runtime_base, t.here.layout().ignore_case), 0);
+  t.a.jne(t.exits.slow_path());
+  for (const auto& [rank, slot] : {std::pair{rax, x.slot}, std::pair{rcx, y.slot}}) {
+    t.a.mov(rank, head(slot));
+    t.a.and_(rank, -0x10000);
+    t.a.bswap(rank);
+    t.a.shl(rank, 16);
+    t.a.movzx(edx, byte_ptr(register_file, slot + 1));
+    t.a.or_(rank, rdx);
+  }
+  t.a.cmp(rax, rcx);
+  return or_equals ? CondCode::kBE : CondCode::kB;
+}
+
 std::optional<CondCode> compare(Translation& t, Op relation) {
   const Input x = t.inputs[1];
   const Input y = t.inputs[2];
   if (!x.may_be(type::number) || !y.may_be(type::number)) {
-    return relation == Op::Equal ? equal_texts(t, x, y) : std::nullopt;
+    return relation == Op::Equal ? equal_texts(t, x, y)
+                                 : order_texts(t, x, y, relation == Op::LessEqual);
   }
   const bool integers = !x.may_be(type::real) && !y.may_be(type::real);
   const auto wanted = [&](Input number) {

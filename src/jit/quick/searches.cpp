@@ -48,6 +48,20 @@ void look_in_run(Translation& t, const Search& search, const Label& elsewhere) {
   t.a.je(elsewhere);
 }
 
+// Of those in rsi and rdi, into eax.
+void hash_words(Translation& t) {
+  const value::Heap& heap = t.here.layout().context.heap;
+  t.a.mov(rax, heap.seed()[0]);
+  t.a.mov(rdx, heap.seed()[1]);
+  t.a.xor_(rax, rsi);
+  t.a.xor_(rdx, rdi);
+  t.a.mul(rdx, rax, rdx);
+  t.a.xor_(rax, rdx);
+  t.a.mov(rdx, hash_multiplier);
+  t.a.imul(rax, rdx);
+  t.a.shr(rax, 32);
+}
+
 // Leaves a short text in rsi and rdi as a map would keep it, and its hash in eax.
 void hash_short_text(Translation& t, Input key, const Label& elsewhere) {
   const value::Heap& heap = t.here.layout().context.heap;
@@ -75,15 +89,7 @@ void hash_short_text(Translation& t, Input key, const Label& elsewhere) {
   t.a.and_(rsi, -0x100);
   t.a.or_(rsi, Value::tag_of(Kind::String, Value::inlined_flag));
   t.a.mov(rdi, rax);
-  t.a.mov(rax, heap.seed()[0]);
-  t.a.mov(rdx, heap.seed()[1]);
-  t.a.xor_(rax, rsi);
-  t.a.xor_(rdx, rdi);
-  t.a.mul(rdx, rax, rdx);
-  t.a.xor_(rax, rdx);
-  t.a.mov(rdx, hash_multiplier);
-  t.a.imul(rax, rdx);
-  t.a.shr(rax, 32);
+  hash_words(t);
 }
 
 // The first turn of Map::find_short. Text that spells an integer is not stored as text, so it is
@@ -94,7 +100,14 @@ void look_in_first_slot(Translation& t, const Search& search, Input key, const L
   const Label vacant = t.a.newLabel();
   t.a.cmp(tag(search.map), map_tag);
   t.a.jne(elsewhere);
-  hash_short_text(t, key, elsewhere);
+  const bool is_text = key.may_be(type::text);
+  if (is_text) {
+    hash_short_text(t, key, elsewhere);
+  } else {
+    t.a.mov(esi, Value::tag_of(Kind::Integer));
+    t.registers.load_integer(rdi, key.slot);
+    hash_words(t);
+  }
   t.a.mov(rcx, body(search.map));
   t.a.mov(edx, dword_ptr(rcx, layout.map_mask));
   t.a.test(edx, edx);
@@ -117,15 +130,17 @@ void look_in_first_slot(Translation& t, const Search& search, Input key, const L
   t.a.jnz(elsewhere);
   t.a.add(rax, sizeof(Value));
   // edx is the slot, which may hold another key or an erased one.
-  t.exits.defer([&t, vacant, elsewhere, done, missing = search.missing] {
+  t.exits.defer([&t, vacant, elsewhere, done, is_text, missing = search.missing] {
     t.a.bind(vacant);
     if (missing == Missing::IsMade) return void(t.a.jmp(elsewhere));
     t.a.test(edx, edx);
     t.a.jnz(elsewhere);
-    t.a.shr(esi, 16);
-    t.a.sub(sil, '-');
-    t.a.cmp(sil, '9' - '-');
-    t.a.jbe(elsewhere);
+    if (is_text) {
+      t.a.shr(esi, 16);
+      t.a.sub(sil, '-');
+      t.a.cmp(sil, '9' - '-');
+      t.a.jbe(elsewhere);
+    }
     t.a.xor_(eax, eax);
     t.a.jmp(done);
   });
@@ -154,6 +169,13 @@ void find_element(Translation& t, std::size_t holder, Missing missing,
   const Label done = t.a.newLabel();
   if (is_text) {
     t.registers.take_first_homes();
+    look_in_first_slot(t, search, key, elsewhere, done);
+  } else if (t.here.site().met_stray_integer) {
+    const Label stray = t.a.newLabel();
+    t.registers.take_first_homes();
+    look_in_run(t, search, stray);
+    t.a.jmp(done);
+    t.a.bind(stray);
     look_in_first_slot(t, search, key, elsewhere, done);
   } else {
     look_in_run(t, search, elsewhere);

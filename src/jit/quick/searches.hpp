@@ -15,7 +15,8 @@ enum class Missing : bool { IsNull, IsMade };
 // The holder is this operand of the instruction, and the key is the next.
 bool can_find(const Translation& t, std::size_t holder);
 
-// Leaves the address of the element in rax; with IsMade, it may be a hole. `also` is one more guard.
+// Leaves the address of the element in rax; with IsMade, it may be a hole. `also` is one more
+// guard.
 void find_element(Translation& t, std::size_t holder, Missing missing,
                   std::optional<std::pair<Input, Types>> also = {});
 
