@@ -211,8 +211,9 @@ HAWK_SIMPLE(Argument,
 
 // Input and output.
 
-HAWK_SIMPLE(Print, MODE ? output().print(*pc)
-                        : output().write_line(output().console(), stack().operands(*pc)))
+HAWK_SIMPLE(Print, MODE || output().header() != nullptr
+                       ? output().print(*pc)
+                       : output().write_line(output().console(), stack().operands(*pc)))
 HAWK_SIMPLE(Printf, output().print(*pc))
 HAWK_SIMPLE(Getline, B = Value::integer(getline(runtime_, *pc)))
 HAWK_SIMPLE(NextOutput, output().next_file())
