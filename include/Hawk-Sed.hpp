@@ -8,11 +8,12 @@
 #include <string>
 
 #include "hawk-sed.h"
+#include "hawk/classes/allocator.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming)
 namespace HAWK {
 
-class Sed {
+class Sed : public detail::Managed {
  public:
   // A script, an input or an output. Each method returns -1 for failure; read() returns how much it
   // stored, 0 at the end, and write() how much it took.
@@ -69,13 +70,13 @@ class Sed {
     virtual hawk_ooi_t write(Data& io, const hawk_ooch_t* text, hawk_oow_t size) = 0;
   };
 
-  Sed() = default;
+  Sed(Mmgr* mmgr = nullptr) : Managed(mmgr) {}
   Sed(const Sed&) = delete;
   Sed& operator=(const Sed&) = delete;
   virtual ~Sed() { close(); }
 
   int open() {
-    if (sed_ == nullptr) sed_ = hawk_sed_openstd(0, nullptr);
+    if (sed_ == nullptr) sed_ = hawk_sed_open(customMmgr(), 0, customCmgr(), nullptr);
     return sed_ != nullptr ? 0 : -1;
   }
   void close() {
@@ -83,6 +84,12 @@ class Sed {
     sed_ = nullptr;
   }
   hawk_sed_t* getHandle() const { return sed_; }
+
+  // Of files that name no encoding.
+  void setCmgr(hawk_cmgr_t* cmgr) {
+    keepCmgr(cmgr);
+    if (sed_ != nullptr) hawk_sed_setcmgr(sed_, cmgr);
+  }
 
   int getTrait() const {
     int traits = 0;
@@ -108,6 +115,13 @@ class Sed {
   void halt() {
     if (sed_ != nullptr) hawk_sed_halt(sed_);
   }
+  bool isHalt() const { return sed_ != nullptr && hawk_sed_ishalt(sed_) != 0; }
+
+  // The number of the latest input line.
+  hawk_oow_t getConsoleLine() const { return sed_ != nullptr ? hawk_sed_getlinenum(sed_) : 0; }
+  void setConsoleLine(hawk_oow_t number) {
+    if (sed_ != nullptr) hawk_sed_setlinenum(sed_, number);
+  }
 
   hawk_errnum_t getErrorNumber() const {
     return sed_ != nullptr ? hawk_sed_geterrnum(sed_) : HAWK_ESTATE;
@@ -125,6 +139,7 @@ class Sed {
   void setError(hawk_errnum_t num, const hawk_loc_t* loc = nullptr) {
     if (sed_ != nullptr) hawk_sed_seterrnum(sed_, loc, num);
   }
+  void clearError() { setError(HAWK_ENOERR); }
   void formatError(hawk_errnum_t num, const hawk_loc_t* loc, const hawk_bch_t* format, ...) {
     if (sed_ == nullptr) return;
     va_list args;
@@ -153,6 +168,8 @@ class Sed {
 
 class SedStd : public Sed {
  public:
+  SedStd(Mmgr* mmgr = nullptr) : Sed(mmgr) {}
+
   // A null path is standard input or output. The path must outlive the stream.
   class FileStream : public Stream {
    public:

@@ -9,11 +9,14 @@
 #define HAWK_H
 
 #include "hawk/c/errors.h"
+#include "hawk/c/events.h"
 #include "hawk/c/interpreter.h"
+#include "hawk/c/memory.h"
 #include "hawk/c/natives.h"
 #include "hawk/c/runtime.h"
 #include "hawk/c/streams.h"
 #include "hawk/c/types.h"
+#include "hawk/c/utilities.h"
 #include "hawk/c/values.h"
 
 #endif

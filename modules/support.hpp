@@ -342,7 +342,7 @@ class Module {
     for (const Constant& constant : constants) {
       if (constant.name != name) continue;
       symbol->type = HAWK_MOD_INT;
-      symbol->u.int_ = {constant.value};
+      symbol->u.int_.val = constant.value;
       return 0;
     }
     return -1;

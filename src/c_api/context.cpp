@@ -37,6 +37,13 @@ std::int32_t global_index(hawk_rtx_t& rtx, int id) {
 
 }  // namespace
 
+void check_callbacks(const hawk_rtx_t& rtx) {
+  for (const hawk_rtx_ecb_t* set = rtx.callbacks.first(); set != nullptr; set = set->next) {
+    if (set->stmt == nullptr && set->gblset == nullptr) continue;
+    throw NumberedError(HAWK_ENOIMPL, "the callbacks stmt and gblset are not offered");
+  }
+}
+
 int built_in_global_id(std::string_view name) {
   const auto* found = std::ranges::find(built_in_globals, name, [](Special which) {
     return compiler::special_variables[compiler::index_of(which)].name;
@@ -60,7 +67,9 @@ ModuleData& hawk_rtx_t::data_of(hawk_mod_t& module) {
   return found != modules.end() ? *found : modules.emplace_back(ModuleData{&module});
 }
 
-void hawk_rtx_t::finish_modules() noexcept {
+void hawk_rtx_t::finish() noexcept {
+  callbacks.tell(&hawk_rtx_ecb_t::close, this);
+  callbacks = {};
   while (!modules.empty()) {
     hawk_mod_t* module = modules.back().module;
     if (modules.back().initialised && module->fini != nullptr) module->fini(module, this);
@@ -73,6 +82,11 @@ hawk_t* hawk_rtx_gethawk(hawk_rtx_t* rtx) { return rtx->hawk; }
 
 void* hawk_rtx_getxtn(hawk_rtx_t* rtx) { return rtx->extension; }
 
+hawk_cmgr_t* hawk_rtx_getcmgr(hawk_rtx_t* rtx) {
+  return rtx->encoding != nullptr ? rtx->encoding : hawk_getcmgr(rtx->hawk);
+}
+void hawk_rtx_setcmgr(hawk_rtx_t* rtx, hawk_cmgr_t* cmgr) { rtx->encoding = cmgr; }
+
 void hawk_rtx_halt(hawk_rtx_t* rtx) { rtx->runtime.interrupt().request(); }
 
 int hawk_rtx_ishalt(hawk_rtx_t* rtx) {
@@ -80,9 +94,7 @@ int hawk_rtx_ishalt(hawk_rtx_t* rtx) {
 }
 
 void* hawk_rtx_allocmem(hawk_rtx_t* rtx, hawk_oow_t size) {
-  void* block = rtx->hawk->allocator.alloc(&rtx->hawk->allocator, size);
-  if (block == nullptr) rtx->error.set(HAWK_ENOMEM);
-  return block;
+  return hawk_rtx_reallocmem(rtx, nullptr, size);
 }
 
 void hawk_rtx_freemem(hawk_rtx_t* rtx, void* block) { hawk_freemem(rtx->hawk, block); }

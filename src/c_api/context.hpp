@@ -63,7 +63,7 @@ int built_in_global_id(std::string_view name);
 struct hawk_rtx_t final : hawk::vm::ModuleState {  // NOLINT(readability-identifier-naming)
   explicit hawk_rtx_t(hawk::vm::Runtime& owner)
       : runtime(owner), context(owner.context()), handles(context.heap) {}
-  ~hawk_rtx_t() override { finish_modules(); }
+  ~hawk_rtx_t() override { finish(); }
 
   // Runs `work`. If that throws, sets the error and gives `failed`.
   template <typename Result, typename Work>
@@ -93,7 +93,8 @@ struct hawk_rtx_t final : hawk::vm::ModuleState {  // NOLINT(readability-identif
   }
 
   hawk::api::ModuleData& data_of(hawk_mod_t& module);
-  void finish_modules() noexcept;
+  // Tells the callbacks, then the modules.
+  void finish() noexcept;
 
   hawk::vm::Runtime& runtime;
   hawk::ops::Context& context;
@@ -102,6 +103,10 @@ struct hawk_rtx_t final : hawk::vm::ModuleState {  // NOLINT(readability-identif
   std::vector<hawk_val_t*> arguments;
   hawk::api::Frame* frame = nullptr;  // the innermost
   std::vector<hawk::api::ModuleData> modules;
+  hawk::api::Callbacks<hawk_rtx_ecb_t> callbacks;
+  hawk_cmgr_t* encoding = nullptr;
+  std::string subsep;
+  hawk_oocs_t lent_subsep{};
 
   // These are for a context that the C API has opened.
   bool opened_here = false;
@@ -115,6 +120,12 @@ struct hawk_rtx_t final : hawk::vm::ModuleState {  // NOLINT(readability-identif
 };
 
 namespace hawk::api {
+
+// Text that is all a number becomes that number, if the program detects those.
+Value number_if_numeric(const ops::Context& context, Value text);
+
+// Throws if the host waits for a callback that would never come.
+void check_callbacks(const hawk_rtx_t& rtx);
 
 // What exit was given, or nil for 0.
 Value result_of_exit(vm::Runtime& runtime);
@@ -133,6 +144,7 @@ hawk_val_t* run_for_host(hawk_rtx_t& rtx, Work work) noexcept {
   rtx.runtime.interrupt().clear();
   hawk_val_t* result = rtx.guard<hawk_val_t*>(nullptr, [&] {
     if (rtx.hawk->halted) return Handles::nil();
+    if (rtx.callbacks.first() != nullptr) check_callbacks(rtx);
     try {
       if (!rtx.prepared) static_cast<ContextHost&>(rtx.runtime.host()).prepare();
       return rtx.handles.make(rtx.runtime.guarded(work));

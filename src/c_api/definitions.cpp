@@ -3,6 +3,8 @@
 
 #include "c_api/context.hpp"
 #include "c_api/natives.hpp"
+#include "hawk/compiler/syntax/builtin_names.hpp"
+#include "hawk/compiler/syntax/token.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::api {
@@ -33,7 +35,7 @@ int hawk_addgblwithbcstr(hawk_t* hawk, const hawk_bch_t* name) {
 int hawk_findgblwithbcstr(hawk_t* hawk, const hawk_bch_t* name, int inc_builtins) {
   return hawk->guard(-1, [&] {
     const auto added = std::ranges::find(hawk->globals, name);
-    if (added != hawk->globals.end()) {
+    if (added != hawk->globals.end() && !added->empty()) {
       return first_host_global + static_cast<int>(added - hawk->globals.begin());
     }
     if (const int id = built_in_global_id(name); id >= 0) {
@@ -45,6 +47,30 @@ int hawk_findgblwithbcstr(hawk_t* hawk, const hawk_bch_t* name, int inc_builtins
     throw NumberedError(HAWK_ENOENT, "there is no global " + hawk::text::quoted(name));
   });
 }
+
+int hawk_delgblwithbcstr(hawk_t* hawk, const hawk_bch_t* name) {
+  return hawk->guard(-1, [&] {
+    const auto added = std::ranges::find(hawk->globals, name);
+    if (added == hawk->globals.end() || added->empty()) {
+      throw NumberedError(HAWK_ENOENT, "the host has added no global " + hawk::text::quoted(name));
+    }
+    added->clear();
+    return 0;
+  });
+}
+
+int hawk_isvalidident(hawk_t* /*hawk*/, const hawk_ooch_t* name) {
+  using namespace hawk::compiler;
+  const auto is_keyword = [&](const Keyword& word) { return word.name == name; };
+  const auto is_reserved = [&](const BuiltinName& word) {
+    return word.reserved && word.name == name;
+  };
+  const bool taken = std::ranges::any_of(posix_keywords, is_keyword) ||
+                     std::ranges::any_of(builtin_names, is_reserved);
+  return is_identifier(name) && !taken ? 1 : 0;
+}
+
+void hawk_clrfnc(hawk_t* hawk) { hawk->functions.clear(); }
 
 hawk_fnc_t* hawk_addfncwithbcstr(hawk_t* hawk, const hawk_bch_t* name,
                                  const hawk_fnc_mspec_t* spec) {

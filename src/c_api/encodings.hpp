@@ -6,7 +6,8 @@
 
 namespace hawk::api {
 
-// UTF-8 for null.
+// Each takes null for UTF-8.
+hawk_cmgr_t* or_utf8(hawk_cmgr_t* encoding);
 io::Codepage codepage_of(const hawk_cmgr_t* encoding);
 
 }  // namespace hawk::api

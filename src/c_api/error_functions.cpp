@@ -58,14 +58,48 @@ void hawk_rtx_errortohawk(hawk_rtx_t* rtx, hawk_t* hawk) {
   hawk->error.set(rtx->error.number(), rtx->error.message(), &rtx->error.location());
 }
 
+HAWK_COMMON_FUNCTIONS(hawk, hawk)
+HAWK_COMMON_FUNCTIONS(hawk_rtx, rtx)
+
+hawk_errstr_t hawk_geterrstr(hawk_t* /*hawk*/) { return hawk::api::standard_message; }
+
+#define HAWK_FORMAT_FUNCTIONS(prefix, name)                                              \
+  hawk_oow_t prefix##_vfmttobcstr(prefix##_t* name, hawk_bch_t* buf, hawk_oow_t size,    \
+                                  const hawk_bch_t* format, va_list args) {              \
+    if (size == 0) return 0;                                                             \
+    const auto length = name->guard<hawk_oow_t>(                                         \
+        0, [&] { return hawk::api::format_message(format, args).copy(buf, size - 1); }); \
+    buf[length] = '\0';                                                                  \
+    return length;                                                                       \
+  }                                                                                      \
+  hawk_oow_t prefix##_fmttobcstr(prefix##_t* name, hawk_bch_t* buf, hawk_oow_t size,     \
+                                 const hawk_bch_t* format, ...) {                        \
+    va_list args;                                                                        \
+    va_start(args, format);                                                              \
+    const hawk_oow_t length = prefix##_vfmttobcstr(name, buf, size, format, args);       \
+    va_end(args);                                                                        \
+    return length;                                                                       \
+  }
+
+HAWK_FORMAT_FUNCTIONS(hawk, hawk)
+HAWK_FORMAT_FUNCTIONS(hawk_rtx, rtx)
+#undef HAWK_FORMAT_FUNCTIONS
+
 hawk_ooi_t hawk_logbfmt(hawk_t* hawk, hawk_bitmask_t mask, const hawk_bch_t* format, ...) {
+  va_list args;
+  va_start(args, format);
+  const hawk_ooi_t size = hawk_logbfmtv(hawk, mask, format, args);
+  va_end(args);
+  return size;
+}
+
+hawk_ooi_t hawk_logbfmtv(hawk_t* hawk, hawk_bitmask_t mask, const hawk_bch_t* format,
+                         va_list args) {
   for (const hawk_bitmask_t group : {HAWK_LOG_ALL_LEVELS, HAWK_LOG_ALL_TYPES}) {
     if ((mask & group) != 0 && (mask & group & hawk->log_mask) == 0) return 0;
   }
   if ((mask & (HAWK_LOG_STDOUT | HAWK_LOG_STDERR)) == 0) return 0;
-  va_list args;
-  va_start(args, format);
-  const auto size = hawk->guard<hawk_ooi_t>(-1, [&] {
+  return hawk->guard<hawk_ooi_t>(-1, [&] {
     const std::string text = hawk::api::format_message(format, args);
     const auto write = [&](std::FILE* to) {
       if (std::fwrite(text.data(), 1, text.size(), to) != text.size() || std::fflush(to) != 0) {
@@ -76,6 +110,4 @@ hawk_ooi_t hawk_logbfmt(hawk_t* hawk, hawk_bitmask_t mask, const hawk_bch_t* for
     if ((mask & HAWK_LOG_STDERR) != 0) write(stderr);
     return static_cast<hawk_ooi_t>(text.size());
   });
-  va_end(args);
-  return size;
 }

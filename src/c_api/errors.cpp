@@ -15,48 +15,39 @@ namespace hawk::api {
 namespace {
 
 // By number.
-constexpr std::string_view standard_messages =
-    "no error\n"
-    "other error\n"
-    "not implemented\n"
-    "system error\n"
-    "internal error\n"
-    "out of memory\n"
-    "invalid argument\n"
-    "access denied\n"
-    "busy\n"
-    "operation not permitted\n"
-    "not supported\n"
-    "no such entry\n"
-    "entry exists already\n"
-    "input or output failed\n"
-    "buffer full\n"
-    "encoding error\n"
-    "is a directory\n"
-    "not a directory\n"
-    "try again\n"
-    "interrupted\n"
-    "broken pipe\n"
-    "operation in progress\n"
-    "no such handle\n"
-    "no child process\n"
-    "timed out\n"
-    "wrong state\n"
-    "syntax error\n"
-    "run-time error\n"
-    "no such function\n"
-    "too few arguments\n"
-    "too many arguments\n"
-    "division by zero\n"
-    "stack overflow\n";
-
-std::string_view standard_message(hawk_errnum_t number) {
-  std::string_view rest = standard_messages;
-  for (unsigned line = 0; line != static_cast<unsigned>(number) && !rest.empty(); ++line) {
-    rest.remove_prefix(rest.find('\n') + 1);
-  }
-  return rest.empty() ? "unknown error" : rest.substr(0, rest.find('\n'));
-}
+constexpr const char* standard_messages[] = {"no error",
+                                             "other error",
+                                             "not implemented",
+                                             "system error",
+                                             "internal error",
+                                             "out of memory",
+                                             "invalid argument",
+                                             "access denied",
+                                             "busy",
+                                             "operation not permitted",
+                                             "not supported",
+                                             "no such entry",
+                                             "entry exists already",
+                                             "input or output failed",
+                                             "buffer full",
+                                             "encoding error",
+                                             "is a directory",
+                                             "not a directory",
+                                             "try again",
+                                             "interrupted",
+                                             "broken pipe",
+                                             "operation in progress",
+                                             "no such handle",
+                                             "no child process",
+                                             "timed out",
+                                             "wrong state",
+                                             "syntax error",
+                                             "run-time error",
+                                             "no such function",
+                                             "too few arguments",
+                                             "too many arguments",
+                                             "division by zero",
+                                             "stack overflow"};
 
 // Cuts between characters. The text may be in the buffer already.
 void store(std::span<char> buffer, std::string_view text) {
@@ -71,6 +62,13 @@ bool is_about_too_few(const std::string& message) {
   const std::size_t taken = message.find_first_of("0123456789", message.rfind(" takes "));
   return taken != std::string::npos && std::strtoul(&message[message.rfind(' ')], nullptr, 10) <
                                            std::strtoul(&message[taken], nullptr, 10);
+}
+
+}  // namespace
+
+const char* standard_message(hawk_errnum_t number) {
+  const auto index = static_cast<unsigned>(number);
+  return index < std::size(standard_messages) ? standard_messages[index] : "unknown error";
 }
 
 hawk_errnum_t number_for(const vm::Error& error, hawk_errnum_t otherwise) {
@@ -90,8 +88,6 @@ hawk_errnum_t number_for(const vm::Error& error, hawk_errnum_t otherwise) {
     default: return otherwise;
   }
 }
-
-}  // namespace
 
 hawk_errnum_t number_for_errno(int code) {
   switch (code) {
@@ -157,6 +153,21 @@ void LastError::set_from_exception(hawk_errnum_t otherwise) noexcept {
   } catch (...) {
     set(HAWK_EOTHER, "a callback threw an exception");
   }
+}
+
+void LastError::copy_to(hawk_errnum_t* number, const char** text,
+                        hawk_loc_t* where) const noexcept {
+  if (number != nullptr) *number = number_;
+  if (text != nullptr) *text = message();
+  if (where != nullptr) *where = location_;
+}
+
+// Without memory, the message itself must do: a format is finished before it replaces that.
+const char* LastError::back_up() noexcept {
+  if (!backup_) backup_.reset(new (std::nothrow) Message);
+  if (!backup_) return message();
+  store(*backup_, message());
+  return backup_->data();
 }
 
 void LastError::copy_to(hawk_errinf_t& out) const noexcept {

@@ -109,6 +109,9 @@ class Handles {
       free(*value);
     }
   }
+  static void release_and_keep(hawk_val_t* value) noexcept {
+    if (is_handle(value) && value->count > 0) --value->count;
+  }
   void free_if_uncounted(hawk_val_t* value) noexcept {
     if (is_handle(value) && value->count == 0) free(*value);
   }

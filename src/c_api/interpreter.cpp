@@ -7,6 +7,8 @@
 #include <thread>
 #include <utility>
 
+#include "c_api/encodings.hpp"
+
 namespace hawk::api {
 namespace {
 
@@ -84,11 +86,10 @@ hawk_oow_t hawk_count_bcstr(const hawk_bch_t* text) { return std::strlen(text); 
 
 void* hawk_getxtn(hawk_t* hawk) { return hawk->extension.bytes(); }
 
-void* hawk_allocmem(hawk_t* hawk, hawk_oow_t size) {
-  void* block = hawk->allocator.alloc(&hawk->allocator, size);
-  if (block == nullptr) hawk_seterrnum(hawk, nullptr, HAWK_ENOMEM);
-  return block;
-}
+hawk_cmgr_t* hawk_getcmgr(hawk_t* hawk) { return or_utf8(hawk->script_encoding); }
+void hawk_setcmgr(hawk_t* hawk, hawk_cmgr_t* cmgr) { hawk->script_encoding = cmgr; }
+
+void* hawk_allocmem(hawk_t* hawk, hawk_oow_t size) { return hawk_reallocmem(hawk, nullptr, size); }
 
 void hawk_freemem(hawk_t* hawk, void* block) {
   if (block != nullptr) hawk->allocator.free(&hawk->allocator, block);

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "c_api/callbacks.hpp"
 #include "c_api/errors.hpp"
 #include "hawk.h"
 #include "loader/module_file.hpp"
@@ -102,9 +103,10 @@ struct hawk_t {  // NOLINT(readability-identifier-naming)
   hawk::loader::ModuleSearch module_search;
   std::array<hawk_oow_t, HAWK_OPT_DEPTH_REX_MATCH - HAWK_OPT_RTX_STACK_LIMIT + 1> limits{};
 
-  std::vector<std::string> globals;
+  std::vector<std::string> globals;  // by id; one that was deleted is empty
   std::map<std::string, std::shared_ptr<const hawk_fnc_t>, std::less<>> functions;
 
+  hawk::api::Callbacks<hawk_ecb_t> callbacks;
   std::atomic<bool> halted{false};
   hawk::api::OpenContexts contexts;
 

@@ -169,7 +169,7 @@ class LoadingLibrary final : public vm::Library {
     keep_in_link<hawk_addgblwithbcstr, hawk_clear, hawk_get_cmgr_by_bcstr, hawk_get_sys_mmgr,
                  hawk_geterrnum, hawk_openstd, hawk_rtx_findfunwithbcstr, hawk_rtx_gethawk,
                  hawk_rtx_getnargs, hawk_rtx_makemapval, hawk_rtx_makevalwithitems,
-                 hawk_rtx_refupval>();
+                 hawk_rtx_refupval, hawk_getmmgr, hawk_get_bcli, hawk_rtx_setrec>();
     os::share_symbols("hawk_rtx_getnargs");
     if (interpreter_ == nullptr) {
       own_interpreter_ = std::make_unique<hawk_t>();
@@ -199,3 +199,26 @@ std::shared_ptr<const vm::Library> with_loadable_modules(
 }
 
 }  // namespace hawk::api
+
+#define HAWK_SYMBOL_FINDERS(kind, code)                                                           \
+  int hawk_findmodsym##kind##_noseterr(hawk_t* /*hawk*/, const hawk_mod_##kind##_tab_t* table,    \
+                                       hawk_oow_t count, const hawk_ooch_t* name,                 \
+                                       hawk_mod_sym_t* sym) {                                     \
+    for (const auto& row : std::span(table, count)) {                                             \
+      if (std::string_view(row.name) != name) continue;                                           \
+      *sym = {code, {.kind##_ = row.info}, row.name};                                             \
+      return 0;                                                                                   \
+    }                                                                                             \
+    return -1;                                                                                    \
+  }                                                                                               \
+  int hawk_findmodsym##kind(hawk_t* hawk, const hawk_mod_##kind##_tab_t* table, hawk_oow_t count, \
+                            const hawk_ooch_t* name, hawk_mod_sym_t* sym) {                       \
+    if (hawk_findmodsym##kind##_noseterr(hawk, table, count, name, sym) == 0) return 0;           \
+    hawk_seterrbfmt(hawk, nullptr, HAWK_ENOENT, "the module has no member '%s'", name);           \
+    return -1;                                                                                    \
+  }
+
+HAWK_SYMBOL_FINDERS(fnc, HAWK_MOD_FNC)
+HAWK_SYMBOL_FINDERS(int, HAWK_MOD_INT)
+HAWK_SYMBOL_FINDERS(flt, HAWK_MOD_FLT)
+#undef HAWK_SYMBOL_FINDERS

@@ -48,7 +48,7 @@ class Opened final : public HandlerHost {
       return 0;
     });
     if (status < 0) hawk_rtx_errortohawk(&rtx_, rtx_.hawk);
-    rtx_.finish_modules();
+    rtx_.finish();
     close_channels();
     rtx_.hawk->contexts.leave(*seat_);
   }
@@ -59,6 +59,11 @@ class Opened final : public HandlerHost {
   }
 
   hawk_rtx_t& context() { return rtx_; }
+
+  // Until the runtime is initialised, nothing has read that list.
+  void add_output(const char* path) {
+    const_cast<vm::RuntimeOptions&>(runtime_.options()).output_files.emplace_back(path);
+  }
 
   Value run() {
     if (runtime_.progress().stage() == vm::Stage::Over) {
@@ -156,6 +161,8 @@ void hawk_close(hawk_t* hawk) {
   for (auto* seat = hawk->contexts.first(); seat != nullptr; seat = seat->next) {
     hawk_rtx_close(seat->context);
   }
+  hawk->callbacks.tell(&hawk_ecb_t::clear, hawk);
+  hawk->callbacks.tell(&hawk_ecb_t::close, hawk);
   delete hawk;
 }
 
@@ -184,6 +191,16 @@ hawk_rtx_t* hawk_rtx_open(hawk_t* hawk, hawk_oow_t xtnsize, hawk_rio_cbs_t* rio)
 
 void hawk_rtx_close(hawk_rtx_t* rtx) {
   if (rtx != nullptr) delete Opened::of(*rtx);
+}
+
+int hawk_rtx_addconsoleoutput(hawk_rtx_t* rtx, const hawk_bch_t* path) {
+  return rtx->guard(-1, [&] {
+    if (!rtx->opened_here || rtx->runtime.progress().initialised()) {
+      throw NumberedError(HAWK_ESTATE, "the context has run already");
+    }
+    Opened::of(*rtx)->add_output(path);
+    return 0;
+  });
 }
 
 void hawk_rtx_getrio(hawk_rtx_t* rtx, hawk_rio_cbs_t* rio) {

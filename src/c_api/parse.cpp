@@ -85,7 +85,8 @@ void parse(hawk_t& hawk, ScriptReader& reader, std::vector<SourceFile> sources, 
                                          hawk.module_search, &hawk);
   }
   const auto library = std::make_shared<const FunctionsFirst>(hawk);
-  const std::vector<std::string_view> globals(hawk.globals.begin(), hawk.globals.end());
+  std::vector<std::string_view> globals(hawk.globals.begin(), hawk.globals.end());
+  std::erase(globals, "");
   const std::vector<std::string_view> functions = library->names();
   compiler::Options options{
       .traits = {}, .host_variables = globals, .host_functions = functions, .loader = &reader};
@@ -116,13 +117,23 @@ void write_deparsed(hawk_t& hawk, hawk_parsestd_t& out, std::string_view text) {
   if (out.type == HAWK_PARSESTD_FILE || out.type == HAWK_PARSESTD_FILEB) {
     write_file(out.u.file.path, out.u.file.cmgr, text);
   } else if (out.type == HAWK_PARSESTD_OOCS || out.type == HAWK_PARSESTD_BCS) {
-    auto* copy = static_cast<char*>(hawk_allocmem(&hawk, text.size() + 1));
+    char* copy = hawk_dupbchars(&hawk, text.data(), text.size());
     if (copy == nullptr) throw std::bad_alloc();
-    copy[text.copy(copy, text.size())] = '\0';
     out.u.bcs = {copy, text.size()};
   } else {
     throw NumberedError(HAWK_EINVAL, "the output has an unknown type");
   }
+}
+
+template <typename Parse>
+int replace_program(hawk_t* hawk, Parse work) {
+  hawk_clear(hawk);
+  const int status = hawk->guard(-1, [&] {
+    work();
+    return 0;
+  });
+  if (status < 0) hawk->callbacks.tell(&hawk_ecb_t::clear, hawk);
+  return status;
 }
 
 }  // namespace
@@ -131,13 +142,13 @@ void write_deparsed(hawk_t& hawk, hawk_parsestd_t& out, std::string_view text) {
 using namespace hawk::api;
 
 void hawk_clear(hawk_t* hawk) {
+  hawk->callbacks.tell(&hawk_ecb_t::clear, hawk);
   hawk->program = nullptr;
   hawk->halted = false;
 }
 
 int hawk_parsestd(hawk_t* hawk, hawk_parsestd_t in[], hawk_parsestd_t* out) {
-  hawk_clear(hawk);
-  return hawk->guard(-1, [&] {
+  return replace_program(hawk, [&] {
     ScriptReader reader(*hawk);
     std::vector<SourceFile> sources;
     for (; in != nullptr && in->type != HAWK_PARSESTD_NULL; ++in) {
@@ -146,13 +157,11 @@ int hawk_parsestd(hawk_t* hawk, hawk_parsestd_t in[], hawk_parsestd_t* out) {
     if (sources.empty()) throw NumberedError(HAWK_EINVAL, "there is no source to parse");
     parse(*hawk, reader, std::move(sources), out != nullptr && out->type != HAWK_PARSESTD_NULL,
           [&](std::string_view text) { write_deparsed(*hawk, *out, text); });
-    return 0;
   });
 }
 
 int hawk_parse(hawk_t* hawk, hawk_sio_cbs_t* sio) {
-  hawk_clear(hawk);
-  return hawk->guard(-1, [&] {
+  return replace_program(hawk, [&] {
     if (sio == nullptr || sio->in == nullptr) {
       throw NumberedError(HAWK_EINVAL, "there is no handler to read the script");
     }
@@ -164,6 +173,5 @@ int hawk_parse(hawk_t* hawk, hawk_sio_cbs_t* sio) {
             opened.path != nullptr ? write_file(opened.path, opened.cmgr, text) : out.write(text);
             out.close();
           });
-    return 0;
   });
 }

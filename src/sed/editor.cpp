@@ -39,6 +39,10 @@ class Editor {
         appended_lines_(options.memory),
         fields_(options.memory) {
     start_afresh();
+    if (options.line_counter != nullptr) options.line_counter->running = &line_number_;
+  }
+  ~Editor() {
+    if (options_.line_counter != nullptr) *options_.line_counter = {nullptr, line_number_};
   }
 
   Outcome run() {

@@ -19,6 +19,14 @@
 
 namespace hawk::sed {
 
+// The number of the latest input line, for a host to read and set, during a run and after it.
+struct LineCounter {
+  std::uint64_t& number() { return running != nullptr ? *running : last; }
+
+  std::uint64_t* running = nullptr;
+  std::uint64_t last = 0;
+};
+
 struct RunOptions {
   std::span<const std::string> files = {};  // Standard input if there are none, and for "-".
   std::string_view output_file = {};        // Standard output if empty.
@@ -45,6 +53,7 @@ struct RunOptions {
   std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
   std::size_t memory_limit = SIZE_MAX;  // That of `memory`, which caches leave room in.
   const Interrupt* interrupt = nullptr;
+  LineCounter* line_counter = nullptr;
 };
 
 struct Outcome {

@@ -62,6 +62,11 @@ typedef struct hawk_errinf_t {
   hawk_ooch_t msg[HAWK_ERRMSG_CAPA];
   hawk_loc_t loc;
 } hawk_errinf_t;
+typedef hawk_errinf_t hawk_errbinf_t;
+
+/* Gives the standard message for a number. */
+typedef const hawk_ooch_t* (*hawk_errstr_t)(hawk_errnum_t num);
+HAWK_API hawk_errstr_t hawk_geterrstr(hawk_t* hawk);
 
 /* A format is printf's, with %js and %hs for a char string, and %jc and %hc for a char. %ls and
    %lc are written in UTF-8. A location may be null. What a getter gives lasts as long as its
@@ -76,6 +81,23 @@ HAWK_API void hawk_seterrbfmt(hawk_t* hawk, const hawk_loc_t* loc, hawk_errnum_t
                               const hawk_bch_t* format, ...);
 HAWK_API void hawk_seterrbvfmt(hawk_t* hawk, const hawk_loc_t* loc, hawk_errnum_t num,
                                const hawk_bch_t* format, va_list args);
+/* Fills those that are not null. */
+HAWK_API void hawk_geterror(hawk_t* hawk, hawk_errnum_t* num, const hawk_ooch_t** msg,
+                            hawk_loc_t* loc);
+HAWK_API void hawk_seterrinf(hawk_t* hawk, const hawk_errinf_t* errinf);
+/* No standard message has a place for `args`. */
+HAWK_API void hawk_seterror(hawk_t* hawk, const hawk_loc_t* loc, hawk_errnum_t num,
+                            const hawk_oocs_t* args);
+/* A copy of the message that lasts until the next copy, for a new error to quote. */
+HAWK_API const hawk_ooch_t* hawk_backuperrmsg(hawk_t* hawk);
+/* Cuts the text to fit `size` bytes with a NUL, and returns its length. */
+HAWK_API hawk_oow_t hawk_fmttobcstr(hawk_t* hawk, hawk_bch_t* buf, hawk_oow_t size,
+                                    const hawk_bch_t* format, ...);
+HAWK_API hawk_oow_t hawk_vfmttobcstr(hawk_t* hawk, hawk_bch_t* buf, hawk_oow_t size,
+                                     const hawk_bch_t* format, va_list args);
+#define hawk_fmttooocstr hawk_fmttobcstr
+#define hawk_vfmttooocstr hawk_vfmttobcstr
+#define hawk_geterrbinf hawk_geterrinf
 #define hawk_geterrmsg hawk_geterrbmsg
 #define hawk_seterrfmt hawk_seterrbfmt
 
@@ -88,6 +110,19 @@ HAWK_API void hawk_rtx_seterrbfmt(hawk_rtx_t* rtx, const hawk_loc_t* loc, hawk_e
                                   const hawk_bch_t* format, ...);
 HAWK_API void hawk_rtx_seterrbvfmt(hawk_rtx_t* rtx, const hawk_loc_t* loc, hawk_errnum_t num,
                                    const hawk_bch_t* format, va_list args);
+HAWK_API void hawk_rtx_geterror(hawk_rtx_t* rtx, hawk_errnum_t* num, const hawk_ooch_t** msg,
+                                hawk_loc_t* loc);
+HAWK_API void hawk_rtx_seterrinf(hawk_rtx_t* rtx, const hawk_errinf_t* errinf);
+HAWK_API void hawk_rtx_seterror(hawk_rtx_t* rtx, const hawk_loc_t* loc, hawk_errnum_t num,
+                                const hawk_oocs_t* args);
+HAWK_API const hawk_ooch_t* hawk_rtx_backuperrmsg(hawk_rtx_t* rtx);
+HAWK_API hawk_oow_t hawk_rtx_fmttobcstr(hawk_rtx_t* rtx, hawk_bch_t* buf, hawk_oow_t size,
+                                        const hawk_bch_t* format, ...);
+HAWK_API hawk_oow_t hawk_rtx_vfmttobcstr(hawk_rtx_t* rtx, hawk_bch_t* buf, hawk_oow_t size,
+                                         const hawk_bch_t* format, va_list args);
+#define hawk_rtx_fmttooocstr hawk_rtx_fmttobcstr
+#define hawk_rtx_vfmttooocstr hawk_rtx_vfmttobcstr
+#define hawk_rtx_geterrbinf hawk_rtx_geterrinf
 #define hawk_rtx_geterrmsg hawk_rtx_geterrbmsg
 #define hawk_rtx_seterrfmt hawk_rtx_seterrbfmt
 
@@ -115,7 +150,10 @@ enum {
 /* Writes to the streams that `mask` names, unless it has a level or a kind that HAWK_OPT_LOG_MASK
    lacks. Returns the length of what it wrote, or -1. */
 HAWK_API hawk_ooi_t hawk_logbfmt(hawk_t* hawk, hawk_bitmask_t mask, const hawk_bch_t* format, ...);
+HAWK_API hawk_ooi_t hawk_logbfmtv(hawk_t* hawk, hawk_bitmask_t mask, const hawk_bch_t* format,
+                                  va_list args);
 #define hawk_logfmt hawk_logbfmt
+#define hawk_logfmtv hawk_logbfmtv
 
 /* NOLINTEND(readability-identifier-naming) */
 #ifdef __cplusplus

@@ -97,6 +97,10 @@ HAWK_API void hawk_close(hawk_t* hawk);
 HAWK_API void hawk_clear(hawk_t* hawk);
 HAWK_API void* hawk_getxtn(hawk_t* hawk);
 
+/* The encoding of script files that name none. */
+HAWK_API hawk_cmgr_t* hawk_getcmgr(hawk_t* hawk);
+HAWK_API void hawk_setcmgr(hawk_t* hawk, hawk_cmgr_t* cmgr);
+
 HAWK_API int hawk_getopt(hawk_t* hawk, hawk_opt_t id, void* value);
 HAWK_API int hawk_setopt(hawk_t* hawk, hawk_opt_t id, const void* value);
 
@@ -107,6 +111,12 @@ HAWK_API void hawk_freemem(hawk_t* hawk, void* block);
 HAWK_API int hawk_addgblwithbcstr(hawk_t* hawk, const hawk_bch_t* name);
 /* The id of a global of the host or of the parsed program, or -1. */
 HAWK_API int hawk_findgblwithbcstr(hawk_t* hawk, const hawk_bch_t* name, int inc_builtins);
+/* Undoes hawk_addgblwithbcstr. The other ids stay. */
+HAWK_API int hawk_delgblwithbcstr(hawk_t* hawk, const hawk_bch_t* name);
+/* 1 for a name that is not a keyword or one of POSIX's built-ins, otherwise 0. */
+HAWK_API int hawk_isvalidident(hawk_t* hawk, const hawk_ooch_t* name);
+#define hawk_delgbl hawk_delgblwithbcstr
+#define hawk_delgblwithoocstr hawk_delgblwithbcstr
 #define hawk_addgbl hawk_addgblwithbcstr
 #define hawk_addgblwithoocstr hawk_addgblwithbcstr
 #define hawk_findgbl hawk_findgblwithbcstr

@@ -40,6 +40,7 @@ typedef hawk_fnc_spec_t hawk_fnc_mspec_t;
 HAWK_API hawk_fnc_t* hawk_addfncwithbcstr(hawk_t* hawk, const hawk_bch_t* name,
                                           const hawk_fnc_mspec_t* spec);
 HAWK_API int hawk_delfncwithbcstr(hawk_t* hawk, const hawk_bch_t* name);
+HAWK_API void hawk_clrfnc(hawk_t* hawk);
 #define hawk_addfnc hawk_addfncwithbcstr
 #define hawk_addfncwithoocstr hawk_addfncwithbcstr
 #define hawk_delfnc hawk_delfncwithbcstr
@@ -75,18 +76,58 @@ HAWK_API int hawk_rtx_flushallios(hawk_rtx_t* rtx);
 
 typedef enum hawk_mod_sym_type_t { HAWK_MOD_FNC, HAWK_MOD_INT, HAWK_MOD_FLT } hawk_mod_sym_type_t;
 
+/* A constant exists whatever its `trait` is. */
+typedef hawk_fnc_spec_t hawk_mod_sym_fnc_t;
+typedef struct hawk_mod_sym_int_t {
+  hawk_int_t val;
+  int trait;
+} hawk_mod_sym_int_t;
+typedef struct hawk_mod_sym_flt_t {
+  hawk_flt_t val;
+  int trait;
+} hawk_mod_sym_flt_t;
+
 typedef struct hawk_mod_sym_t {
   hawk_mod_sym_type_t type;
   union {
-    hawk_fnc_spec_t fnc_;
-    struct {
-      hawk_int_t val;
-    } int_;
-    struct {
-      hawk_flt_t val;
-    } flt_;
+    hawk_mod_sym_fnc_t fnc_;
+    hawk_mod_sym_int_t int_;
+    hawk_mod_sym_flt_t flt_;
   } u;
+  const hawk_ooch_t* name;
 } hawk_mod_sym_t;
+
+/* For `query`: each fills `sym` from the row of a table that has this name, or fails with
+   HAWK_ENOENT. Those that end in _noseterr set no error. */
+typedef struct hawk_mod_fnc_tab_t {
+  const hawk_ooch_t* name;
+  hawk_mod_sym_fnc_t info;
+} hawk_mod_fnc_tab_t;
+HAWK_API int hawk_findmodsymfnc(hawk_t* hawk, const hawk_mod_fnc_tab_t* table, hawk_oow_t count,
+                                const hawk_ooch_t* name, hawk_mod_sym_t* sym);
+HAWK_API int hawk_findmodsymfnc_noseterr(hawk_t* hawk, const hawk_mod_fnc_tab_t* table,
+                                         hawk_oow_t count, const hawk_ooch_t* name,
+                                         hawk_mod_sym_t* sym);
+
+typedef struct hawk_mod_int_tab_t {
+  const hawk_ooch_t* name;
+  hawk_mod_sym_int_t info;
+} hawk_mod_int_tab_t;
+HAWK_API int hawk_findmodsymint(hawk_t* hawk, const hawk_mod_int_tab_t* table, hawk_oow_t count,
+                                const hawk_ooch_t* name, hawk_mod_sym_t* sym);
+HAWK_API int hawk_findmodsymint_noseterr(hawk_t* hawk, const hawk_mod_int_tab_t* table,
+                                         hawk_oow_t count, const hawk_ooch_t* name,
+                                         hawk_mod_sym_t* sym);
+
+typedef struct hawk_mod_flt_tab_t {
+  const hawk_ooch_t* name;
+  hawk_mod_sym_flt_t info;
+} hawk_mod_flt_tab_t;
+HAWK_API int hawk_findmodsymflt(hawk_t* hawk, const hawk_mod_flt_tab_t* table, hawk_oow_t count,
+                                const hawk_ooch_t* name, hawk_mod_sym_t* sym);
+HAWK_API int hawk_findmodsymflt_noseterr(hawk_t* hawk, const hawk_mod_flt_tab_t* table,
+                                         hawk_oow_t count, const hawk_ooch_t* name,
+                                         hawk_mod_sym_t* sym);
 
 struct hawk_mod_t {
   /* Describes `name` in `sym`, or returns -1 if there is no such member. */

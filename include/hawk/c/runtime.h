@@ -19,6 +19,11 @@ HAWK_API hawk_rtx_t* hawk_rtx_openstdwithbcstr(hawk_t* hawk, hawk_oow_t xtnsize,
 HAWK_API void hawk_rtx_close(hawk_rtx_t* rtx);
 HAWK_API hawk_t* hawk_rtx_gethawk(hawk_rtx_t* rtx);
 HAWK_API void* hawk_rtx_getxtn(hawk_rtx_t* rtx);
+/* Adds to `ocf`, before the first run or call. Later it fails with HAWK_ESTATE. */
+HAWK_API int hawk_rtx_addconsoleoutput(hawk_rtx_t* rtx, const hawk_bch_t* path);
+/* The interpreter's, until another is set. It is only kept: all text in a context is UTF-8. */
+HAWK_API hawk_cmgr_t* hawk_rtx_getcmgr(hawk_rtx_t* rtx);
+HAWK_API void hawk_rtx_setcmgr(hawk_rtx_t* rtx, hawk_cmgr_t* cmgr);
 
 /* The next six give a value that the caller releases with hawk_rtx_refdownval. A run or a call
    that is halted gives nil. */
@@ -52,6 +57,30 @@ HAWK_API int hawk_rtx_setgbl(hawk_rtx_t* rtx, int id, hawk_val_t* value);
 /* The text may look numeric, like a field. A name that the program does not use is ignored. */
 HAWK_API int hawk_rtx_setgbltostrbyname(hawk_rtx_t* rtx, const hawk_ooch_t* name,
                                         const hawk_ooch_t* value);
+
+/* SUBSEP, lent until it changes. */
+HAWK_API const hawk_oocs_t* hawk_rtx_getsubsep(hawk_rtx_t* rtx);
+/* These set FILENAME, OFILENAME and SCRIPTNAME. */
+HAWK_API int hawk_rtx_setfilenamewithbchars(hawk_rtx_t* rtx, const hawk_bch_t* name,
+                                            hawk_oow_t len);
+HAWK_API int hawk_rtx_setofilenamewithbchars(hawk_rtx_t* rtx, const hawk_bch_t* name,
+                                             hawk_oow_t len);
+HAWK_API int hawk_rtx_setscriptnamewithbchars(hawk_rtx_t* rtx, const hawk_bch_t* name,
+                                              hawk_oow_t len);
+#define hawk_rtx_setfilenamewithoochars hawk_rtx_setfilenamewithbchars
+#define hawk_rtx_setofilenamewithoochars hawk_rtx_setofilenamewithbchars
+#define hawk_rtx_setscriptnamewithoochars hawk_rtx_setscriptnamewithbchars
+
+/* Assigns $index. With `prefer_number`, a field that is numeric is stored as a number. */
+HAWK_API int hawk_rtx_setrec(hawk_rtx_t* rtx, hawk_oow_t index, const hawk_oocs_t* text,
+                             int prefer_number);
+/* Keeps the first `count` fields, or all if there are fewer, and rebuilds $0. */
+HAWK_API int hawk_rtx_truncrec(hawk_rtx_t* rtx, hawk_oow_t count);
+/* Empties the record. `keep_text` has no effect. */
+HAWK_API int hawk_rtx_clrrec(hawk_rtx_t* rtx, int keep_text);
+
+/* As hawk::gc. Returns the generation that was collected, or -1. */
+HAWK_API int hawk_rtx_gc(hawk_rtx_t* rtx, int generation);
 
 /* Ends the current run or call. Safe in a signal handler and on another thread. */
 HAWK_API void hawk_rtx_halt(hawk_rtx_t* rtx);

@@ -34,6 +34,8 @@ typedef enum hawk_val_type_t {
 
 HAWK_API void hawk_rtx_refupval(hawk_rtx_t* rtx, hawk_val_t* value);
 HAWK_API void hawk_rtx_refdownval(hawk_rtx_t* rtx, hawk_val_t* value);
+/* The same, but at a count of 0 the value lives on, as if it were new. */
+HAWK_API void hawk_rtx_refdownval_nofree(hawk_rtx_t* rtx, hawk_val_t* value);
 
 /* Never fails, and `rtx` may be null. */
 HAWK_API hawk_val_t* hawk_rtx_makenilval(hawk_rtx_t* rtx);
@@ -49,6 +51,25 @@ HAWK_API hawk_val_t* hawk_rtx_makenstrvalwithbchars(hawk_rtx_t* rtx, const hawk_
                                                     hawk_oow_t len);
 HAWK_API hawk_val_t* hawk_rtx_makembsvalwithbchars(hawk_rtx_t* rtx, const hawk_bch_t* bytes,
                                                    hawk_oow_t len);
+HAWK_API hawk_val_t* hawk_rtx_makembsvalwithbcstr(hawk_rtx_t* rtx, const hawk_bch_t* bytes);
+HAWK_API hawk_val_t* hawk_rtx_makestrvalwithbcs(hawk_rtx_t* rtx, const hawk_bcs_t* text);
+HAWK_API hawk_val_t* hawk_rtx_makenstrvalwithbcs(hawk_rtx_t* rtx, const hawk_bcs_t* text);
+HAWK_API hawk_val_t* hawk_rtx_makembsvalwithbcs(hawk_rtx_t* rtx, const hawk_bcs_t* text);
+/* Two pieces joined. */
+HAWK_API hawk_val_t* hawk_rtx_makestrvalwithbchars2(hawk_rtx_t* rtx, const hawk_bch_t* first,
+                                                    hawk_oow_t first_len, const hawk_bch_t* second,
+                                                    hawk_oow_t second_len);
+HAWK_API hawk_val_t* hawk_rtx_makembsvalwithbchars2(hawk_rtx_t* rtx, const hawk_bch_t* first,
+                                                    hawk_oow_t first_len, const hawk_bch_t* second,
+                                                    hawk_oow_t second_len);
+/* A number if all the text is one and HAWK_NUMSTRDETECT is on. */
+HAWK_API hawk_val_t* hawk_rtx_makenumorstrvalwithbchars(hawk_rtx_t* rtx, const hawk_bch_t* text,
+                                                        hawk_oow_t len);
+HAWK_API hawk_val_t* hawk_rtx_makenumormbsvalwithbchars(hawk_rtx_t* rtx, const hawk_bch_t* text,
+                                                        hawk_oow_t len);
+HAWK_API hawk_val_t* hawk_rtx_makecharval(hawk_rtx_t* rtx, hawk_ooch_t character);
+HAWK_API hawk_val_t* hawk_rtx_makebchrval(hawk_rtx_t* rtx, hawk_bch_t byte);
+HAWK_API hawk_val_t* hawk_rtx_makefunval(hawk_rtx_t* rtx, const hawk_fun_t* fun);
 HAWK_API hawk_val_t* hawk_rtx_makemapval(hawk_rtx_t* rtx);
 /* `capacity` is -1 for the default. */
 HAWK_API hawk_val_t* hawk_rtx_makearrval(hawk_rtx_t* rtx, hawk_ooi_t capacity);
@@ -57,7 +78,44 @@ HAWK_API hawk_val_t* hawk_rtx_makearrval(hawk_rtx_t* rtx, hawk_ooi_t capacity);
 #define hawk_rtx_makenstrvalwithoocstr hawk_rtx_makenstrvalwithbcstr
 #define hawk_rtx_makenstrvalwithoochars hawk_rtx_makenstrvalwithbchars
 #define hawk_rtx_makembsvalwithoochars hawk_rtx_makembsvalwithbchars
+#define hawk_rtx_makestrvalwithoocs hawk_rtx_makestrvalwithbcs
+#define hawk_rtx_makenstrvalwithoocs hawk_rtx_makenstrvalwithbcs
+#define hawk_rtx_makembsvalwithoocs hawk_rtx_makembsvalwithbcs
+#define hawk_rtx_makembsvalwithoocstr hawk_rtx_makembsvalwithbcstr
+#define hawk_rtx_makestrvalwithoochars2 hawk_rtx_makestrvalwithbchars2
+#define hawk_rtx_makembsvalwithoochars2 hawk_rtx_makembsvalwithbchars2
+#define hawk_rtx_makenumorstrvalwithoochars hawk_rtx_makenumorstrvalwithbchars
+#define hawk_rtx_makenumormbsvalwithoochars hawk_rtx_makenumormbsvalwithbchars
 
+typedef enum hawk_val_map_data_type_t {
+  HAWK_VAL_MAP_DATA_INT,   /* a hawk_int_t, or an unsigned integer of `type_size` bytes */
+  HAWK_VAL_MAP_DATA_FLT,   /* a hawk_flt_t */
+  HAWK_VAL_MAP_DATA_BCSTR, /* characters, up to a NUL */
+  HAWK_VAL_MAP_DATA_OOCSTR,
+  HAWK_VAL_MAP_DATA_BCS, /* a hawk_bcs_t */
+  HAWK_VAL_MAP_DATA_OOCS
+} hawk_val_map_data_type_t;
+
+typedef struct hawk_val_map_data_t {
+  hawk_oocs_t key;
+  hawk_val_map_data_type_t type; /* of what `vptr` points to */
+  unsigned type_size;
+  void* vptr;
+} hawk_val_map_data_t;
+
+HAWK_API hawk_val_t* hawk_rtx_makemapvalwithdata(hawk_rtx_t* rtx, const hawk_val_map_data_t data[],
+                                                 hawk_oow_t count);
+
+/* These three need no context. A type's name is that of hawk::typename, or "ref". */
+HAWK_API hawk_val_t* hawk_get_nil_val(void);
+HAWK_API int hawk_get_val_type(const hawk_val_t* value);
+HAWK_API const hawk_ooch_t* hawk_get_val_type_name(const hawk_val_t* value);
+HAWK_API const hawk_ooch_t* hawk_rtx_getvaltypename(hawk_rtx_t* rtx, const hawk_val_t* value);
+HAWK_API hawk_val_type_t hawk_rtx_getrefvaltype(hawk_rtx_t* rtx, hawk_val_ref_t* ref);
+/* As hawk::hash. */
+HAWK_API hawk_int_t hawk_rtx_hashval(hawk_rtx_t* rtx, hawk_val_t* value);
+/* The script's function that the value is, or names. */
+HAWK_API hawk_fun_t* hawk_rtx_valtofun(hawk_rtx_t* rtx, hawk_val_t* value);
 HAWK_API int hawk_rtx_getvaltype(hawk_rtx_t* rtx, const hawk_val_t* value);
 HAWK_API int hawk_rtx_isnilval(hawk_rtx_t* rtx, const hawk_val_t* value);
 HAWK_API int hawk_rtx_valtobool(hawk_rtx_t* rtx, const hawk_val_t* value);
@@ -74,6 +132,11 @@ HAWK_API hawk_bch_t* hawk_rtx_valtobcstrdup(hawk_rtx_t* rtx, const hawk_val_t* v
 /* The same as a loan, which must not be changed and which hawk_rtx_freevalbcstr ends. */
 HAWK_API hawk_bch_t* hawk_rtx_getvalbcstr(hawk_rtx_t* rtx, hawk_val_t* value, hawk_oow_t* len);
 HAWK_API void hawk_rtx_freevalbcstr(hawk_rtx_t* rtx, hawk_val_t* value, hawk_bch_t* text);
+/* These two give all but a byte string in that encoding. */
+HAWK_API hawk_bch_t* hawk_rtx_valtobcstrdupwithcmgr(hawk_rtx_t* rtx, const hawk_val_t* value,
+                                                    hawk_oow_t* len, hawk_cmgr_t* cmgr);
+HAWK_API hawk_bch_t* hawk_rtx_getvalbcstrwithcmgr(hawk_rtx_t* rtx, hawk_val_t* value,
+                                                  hawk_oow_t* len, hawk_cmgr_t* cmgr);
 /* The bytes of a string, byte string or character, neither copied nor terminated. They last as
    long as the value. For any other type the result is null, and no error is set. */
 HAWK_API const hawk_bch_t* hawk_rtx_peekvalbchars(hawk_rtx_t* rtx, const hawk_val_t* value,
@@ -81,6 +144,28 @@ HAWK_API const hawk_bch_t* hawk_rtx_peekvalbchars(hawk_rtx_t* rtx, const hawk_va
 #define hawk_rtx_valtooocstrdup hawk_rtx_valtobcstrdup
 #define hawk_rtx_getvaloocstr hawk_rtx_getvalbcstr
 #define hawk_rtx_freevaloocstr hawk_rtx_freevalbcstr
+#define hawk_rtx_valtooocstrdupwithcmgr hawk_rtx_valtobcstrdupwithcmgr
+#define hawk_rtx_getvaloocstrwithcmgr hawk_rtx_getvalbcstrwithcmgr
+
+enum {
+  HAWK_RTX_VALTOSTR_CPL,    /* lends a string's own text, and is CPLCPY for the rest */
+  HAWK_RTX_VALTOSTR_CPLCPY, /* fills the buffer that is given, and turns `len` from size to length
+                             */
+  HAWK_RTX_VALTOSTR_CPLDUP, /* allocates, for hawk_rtx_freemem */
+  HAWK_RTX_VALTOSTR_PRINT = 1 << 4 /* added to one of those: OFMT in place of CONVFMT */
+};
+
+typedef struct hawk_rtx_valtostr_out_t {
+  int type;
+  union {
+    hawk_oocs_t cpl, cplcpy, cpldup;
+  } u;
+} hawk_rtx_valtostr_out_t;
+
+/* The text ends with a NUL. For a buffer that is too small, `len` becomes the size that is needed
+   and the error is HAWK_EINVAL. */
+HAWK_API int hawk_rtx_valtostr(hawk_rtx_t* rtx, const hawk_val_t* value,
+                               hawk_rtx_valtostr_out_t* out);
 
 /* A setter returns `value`. A getter lends the member, or returns null if there is none. */
 HAWK_API hawk_val_t* hawk_rtx_setmapvalfld(hawk_rtx_t* rtx, hawk_val_t* map, const hawk_ooch_t* key,

@@ -16,7 +16,7 @@ namespace HAWK {
 
 class HawkStd;
 
-class Hawk : public detail::StreamHooks {
+class Hawk : public detail::StreamHooks, public detail::Managed {
  public:
   using Run = detail::Run;
   using Source = detail::Source;
@@ -35,16 +35,19 @@ class Hawk : public detail::StreamHooks {
     DEPTH_REX_MATCH = HAWK_OPT_DEPTH_REX_MATCH
   };
 
-  Hawk(Mmgr* mmgr = nullptr) : mmgr_(mmgr), run_(this), closed_error_() {}
+  Hawk(Mmgr* mmgr = nullptr) : Managed(mmgr), run_(this), closed_error_() {}
   Hawk(const Hawk&) = delete;
   Hawk& operator=(const Hawk&) = delete;
   inline ~Hawk() override = 0;
 
   int open() {
     if (hawk_ != nullptr) return 0;
-    hawk_ = hawk_openstdwithmmgr(mmgr_, sizeof(Hawk*), nullptr, &closed_error_);
+    hawk_ = hawk_openstdwithmmgr(customMmgr(), sizeof(Hawk*), customCmgr(), &closed_error_);
     if (hawk_ == nullptr) return -1;
     *static_cast<Hawk**>(hawk_getxtn(hawk_)) = this;
+    callbacks_.close = [](hawk_t* hawk, void* /*ctx*/) { of(hawk).uponClosing(); };
+    callbacks_.clear = [](hawk_t* hawk, void* /*ctx*/) { of(hawk).uponClearing(); };
+    hawk_pushecb(hawk_, &callbacks_);
     return 0;
   }
   void close() {
@@ -60,6 +63,16 @@ class Hawk : public detail::StreamHooks {
   }
   hawk_t* getHandle() const { return hawk_; }
   operator hawk_t*() const { return hawk_; }
+
+  // Run like the callbacks of hawk_ecb_t. A destructor reaches no override, so call close() first.
+  virtual void uponClosing() {}
+  virtual void uponClearing() {}
+
+  // Of script files that name no encoding.
+  void setCmgr(hawk_cmgr_t* cmgr) {
+    keepCmgr(cmgr);
+    if (hawk_ != nullptr) hawk_setcmgr(hawk_, cmgr);
+  }
 
   // Gives a new context, or null. `out` receives the deparsed program, unless it is Source::NONE.
   Run* parse(Source& in, Source& out) {
@@ -103,10 +116,23 @@ class Hawk : public detail::StreamHooks {
   int addArgument(const hawk_bch_t* argument) {
     return allocating([&] { arguments_.emplace_back(argument); });
   }
+  int addArgument(const hawk_bch_t* argument, hawk_oow_t length) {
+    return allocating([&] { arguments_.emplace_back(argument, length); });
+  }
   void clearArguments() { arguments_.clear(); }
+  hawk_oow_t getArgumentCount() const { return arguments_.size(); }
+  // Null beyond the last.
+  const hawk_ooch_t* getArgument(hawk_oow_t index, hawk_oow_t* length = nullptr) const {
+    if (index >= arguments_.size()) return nullptr;
+    if (length != nullptr) *length = arguments_[index].size();
+    return arguments_[index].c_str();
+  }
 
   int addGlobal(const hawk_bch_t* name) {
     return isOpen() ? hawk_addgblwithbcstr(hawk_, name) : -1;
+  }
+  int deleteGlobal(const hawk_bch_t* name) {
+    return isOpen() ? hawk_delgblwithbcstr(hawk_, name) : -1;
   }
   int findGlobal(const hawk_bch_t* name, bool inc_builtins = false) {
     return isOpen() ? hawk_findgblwithbcstr(hawk_, name, inc_builtins ? 1 : 0) : -1;
@@ -148,6 +174,10 @@ class Hawk : public detail::StreamHooks {
     if (!isOpen()) return;
     hawk_seterrnum(hawk_, loc, num);
     shareError();
+  }
+  void clearError() {
+    closed_error_ = {};
+    if (hawk_ != nullptr) setError(HAWK_ENOERR);
   }
   void formatError(hawk_errnum_t num, const hawk_loc_t* loc, const hawk_bch_t* format, ...) {
     if (!isOpen()) return;
@@ -235,8 +265,8 @@ class Hawk : public detail::StreamHooks {
 
   static inline int serveFunction(hawk_rtx_t* rtx, const hawk_fnc_info_t* fi);
 
-  Mmgr* mmgr_;
   hawk_t* hawk_ = nullptr;
+  hawk_ecb_t callbacks_ = {};
   Run run_;
   Source* sources_[2] = {};  // by mode, during parse()
   std::map<std::string, FunctionHandler> functions_;

@@ -4,6 +4,7 @@
 #include <cstdarg>
 #include <memory>
 #include <new>
+#include <type_traits>
 
 #include "../../hawk.h"
 
@@ -50,8 +51,14 @@ class Run {
   int setGlobal(int id, int number) { return setGlobal(id, static_cast<hawk_int_t>(number)); }
   int setGlobal(int id, hawk_flt_t number) { return store(id, hawk_rtx_makefltval(rtx(), number)); }
   int setGlobal(int id, const hawk_bch_t* text, bool mbs = false) {
-    return store(id, mbs ? hawk_rtx_makembsvalwithbchars(rtx(), text, hawk_count_bcstr(text))
-                         : hawk_rtx_makestrvalwithbcstr(rtx(), text));
+    return setGlobal(id, text, hawk_count_bcstr(text), mbs);
+  }
+  // A template, so that no type of length is as close to bool.
+  template <typename Length,
+            typename = typename std::enable_if<!std::is_same<Length, bool>::value>::type>
+  int setGlobal(int id, const hawk_bch_t* text, Length length, bool mbs = false) {
+    const auto make = mbs ? hawk_rtx_makembsvalwithbchars : hawk_rtx_makestrvalwithbchars;
+    return store(id, make(rtx(), text, static_cast<hawk_oow_t>(length)));
   }
 
   hawk_errnum_t getErrorNumber() const { return hawk_rtx_geterrnum(rtx()); }

@@ -30,7 +30,8 @@ class HawkStd : public Hawk {
   // A text to parse. `cmgr` is that of the files that it includes.
   class SourceString : public detail::NoSource<Source> {
    public:
-    SourceString(const hawk_bch_t* text, hawk_cmgr_t* cmgr = nullptr) : text_(text), cmgr_(cmgr) {}
+    SourceString(const hawk_bch_t* text, hawk_cmgr_t* cmgr = nullptr)
+        : text_(text != nullptr ? text : ""), cmgr_(cmgr) {}
 
     int open(Data& io) override {
       if (!io.isMaster()) io.useFile(io.getName(), cmgr_);
@@ -51,12 +52,20 @@ class HawkStd : public Hawk {
 
   HawkStd(Mmgr* mmgr = nullptr) : Hawk(mmgr) { standard_streams_ = true; }
 
-  // These are for the contexts made from now on.
+  // For the contexts made from now on, and for the current one if it has not run yet.
   int addConsoleOutput(const hawk_bch_t* path) {
-    return allocating([&] { outputs_.emplace_back(path); });
+    return addConsoleOutput(path, hawk_count_bcstr(path));
   }
+  int addConsoleOutput(const hawk_bch_t* path, hawk_oow_t length) {
+    if (allocating([&] { outputs_.emplace_back(path, length); }) < 0) return -1;
+    Run* run = getRunContext();
+    if (run == nullptr || hawk_rtx_addconsoleoutput(*run, outputs_.back().c_str()) == 0) return 0;
+    return run->getErrorNumber() == HAWK_ESTATE ? 0 : checked(-1);
+  }
+  // These are for the contexts made from now on.
   void clearConsoleOutputs() { outputs_.clear(); }
   void setConsoleCmgr(const hawk_cmgr_t* cmgr) { console_cmgr_ = cmgr; }
+  const hawk_cmgr_t* getConsoleCmgr() const { return console_cmgr_; }
 };
 
 }  // namespace HAWK

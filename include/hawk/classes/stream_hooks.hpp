@@ -20,6 +20,9 @@ class StreamHooks {
   void setConsoleHandler(Console::Handler* handler) { console_ = handler; }
   void setFileHandler(File::Handler* handler) { file_ = handler; }
   void setPipeHandler(Pipe::Handler* handler) { pipe_ = handler; }
+  Console::Handler* getConsoleHandler() const { return console_; }
+  File::Handler* getFileHandler() const { return file_; }
+  Pipe::Handler* getPipeHandler() const { return pipe_; }
 
  protected:
   // Defines openKind, closeKind, flushKind, readKind, readKindBytes, writeKind and writeKindBytes,

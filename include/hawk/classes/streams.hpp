@@ -29,6 +29,9 @@ class Source : public WithNone<Source> {
     Mode getMode() const { return mode_; }
     bool isMaster() const { return arg_->prev == nullptr; }
     const hawk_ooch_t* getName() const { return arg_->name; }
+    // Of the source that includes this one; null for the main source.
+    const hawk_ooch_t* getPrevName() const { return isMaster() ? nullptr : arg_->prev->name; }
+    const void* getPrevHandle() const { return isMaster() ? nullptr : arg_->prev->handle; }
     void* getHandle() const { return arg_->handle; }
     void setHandle(void* handle) { arg_->handle = handle; }
 
@@ -117,6 +120,7 @@ class Console : public Stream {
   int setFileName(const hawk_ooch_t* name) {
     return run_.setGlobal(getMode() == READ ? HAWK_GBL_FILENAME : HAWK_GBL_OFILENAME, name);
   }
+  int setFNR(hawk_int_t number) { return run_.setGlobal(HAWK_GBL_FNR, number); }
 };
 
 class File : public Stream {

@@ -72,7 +72,12 @@ class Value {
   operator hawk_val_t*() const { return toVal(); }
   hawk_val_t* toVal() const { return isSet() ? value_ : hawk_rtx_makenilval(nullptr); }
   int getType() const { return isSet() ? hawk_rtx_getvaltype(rtx(), value_) : HAWK_VAL_NIL; }
+  const hawk_ooch_t* getTypeName() const { return hawk_get_val_type_name(toVal()); }
 
+  // Returns 0 having set `integer`, 1 having set `real`, or -1.
+  int getNum(hawk_int_t* integer, hawk_flt_t* real) const {
+    return isSet() ? hawk_rtx_valtonum(rtx(), value_, integer, real) : getInt(integer);
+  }
   int getInt(hawk_int_t* number) const {
     *number = 0;
     return isSet() ? hawk_rtx_valtoint(rtx(), value_, number) : 0;
@@ -146,6 +151,17 @@ class Value {
   int setIndexedStr(const Index& index, const hawk_bch_t* text, bool numeric = false) {
     return setIndexedStr(index, text, hawk_count_bcstr(text), numeric);
   }
+  int setIndexedMbs(const Index& index, const hawk_bch_t* bytes, hawk_oow_t length) {
+    return put(index, make(hawk_rtx_makembsvalwithbchars, bytes, length));
+  }
+  int setIndexedMbs(const Index& index, const hawk_bch_t* bytes) {
+    return setIndexedMbs(index, bytes, hawk_count_bcstr(bytes));
+  }
+  // Both count the members, and are -1 for any other value.
+  hawk_ooi_t getIndexedSize() const {
+    return isIndexed() ? hawk_rtx_countvalflds(rtx(), value_) : -1;
+  }
+  hawk_ooi_t getIndexedLength() const { return getIndexedSize(); }
   IndexIterator getFirstIndex(Index* index) const {
     IndexIterator first;
     return arrive(isIndexed() ? hawk_rtx_getfirstmapvalitr(rtx(), value_, &first.state_) : nullptr,
@@ -212,6 +228,12 @@ class Value {
   }
   int setIndexedStr(Run* run, const Index& index, const hawk_bch_t* text, bool numeric = false) {
     return bind(run).setIndexedStr(index, text, numeric);
+  }
+  int setIndexedMbs(Run* run, const Index& index, const hawk_bch_t* bytes, hawk_oow_t length) {
+    return bind(run).setIndexedMbs(index, bytes, length);
+  }
+  int setIndexedMbs(Run* run, const Index& index, const hawk_bch_t* bytes) {
+    return bind(run).setIndexedMbs(index, bytes);
   }
   int setArrayedVal(Run* run, hawk_ooi_t index, hawk_val_t* member) {
     return bind(run).setArrayedVal(index, member);

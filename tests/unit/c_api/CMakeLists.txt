@@ -20,7 +20,14 @@ foreach(name usage shout)
             $<TARGET_FILE:example_${name}> ${examples}/c/${name}.out)
 endforeach()
 
+# Python cannot load a library that needs a sanitizer's runtime.
+if(HAWK_MODULES AND NOT HAWK_SANITIZE)
+  add_test(NAME examples/filter
+    COMMAND bash -o pipefail -c "python3 \"$0.py\" | diff -u \"$0.out\" -" ${examples}/c/filter)
+  set_tests_properties(examples/filter PROPERTIES ENVIRONMENT LD_LIBRARY_PATH=${PROJECT_BINARY_DIR})
+endif()
+
 # The modules are built beside this program, where the loader finds them.
-hawk_unit_test(c_api SOURCES c_api_test.cpp classes_test.cpp USES shared)
+hawk_unit_test(c_api SOURCES c_api_test.cpp classes_test.cpp script_test.cpp USES shared)
 add_dependencies(c_api_test hawk-tally hawk-probe)
 target_compile_definitions(c_api_test PRIVATE PROBE_FILE="$<TARGET_FILE:hawk-probe>")

@@ -1,6 +1,10 @@
 // <hawk.h> and loadable modules, through libhawk.so. Every test ends by checking that the
 // interpreter has given back all the memory that it took from the host.
+#include <hawk-cli.h>
+#include <hawk-fmt.h>
 #include <hawk-std.h>
+#include <hawk-str.h>
+#include <hawk-utl.h>
 #include <malloc.h>
 
 #include <algorithm>
@@ -187,6 +191,188 @@ TEST_F(CApi, ErrorsHaveNumbersAndPlaces) {
   EXPECT_EQ(hawk_rtx_geterrnum(rtx), HAWK_EFUNNF);
   EXPECT_EQ(call("f", {string("")}), nullptr);
   EXPECT_EQ(hawk_rtx_geterrnum(rtx), HAWK_EARGTM);
+}
+
+HAWK_STATIC_ASSERT(HAWK_TYPE_MAX(hawk_int8_t) == 127 && HAWK_TYPE_MIN(hawk_int_t) == INT64_MIN);
+HAWK_STATIC_ASSERT(HAWK_TYPE_MAX(hawk_oow_t) == SIZE_MAX && HAWK_TYPE_MIN(hawk_uint16_t) == 0);
+
+TEST(Utilities, CompareCopyAndFormat) {
+  EXPECT_EQ(hawk_comp_bcstr("aB", "Ab", 1), 0);
+  EXPECT_EQ(hawk_comp_bcstr("\xff", "a", 0), 1);
+  EXPECT_EQ(hawk_comp_bcstr("a", "ab", 0), -1);
+  char room[9];
+  EXPECT_EQ(hawk_copy_bcstr(room, 3, "abc"), 2U);
+  EXPECT_STREQ(room, "ab");
+  EXPECT_EQ(hawk_fmt_intmax_to_bcstr(room, 9, -255, 16, 3, '*', "0x"), 8);
+  EXPECT_STREQ(room, "**-0x0ff");
+  EXPECT_EQ(hawk_fmt_intmax_to_bcstr(room, 4, INTMAX_MIN, 10, -1, 0, nullptr), 3);
+  EXPECT_STREQ(room, "-92");
+  EXPECT_EQ(hawk_fmt_uintmax_to_bcstr(nullptr, 0, UINTMAX_MAX, 2, 0, 0, nullptr), -65);
+  EXPECT_EQ(hawk_fmt_uintmax_to_bcstr(room, 9, 1, 37, 0, 0, nullptr), -1);
+}
+
+TEST(Utilities, ReadACommandLine) {
+  const auto read = [](std::vector<const char*> words) {
+    hawk_bcli_lng_t names[] = {{":out", 'o'}, {"all", 'a'}, {nullptr, 0}};
+    hawk_bcli_t cli{};
+    cli.str = "ao:";
+    cli.lng = names;
+    std::string seen;
+    for (int found = 0;
+         (found = hawk_get_bcli(static_cast<int>(words.size()), const_cast<char**>(words.data()),
+                                &cli)) != HAWK_BCI_EOF;) {
+      seen += static_cast<char>(found);
+      seen.append(cli.arg != nullptr ? cli.arg : "").append(" ");
+    }
+    return seen + std::to_string(cli.ind);
+  };
+  EXPECT_EQ(read({"x", "-azo1", "-o", "-2", "--out=3", "--out", "4", "--all", "-", "-a"}),
+            "a ? o1 o-2 o3 o4 a 8");
+  EXPECT_EQ(read({"x", "--al", "--all=1", "-:", "--", "-a"}), "? :1 ? 5");
+  EXPECT_EQ(read({"x", "-o"}) + read({"x", "--out"}), ": 2: 2");
+}
+
+TEST_F(CApi, CopiesTextsAndErrors) {
+  open("BEGIN {}");
+  hawk_oow_t size = 0;
+  char* copy = static_cast<char*>(hawk_reallocmem(hawk, hawk_rtx_dupoocstr(rtx, "abc", &size), 99));
+  EXPECT_EQ(hawk_rtx_fmttobcstr(rtx, copy + size, 3, "%js%d", "d", 42), 2U);
+  EXPECT_STREQ(copy, "abcd4");
+  hawk_freemem(hawk, copy);
+  memory.calls_left = 0;
+  EXPECT_EQ(hawk_rtx_callocmem(rtx, 1), nullptr);
+  hawk_rtx_seterrbfmt(rtx, nullptr, hawk_rtx_geterrnum(rtx), "<%js>", hawk_rtx_backuperrmsg(rtx));
+  hawk_errinf_t saved;
+  hawk_rtx_geterrinf(rtx, &saved);
+  hawk_seterrinf(hawk, &saved);
+  hawk_errnum_t number = HAWK_ENOERR;
+  const char* message = nullptr;
+  hawk_geterror(hawk, &number, &message, nullptr);
+  EXPECT_EQ(message, "<" + std::string(hawk_geterrstr(hawk)(number)) + ">");
+  EXPECT_EQ(number, HAWK_ENOMEM);
+  EXPECT_EQ(hawk_rtx_getmmgr(rtx), &memory);
+  hawk_setcmgr(hawk, hawk_get_cmgr_by_id(HAWK_CMGR_MB8));
+  EXPECT_EQ(hawk_rtx_getcmgr(rtx), hawk_get_cmgr_by_bcstr("mb8"));
+}
+
+TEST_F(CApi, MakesEveryKindOfValue) {
+  open(R"(function show(x,  k, s) { if (!isarray(x)) return hawk::typename(x) x
+          for (k in x) s = s k show(x[k]) " "; return s } function hash(x) { return hawk::hash(x) })");
+  const auto shown = [&](hawk_val_t* value) { return text(call("show", {value})); };
+  EXPECT_EQ(shown(hawk_rtx_makecharval(rtx, 'c')) + shown(hawk_rtx_makebchrval(rtx, 'b')),
+            "charcbcharb");
+  EXPECT_EQ(shown(hawk_rtx_makembsvalwithbchars2(rtx, "ab", 1, "cd", 2)), "mbsacd");
+  EXPECT_EQ(shown(hawk_rtx_makenumorstrvalwithbchars(rtx, "1.50", 4)), "flt1.5");
+  EXPECT_EQ(shown(hawk_rtx_makenumormbsvalwithbchars(rtx, "1x", 2)), "mbs1x");
+  std::uint8_t byte = 200;
+  hawk_int_t negative = -1;
+  char word[] = "abc";
+  hawk_bcs_t piece{word, 2};
+  const hawk_val_map_data_t items[] = {{{word, 1}, HAWK_VAL_MAP_DATA_INT, 1, &byte},
+                                       {{word + 1, 1}, HAWK_VAL_MAP_DATA_INT, 0, &negative},
+                                       {{word + 2, 1}, HAWK_VAL_MAP_DATA_OOCS, 0, &piece}};
+  EXPECT_EQ(shown(hawk_rtx_makemapvalwithdata(rtx, items, 3)), "aint200 bint-1 cstrab ");
+
+  hawk_fun_t* function = hawk_rtx_valtofun(rtx, string("show"));
+  hawk_val_t* value = hawk_rtx_makefunval(rtx, function);
+  hawk_rtx_refupval(rtx, value);
+  hawk_rtx_refdownval_nofree(rtx, value);
+  EXPECT_STREQ(hawk_get_val_type_name(value), "fun");
+  EXPECT_EQ(hawk_rtx_valtofun(rtx, value), function);
+  EXPECT_EQ(hawk_rtx_valtofun(rtx, hawk_get_nil_val()), nullptr);
+  EXPECT_EQ(std::to_string(hawk_rtx_hashval(rtx, string("x"))), text(call("hash", {string("x")})));
+  EXPECT_EQ(hawk_rtx_gc(rtx, 1), 1);
+}
+
+TEST_F(CApi, GivesTextInSeveralWays) {
+  open(R"(BEGIN { OFMT = "%.1f"; SUBSEP = 12 })");
+  hawk_rtx_loop(rtx);
+  EXPECT_STREQ(hawk_rtx_getsubsep(rtx)->ptr, "12");
+  char room[4];
+  hawk_rtx_valtostr_out_t out{HAWK_RTX_VALTOSTR_CPL, {{room, sizeof room}}};
+  EXPECT_EQ(hawk_rtx_valtostr(rtx, hawk_rtx_makefltval(rtx, 0.125), &out), -1);
+  out = {HAWK_RTX_VALTOSTR_CPLCPY | HAWK_RTX_VALTOSTR_PRINT, {{room, sizeof room}}};
+  EXPECT_EQ(hawk_rtx_valtostr(rtx, hawk_rtx_makefltval(rtx, 0.125), &out), 0);
+  EXPECT_STREQ(room, "0.1");
+  hawk_val_t* accented = string("é");
+  for (const int way : {HAWK_RTX_VALTOSTR_CPL, HAWK_RTX_VALTOSTR_CPLDUP}) {
+    out = {way, {}};
+    ASSERT_EQ(hawk_rtx_valtostr(rtx, accented, &out), 0);
+    EXPECT_STREQ(out.u.cpl.ptr, "é");
+  }
+  hawk_rtx_freemem(rtx, out.u.cpldup.ptr);
+  char* latin =
+      hawk_rtx_getvalbcstrwithcmgr(rtx, accented, nullptr, hawk_get_cmgr_by_id(HAWK_CMGR_MB8));
+  EXPECT_STREQ(latin, "\xe9");
+  hawk_rtx_freevalbcstr(rtx, accented, latin);
+}
+
+TEST_F(CApi, NativesChangeTheRecord) {
+  define("set", {3, 3, nullptr}, [](hawk_rtx_t* caller, Info) {
+    hawk_int_t index = 0;
+    hawk_oocs_t given{};
+    hawk_rtx_valtoint(caller, hawk_rtx_getarg(caller, 0), &index);
+    given.ptr =
+        const_cast<char*>(hawk_rtx_peekvalbchars(caller, hawk_rtx_getarg(caller, 1), &given.len));
+    hawk_rtx_setfilenamewithbchars(caller, given.ptr, 1);
+    return hawk_rtx_setrec(caller, index, &given,
+                           hawk_rtx_valtobool(caller, hawk_rtx_getarg(caller, 2)));
+  });
+  define("cut", {0, 0, nullptr},
+         [](hawk_rtx_t* caller, Info) { return hawk_rtx_truncrec(caller, 2); });
+  define("wipe", {0, 0, nullptr},
+         [](hawk_rtx_t* caller, Info) { return hawk_rtx_clrrec(caller, 0); });
+  EXPECT_EQ(
+      run(R"(BEGIN { set(0, "a b", 0); set(3, "1.0", 0); set(4, "2.0", 1); print NF, $0, FILENAME
+                           cut(); print NF, $0; wipe(); cut(); print NF, $0 })"),
+      "4 a b 1.0 2 2\n2 a b\n0 \n");
+}
+
+TEST_F(CApi, UndoesDefinitions) {
+  hawk_addgbl(hawk, "first");
+  const int second = hawk_addgbl(hawk, "second");
+  define("gone", {0, 0, nullptr}, [](hawk_rtx_t*, Info) { return 0; });
+  hawk_clrfnc(hawk);
+  EXPECT_EQ(hawk_delgbl(hawk, "first"), 0);
+  EXPECT_EQ(hawk_delgbl(hawk, "first") + hawk_findgbl(hawk, "", 1), -2);
+  EXPECT_EQ(run("function first() { second = gone = 7 } BEGIN { first() }"), "");
+  EXPECT_EQ(text(hawk_rtx_getgbl(rtx, second)), "7");
+  EXPECT_EQ(hawk_isvalidident(hawk, "_a1"), 1);
+  for (const char* name : {"", "1a", "while", "length"})
+    EXPECT_EQ(hawk_isvalidident(hawk, name), 0);
+
+  const hawk_mod_int_tab_t table[] = {{"A", {1, 0}}, {"B", {2, 0}}};
+  hawk_mod_sym_t symbol{};
+  EXPECT_EQ(hawk_findmodsymint(hawk, table, 2, "B", &symbol), 0);
+  EXPECT_TRUE(symbol.type == HAWK_MOD_INT && symbol.u.int_.val == 2);
+  EXPECT_EQ(hawk_findmodsymint(hawk, table, 2, "C", &symbol), -1);
+}
+
+TEST_F(CApi, TellsItsCallbacksNewestFirst) {
+  static std::string log;
+  log.clear();
+  const auto note = [](auto* /*object*/, void* word) { log += static_cast<char*>(word); };
+  char words[][2] = {"a", "b", "r"};
+  hawk_ecb_t older{note, nullptr, words[0], nullptr};
+  hawk_ecb_t newer{note, note, words[1], nullptr};
+  open("BEGIN {}");
+  hawk_rtx_ecb_t closing{note, nullptr, nullptr, words[2], nullptr};
+  hawk_rtx_ecb_t stepping{nullptr, [](hawk_rtx_t*, hawk_nde_t*, void*) {}, nullptr, nullptr,
+                          nullptr};
+  hawk_rtx_pushecb(rtx, &stepping);
+  hawk_rtx_pushecb(rtx, &closing);
+  EXPECT_EQ(hawk_rtx_loop(rtx), nullptr);
+  EXPECT_EQ(hawk_rtx_geterrnum(rtx), HAWK_ENOIMPL);
+  hawk_rtx_killecb(rtx, &stepping);
+  EXPECT_NE(hawk_rtx_loop(rtx), nullptr);
+  hawk_pushecb(hawk, &older);
+  EXPECT_EQ(hawk_popecb(hawk), &older);
+  EXPECT_EQ(hawk_popecb(hawk), nullptr);
+  hawk_pushecb(hawk, &older);
+  hawk_pushecb(hawk, &newer);
+  EXPECT_EQ(parse("{"), -1);
+  hawk_close(std::exchange(hawk, nullptr));
+  EXPECT_EQ(log, "bbrbba");
 }
 
 TEST_F(CApi, FormatsMessages) {

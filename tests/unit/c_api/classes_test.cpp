@@ -177,4 +177,55 @@ TEST(Classes, SourcesServeIncludesAndTakeTheDeparsedText) {
   EXPECT_EQ(in.open_count, 0);
 }
 
+TEST(Classes, TakeAnOutputAfterParsingAndTextWithALength) {
+  Folder folder;
+  HAWK::HawkStd hawk;
+  const HAWK::HawkStd::SourceString unused(nullptr);
+  HAWK::HawkStd::SourceString source("BEGIN { print word, hawk::typename(word), ARGV[1] }");
+  ASSERT_EQ(hawk.open(), 0);
+  hawk.addArgument("name");
+  hawk.addArgument("cut here", 3);
+  const int word = hawk.addGlobal("word");
+  Hawk::Run* run = hawk.parse(source, Source::NONE);
+  EXPECT_EQ(run->setGlobal(word, "abc", 2), 0);
+  EXPECT_EQ(hawk.addConsoleOutput(folder.name("out").c_str()), 0);
+  EXPECT_EQ(hawk.loop(nullptr), 0);
+  EXPECT_EQ(folder.read("out"), "ab str cut\n");
+  EXPECT_STREQ(hawk.getArgument(hawk.getArgumentCount() - 1), "cut");
+
+  Value map(run);
+  Value member;
+  map.setIndexedMbs(Value::IntIndex(1), "2.5");
+  map.getIndexed(Value::IntIndex(1), &member);
+  hawk_int_t integer = 0;
+  hawk_flt_t real = 0;
+  EXPECT_STREQ(member.getTypeName(), "mbs");
+  EXPECT_EQ(member.getNum(&integer, &real), 1);
+  EXPECT_EQ(map.getIndexedSize() + member.getIndexedSize() + real, 2.5);
+}
+
+TEST(Classes, UseTheDefaultAllocatorAndTellOfTheirEnd) {
+  struct Empty : HAWK::MmgrStd {
+    void* allocMem(hawk_oow_t /*size*/) override { return nullptr; }
+  } empty;
+  EXPECT_THROW(empty.callocate(1), HAWK::Mmgr::MemoryError);
+  EXPECT_EQ(empty.allocate(1, false), nullptr);
+  HAWK::Mmgr::setDFL(&empty);
+  HAWK::HawkStd starved;
+  HAWK::Mmgr::setDFL(nullptr);
+  EXPECT_EQ(starved.open(), -1);
+  starved.clearError();
+  EXPECT_EQ(starved.getErrorNumber(), HAWK_ENOERR);
+
+  struct Watched : HAWK::HawkStd {
+    void uponClearing() override { log += "clear "; }
+    void uponClosing() override { log += "close"; }
+    std::string log;
+  } watched;
+  EXPECT_EQ(watched.getMmgr(), HAWK::MmgrStd::getInstance());
+  watched.open();
+  watched.close();
+  EXPECT_EQ(watched.log, "clear close");
+}
+
 }  // namespace

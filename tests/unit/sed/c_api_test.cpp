@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <map>
 #include <string>
 
 #include "Hawk-Sed.hpp"
@@ -35,6 +36,41 @@ TEST_F(SedC, RunsAScriptManyTimes) {
   EXPECT_EQ(edit("aa\nb"), "x\nx\nb");
   set_traits(HAWK_SED_QUIET);
   EXPECT_EQ(edit("aa\nb"), "x\n");
+}
+
+TEST_F(SedC, ServesEveryStreamThroughHandlers) {
+  static std::map<std::string, std::string> files;
+  static int open_count = 0;
+  const hawk_sed_io_impl_t serve = [](hawk_sed_t* sed, hawk_sed_io_cmd_t cmd,
+                                      hawk_sed_io_arg_t* arg, char* data,
+                                      hawk_oow_t size) -> hawk_ooi_t {
+    const std::string name = arg->path != nullptr       ? arg->path
+                             : cmd == HAWK_SED_IO_WRITE ? "out"
+                                                        : "in";
+    if (!files.contains(name)) return -1;
+    if (cmd == HAWK_SED_IO_WRITE) return files[name] += *data, 1;
+    if (cmd != HAWK_SED_IO_READ) return open_count += cmd == HAWK_SED_IO_OPEN ? 1 : -1, 1;
+    if (hawk_sed_getlinenum(sed) == 0) hawk_sed_setlinenum(sed, 10);
+    size = files[name].copy(data, size);
+    files[name].erase(0, size);
+    return static_cast<hawk_ooi_t>(size);
+  };
+  files = {{"in", "=\nr extra\nr missing\nw copy"}, {"out", ""}, {"extra", "x\n"}, {"copy", ""}};
+  ASSERT_EQ(hawk_sed_comp(sed_, serve), 0);
+  files["in"] = "a\nb\n";
+  ASSERT_EQ(hawk_sed_exec(sed_, serve, serve), 0) << hawk_sed_geterrmsg(sed_);
+  EXPECT_EQ(files["out"] + files["copy"], "11\na\nx\n12\nb\na\nb\n");
+  EXPECT_EQ(hawk_sed_getlinenum(sed_), 12U);
+  files.erase("copy");
+  EXPECT_EQ(hawk_sed_exec(sed_, serve, serve), -1);
+  EXPECT_EQ(open_count, 0);
+
+  hawk_sed_halt(sed_);
+  EXPECT_EQ(hawk_sed_ishalt(sed_), 1);
+  hawk_sed_ecb_t closing{[](hawk_sed_t*, void*) { files.clear(); }, nullptr, nullptr};
+  hawk_sed_pushecb(sed_, &closing);
+  hawk_sed_close(std::exchange(sed_, nullptr));
+  EXPECT_TRUE(files.empty());
 }
 
 TEST_F(SedC, ErrorsHaveANumberAndAPlace) {
