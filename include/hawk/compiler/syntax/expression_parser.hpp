@@ -550,7 +550,9 @@ class ExpressionParser : protected Lexer {
     const NodeId whole = variable();
     if (token_.kind != TokenKind::LeftBracket && token_.kind != TokenKind::Dot) return whole;
     const NodeId node = subscripts(whole);
-    const bool called = token_.kind == TokenKind::LeftParen && source_.traits().xcall &&
+    // POSIX has m[k](x) concatenate, and no say about m.f(x).
+    const bool called = token_.kind == TokenKind::LeftParen &&
+                        (source_.traits().xcall || ends_in_member_) &&
                         token_.position.offset == end_of_subscript_;
     return called ? call_of(node) : node;
   }
@@ -570,6 +572,7 @@ class ExpressionParser : protected Lexer {
         expression_list();
       }
       end_of_subscript_ = token_.end;
+      ends_in_member_ = member;
       expect(member ? TokenKind::Name : TokenKind::RightBracket,
              member ? "a name after '.'" : "']'");
       node = builder_.close_list(NodeKind::Element, position, mark, node);
@@ -714,6 +717,7 @@ class ExpressionParser : protected Lexer {
   NodeId parenthesised_ = no_node;  // the latest expression that stood alone in parentheses
   std::uint32_t pending_operators_ = 0;
   std::uint32_t end_of_subscript_ = 0;
+  bool ends_in_member_ = false;
   bool at_print_list_ = false;
 };
 
