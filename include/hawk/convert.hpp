@@ -7,10 +7,14 @@
 
 #include <concepts>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
+#include <tuple>
+#include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "hawk/runtime.hpp"
 #include "hawk/value.hpp"
@@ -46,7 +50,85 @@ constexpr bool is_extreme(std::int64_t number) {
   return number == INT64_MAX || number == INT64_MIN;
 }
 
+// The elements of an array, or of a map; in the order of the keys if those are 1 to n.
+inline std::vector<Value> elements_of(const Value& container) {
+  std::vector<Value> elements;
+  const std::size_t count = container.size();
+  elements.reserve(count);
+  if (container.type() == Type::Map) {
+    for (std::size_t key = 1; key <= count && container.contains(key); ++key) {
+      elements.push_back(container.get(key));
+    }
+    if (elements.size() == count) return elements;
+    elements.clear();
+  }
+  for (auto& item : container.items()) elements.push_back(std::move(item.second));
+  return elements;
+}
+
+// These are apart from Convert, so that a host's own partial specialisation wins over them.
+template <typename T>
+struct Fallback {};
+
+// An enumeration is its number.
+template <typename Enum>
+  requires std::is_enum_v<Enum>
+struct Fallback<Enum> {
+  using Number = std::conditional_t<std::is_signed_v<std::underlying_type_t<Enum>>, std::int64_t,
+                                    std::uint64_t>;
+
+  static Enum from(const Value& value) {
+    const auto number = value.as<Number>();
+    const auto narrowed = static_cast<std::underlying_type_t<Enum>>(number);
+    if (static_cast<Number>(narrowed) != number)
+      throw Error(value.string() + " does not fit the enumeration");
+    return static_cast<Enum>(narrowed);
+  }
+  static Value to(Runtime& /*runtime*/, Enum object) { return static_cast<Number>(object); }
+};
+
+// A pair or a tuple is an array of just that many elements.
+template <typename Tuple, typename... Members>
+struct AsArray {
+  static Tuple from(const Value& value) {
+    const std::vector<Value> elements = elements_of(value);
+    if (elements.size() != sizeof...(Members)) {
+      throw Error("expected " + std::to_string(sizeof...(Members)) + " elements, not " +
+                  std::to_string(elements.size()));
+    }
+    [[maybe_unused]] auto next = elements.begin();
+    return Tuple{(next++)->template as<std::remove_cv_t<Members>>()...};
+  }
+  static Value to(Runtime& runtime, const Tuple& object) {
+    Value array = runtime.make_array();
+    std::int64_t index = 0;
+    std::apply([&](const auto&... members) { (array.set(++index, runtime.make(members)), ...); },
+               object);
+    return array;
+  }
+};
+template <typename First, typename Second>
+struct Fallback<std::pair<First, Second>> : AsArray<std::pair<First, Second>, First, Second> {};
+template <typename... Members>
+struct Fallback<std::tuple<Members...>> : AsArray<std::tuple<Members...>, Members...> {};
+
+// A script's function is called in its own Runtime. Nil gives an empty std::function.
+template <typename Result, typename... Parameters>
+struct Fallback<std::function<Result(Parameters...)>> {
+  static std::function<Result(Parameters...)> from(const Value& value) {
+    if (value.is_nil()) return {};
+    if (value.type() != Type::Function) throw Error("expected a function");
+    return [value](Parameters... arguments) -> Result {
+      [[maybe_unused]] const Value result = value.runtime().call(value, arguments...);
+      if constexpr (!std::is_void_v<Result>) return result.as<Result>();
+    };
+  }
+};
+
 }  // namespace detail
+
+template <typename T>
+struct Convert : detail::Fallback<T> {};
 
 template <>
 struct Convert<Value> {
@@ -103,8 +185,8 @@ template <detail::Sequence Items>
 struct Convert<Items> {
   static Items from(const Value& value) {
     Items items;
-    for (const auto& item : value.items()) {
-      items.insert(items.end(), item.second.as<typename Items::value_type>());
+    for (const Value& element : detail::elements_of(value)) {
+      items.insert(items.end(), element.as<typename Items::value_type>());
     }
     return items;
   }

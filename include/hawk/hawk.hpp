@@ -10,6 +10,7 @@
 // <hawk/literal.hpp>.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -70,10 +71,18 @@ class HAWK_API Compiler {
   // whose only parameter is Call& takes any number of arguments.
   template <typename Function>
   Compiler& define(std::string_view name, Function function) {
-    using Binding = detail::Binding<decltype(std::function(function))>;
-    return define(name, Binding::signature(), [function = std::move(function)](Call& call) mutable {
-      return Binding::invoke(function, call);
-    });
+    using Binding = detail::Binding<decltype(std::function(std::move(function)))>;
+    if constexpr (std::copy_constructible<Function>) {
+      return define(name, Binding::signature(),
+                    [function = std::move(function)](Call& call) mutable {
+                      return Binding::invoke(function, call);
+                    });
+    } else {
+      return define(name, Binding::signature(),
+                    [shared = std::make_shared<Function>(std::move(function))](Call& call) {
+                      return Binding::invoke(*shared, call);
+                    });
+    }
   }
   Compiler& define(std::string_view name, Signature signature, NativeFunction function);
 

@@ -98,6 +98,12 @@ struct Argument {
 };
 
 template <>
+struct Argument<const char*> : Argument<std::string> {
+  using Argument<std::string>::Argument;
+  [[nodiscard]] const char* pass() const { return value.c_str(); }
+};
+
+template <>
 struct Argument<Runtime&> {
   static constexpr bool counts = false;
   static constexpr bool required = false;

@@ -79,7 +79,8 @@ class HAWK_API Runtime {
   // Ends the input, runs END, closes the script's streams and returns the exit status.
   int finish();
 
-  // Calls a script's function, by name or as a Value. BEGIN is not run for it. If the function
+  // Calls a function, by name or as a Value. A name that the script does not define may be that of
+  // a native or a built-in. BEGIN is not run for it. If the function
   // exits, the result is nil and exited() is true.
   template <typename... Arguments>
   Value call(const Value& function, const Arguments&... arguments) {
@@ -119,8 +120,12 @@ class HAWK_API Runtime {
   [[nodiscard]] Value make(const T& value) {
     if constexpr (std::convertible_to<const T&, Value>) {
       return value;
-    } else {
+    } else if constexpr (requires { Convert<T>::to(*this, value); }) {
       return Convert<T>::to(*this, value);
+    } else {
+      static_assert(std::convertible_to<const T&, Value>,
+                    "hawk cannot pass this type to a script: specialise hawk::Convert with to()");
+      return {};
     }
   }
 

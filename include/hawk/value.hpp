@@ -9,6 +9,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,6 +19,8 @@
 #include "hawk/export.h"
 
 namespace hawk {
+
+class Runtime;
 
 namespace detail {
 struct Held;
@@ -34,9 +37,13 @@ class HAWK_API Value {
  public:
   Value() noexcept = default;
   template <std::integral Integer>
+    requires(!std::same_as<Integer, bool>)
   Value(Integer number) noexcept : type_(Type::Integer), bits_(static_cast<std::uint64_t>(number)) {
     if (std::unsigned_integral<Integer> && bits_ > INT64_MAX) *this = static_cast<double>(number);
   }
+  // An Integer to the host, and @true or @false to a script.
+  template <std::same_as<bool> Boolean>
+  Value(Boolean truth) noexcept : type_(boolean), bits_(truth ? 1 : 0) {}
   template <std::floating_point Real>
   Value(Real number) noexcept
       : type_(Type::Float), bits_(std::bit_cast<std::uint64_t>(static_cast<double>(number))) {}
@@ -64,7 +71,7 @@ class HAWK_API Value {
     if (is_held()) release();
   }
 
-  [[nodiscard]] Type type() const noexcept { return type_; }
+  [[nodiscard]] Type type() const noexcept { return type_ == boolean ? Type::Integer : type_; }
   [[nodiscard]] bool is_nil() const noexcept { return type_ == Type::Nil; }
 
   // These convert as a script would, and throw for a map, an array or a function.
@@ -80,8 +87,18 @@ class HAWK_API Value {
 
   template <typename T>
   [[nodiscard]] T as() const {
-    return Convert<T>::from(*this);
+    constexpr bool known = requires { Convert<T>::from(*this); };
+    static_assert(known,
+                  "hawk cannot read this type from a script: specialise hawk::Convert with from()");
+    if constexpr (known) {
+      return Convert<T>::from(*this);
+    } else {
+      std::terminate();
+    }
   }
+
+  // The Runtime of a map, an array or a function. Throws once that has been reset or destroyed.
+  [[nodiscard]] Runtime& runtime() const;
 
   // For a map or an array. Nil reads as an empty one; all else throws.
   [[nodiscard]] std::size_t size() const;
@@ -95,7 +112,10 @@ class HAWK_API Value {
  private:
   friend struct detail::Access;
 
-  [[nodiscard]] bool is_held() const noexcept { return type_ >= Type::String; }
+  // Only a host makes one: a host that was built before it existed would take it for a pointer.
+  static constexpr Type boolean{0x80};
+
+  [[nodiscard]] bool is_held() const noexcept { return type_ >= Type::String && type_ < boolean; }
   void retain() const noexcept;
   void release() noexcept;
   [[nodiscard]] double converted_number() const;

@@ -70,6 +70,7 @@ struct Access {
     made.bits_ = std::bit_cast<std::uint64_t>(held);
     return made;
   }
+  static bool is_boolean(const Value& value) { return value.type_ == Value::boolean; }
   static std::uint64_t bits(const Value& value) { return value.bits_; }
   static Held& held(const Value& value) { return *std::bit_cast<Held*>(value.bits_); }
 };

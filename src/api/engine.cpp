@@ -185,6 +185,7 @@ void Engine::retire() {
   interrupt().clear();
   progress().rewind();
   modules().close();
+  handle = nullptr;
 }
 
 }  // namespace hawk::api

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <forward_list>
+#include <map>
 #include <memory>
 #include <memory_resource>
 #include <optional>
@@ -44,7 +45,8 @@ class Engine final : public Surroundings,
   static Engine& of(vm::NativeCall& call) { return static_cast<Engine&>(call.runtime); }
 
   [[gnu::always_inline]] value::Value import(const Value& given) {
-    if (given.type() == Type::Integer) return value::Value::integer(given.integer());
+    if (given.type() == Type::Integer && !Access::is_boolean(given))
+      return value::Value::integer(given.integer());
     return given.type() == Type::Float ? value::Value::real(given.number()) : import_rest(given);
   }
   [[gnu::always_inline]] Value share(const value::Value& own) {
@@ -86,10 +88,11 @@ class Engine final : public Surroundings,
   void retire();
 
   Program source;
-  hawk::Runtime* handle;
+  hawk::Runtime* handle;  // null once it is retired
   std::pmr::forward_list<value::Value> kept;
   std::pmr::string backlog;  // pushed input that completes no record yet
   Seam seam;
+  std::map<const vm::Native*, vm::Function> natives_as_values;
 
  private:
   value::Value import_rest(const Value& given);

@@ -182,7 +182,13 @@ value::Value function_named(Engine& engine, std::string_view name) {
   if (const vm::Function* function = engine.program().find_function(name)) {
     return value::Value::function(*function);
   }
-  throw ops::Fault(ErrorCode::NotFound, "the function " + text::quoted(name) + " is not defined");
+  const vm::Calls::Callee found =
+      engine.calls().resolve(value::Value::copy_of(engine.heap(), name), true);
+  if (found.function != nullptr) return value::Value::function(*found.function);
+  vm::Function& wrapper = engine.natives_as_values[found.native];
+  wrapper.name = found.native->name;
+  wrapper.native = found.native;
+  return value::Value::function(wrapper);
 }
 
 [[gnu::noinline]] Value call_in_general(Engine& engine, const value::Value& callee,

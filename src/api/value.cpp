@@ -37,6 +37,8 @@ Value held_text(std::string_view text, Kind kind) {
 
 text::Number number_in(const Value& given) {
   if (given.is_nil()) return {};
+  if (Access::is_boolean(given))
+    return text::Number::of(static_cast<std::int64_t>(Access::bits(given)));
   if (!is_text(given)) refuse(given, "a number");
   return text::parse_prefix(Access::held(given).text);
 }
@@ -53,6 +55,11 @@ auto with_container(const Value& given, Use use) {
 
 value::Value api::Engine::import_rest(const Value& given) {
   if (given.is_nil()) return {};
+  if (Access::is_boolean(given)) {
+    // These two dialects have no such type.
+    const bool plain = context().fawk || context().posix;
+    return plain ? value::Value::integer(given.integer()) : value::Value::boolean(given.truth());
+  }
   const Held& held = Access::held(given);
   if (is_text(given)) return value::Value::copy_of(context().heap, held.text, held.kind);
   if (held.engine.get() != this) {
@@ -98,7 +105,7 @@ std::int64_t Value::converted_integer() const {
 }
 
 bool Value::truth() const {
-  if (type_ <= Type::Float) return number() != 0;
+  if (type() <= Type::Float) return number() != 0;
   if (!is_text(*this)) refuse(*this, "a condition");
   const Held& held = Access::held(*this);
   const auto spelled = held.kind == Kind::Input ? text::parse_whole(held.text) : std::nullopt;
@@ -108,7 +115,7 @@ bool Value::truth() const {
 std::string Value::string() const try {
   if (is_text(*this)) return Access::held(*this).text;
   if (type_ == Type::Nil) return {};
-  if (type_ == Type::Integer) return std::to_string(integer());
+  if (type() == Type::Integer) return std::to_string(integer());
   if (type_ != Type::Float) refuse(*this, "a string");
   Buffer text;
   text::NumericLocale unused;
@@ -116,6 +123,13 @@ std::string Value::string() const try {
   return std::string(text.view());
 } catch (...) {
   api::rethrow_for_host();
+}
+
+Runtime& Value::runtime() const {
+  if (!is_held() || is_text(*this)) refuse(*this, "a function or an array");
+  Runtime* const owner = Access::held(*this).engine->handle;
+  if (owner == nullptr) throw Error("the value's runtime has been reset or destroyed");
+  return *owner;
 }
 
 std::size_t Value::size() const {

@@ -17,6 +17,7 @@ void set_signal(Call& call) {
     function = call.runtime.program().find_function(handler.text());
   }
   if (function == nullptr) call.reject(1, "is not a function");
+  if (function->native != nullptr) call.reject(1, "is not a function of the script");
   call.session.signals.set_handler(signal, *function, call.runtime.interrupt());
 }
 

@@ -1,6 +1,7 @@
 // The C++ API, as a host uses it.
 #include <unistd.h>
 
+#include <cstring>
 #include <fstream>
 #include <map>
 #include <sstream>
@@ -308,6 +309,62 @@ TEST(Runs, DoNotCommitWhatAFailedOneHalfEditedInPlace) {
   runtime.run();
   EXPECT_EQ((std::ostringstream() << std::ifstream(path).rdbuf()).str(), "3\n6\n2\n");
   std::remove(path.c_str());
+}
+
+TEST(Conversions, CoverBooleansEnumerationsAndTuples) {
+  enum class Level : std::uint8_t { Low, High };
+  Compiler compiler;
+  compiler.define("even", [](int number) { return number % 2 == 0; })
+      .define("other", [](Level level) { return level == Level::Low ? Level::High : Level::Low; })
+      .define("flip",
+              [](const std::pair<int, std::string>& two) {
+                return std::tuple(two.second, two.first, true);
+              })
+      .define("size", [](const char* text) { return std::strlen(text); })
+      .define("owned", [held = std::make_unique<int>(7)] { return *held; });
+  const auto shown = [&](const std::string& items) {
+    return compiler.compile("BEGIN { print " + items + " }").run();
+  };
+  EXPECT_EQ(shown("even(2), hawk::typename(even(1)), other(0), size(1234), size(unset), owned()"),
+            "1 bool 1 4 0 7\n");
+  EXPECT_EQ(shown(R"(length(a = flip(hawk::array(1, "x"))), a[1], a[2], a[3] === @true)"),
+            "3 x 1 1\n");
+  EXPECT_ERROR(Runtime, shown("other(256)"));
+  EXPECT_ERROR(Runtime, shown("flip(hawk::array(1))"));
+  const Value truth = true;
+  EXPECT_TRUE(truth.type() == Type::Integer && truth.integer() == 1 && truth.number() == 1);
+  EXPECT_EQ(truth.string(), "1");
+}
+
+TEST(Conversions, ReadTheKeysOneToNInOrder) {
+  Runtime runtime(Program("BEGIN { a[3] = 30; a[1] = 10; a[2] = 20; b[3] = 30; b[1] = 10 }"));
+  runtime.run("");
+  EXPECT_EQ(runtime.get("a").as<std::vector<int>>(), (std::vector{10, 20, 30}));
+  EXPECT_EQ(runtime.get("b").as<std::vector<int>>(), (std::vector{30, 10}));
+}
+
+TEST(Conversions, MakeAStdFunctionOfAnyFunction) {
+  Compiler compiler;
+  compiler.define("twice", [](const std::function<int(int)>& f, int x) { return f(f(x)); })
+      .define("half", [](int x) { return x / 2; });
+  Runtime runtime(
+      compiler.compile(R"(function up(x) { return x + 1 } function go(f) { return twice(f, 8) f(8) }
+                      function lend() { return twice(up, 1) } function bad() { twice(1, 1) })"),
+      {.deny = Deny::All, .jit = Jit::Always});
+  EXPECT_EQ(runtime.call("lend").integer(), 3);
+  EXPECT_ERROR(Runtime, runtime.call("bad"));
+  EXPECT_EQ(runtime.call("half", 6).integer(), 3);
+  for (int round = 0; round < 3; ++round) {
+    EXPECT_EQ(runtime.call("go", runtime.function("half")).string(), "24");
+  }
+  EXPECT_EQ(runtime.call("str::trim", " a ").string(), "a");
+  EXPECT_ERROR(ArgumentCount, runtime.call("half"));
+  EXPECT_ERROR(Denied, runtime.call("sys::getpid"));
+  const auto up = runtime.function("up").as<std::function<double(double)>>();
+  Runtime moved = std::move(runtime);
+  EXPECT_EQ(up(0.5), 1.5);
+  moved.reset();
+  EXPECT_ERROR(Runtime, up(0.5));
 }
 
 TEST(Pushing, EndsTheRunWhenAChunkOrItsOutputIsLost) {
