@@ -113,7 +113,6 @@ Words add_to(Value* element, const Value* amount, const ops::Context* context) n
 }
 
 Verdict is_true(const Value* value, const ops::Context* context) noexcept {
-  if (value->is_integer()) return verdict_of(value->as_integer() != 0);
   if (value->is_nil()) return Verdict::False;
   if (value->is_float()) return verdict_of(value->as_float() != 0);
   if (value->kind() == Kind::String && !context->fawk) return verdict_of(value->size() != 0);

@@ -41,6 +41,9 @@ class alignas(line_pair) Journal {
   static constexpr std::size_t memory_limit = std::size_t{24} << 20;
 
   void clear() {
+    // Another core has read these. Taking them back in one sweep is quicker than line by line, when
+    // each store holds up the ones behind it.
+    for (Buffer* used : {&cells, &console, &redirected}) std::fill_n(used->data(), used->size(), 0);
     discard_effects();
     lasting.clear();
     forgets_names = false;

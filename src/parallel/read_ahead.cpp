@@ -8,6 +8,7 @@
 
 #include "os/signals.hpp"
 #include "records/raw_array.hpp"
+#include "records/read_alignment.hpp"
 
 namespace hawk::parallel {
 namespace {
@@ -19,7 +20,7 @@ class ReadingThread final : public records::BlockSupply {
  public:
   ReadingThread(io::RandomAccess& file, std::uint64_t origin, std::uint64_t first)
       : file_(file), origin_(origin), first_(first) {
-    ring_.replace(ring_size * stride);
+    ring_.replace(records::read_alignment + ring_size * stride);
     const os::SignalsBlocked inherited;
     thread_ = std::thread([this] { read_on(); });
   }
@@ -54,8 +55,11 @@ class ReadingThread final : public records::BlockSupply {
   static constexpr std::size_t ring_size = 16;
   static constexpr std::size_t stride = headroom + block_size + simd::padding;
 
+  static_assert(stride % records::read_alignment == 0);
+
   char* block(std::uint64_t number) {
-    return ring_.data() + number % ring_size * stride + headroom;
+    return records::place_for_offset(ring_.data() + number % ring_size * stride + headroom,
+                                     origin_ + first_);
   }
 
   void read_on() {

@@ -114,12 +114,15 @@ void Recorder::fail_at_frame(std::size_t number, std::exception_ptr failure) {
 [[gnu::always_inline]] inline Cell& Recorder::merged_frame(const Duty& duty,
                                                            Names::Entry& element) {
   Buffer& cells = journal_->cells;
-  if (element.latest_frame < first_byte_) {
-    element.latest_frame = first_byte_ + cells.size();
-    cells.commit(reinterpret_cast<char*>(
-        new (cells.room(sizeof(Cell))) Cell{duty.step_number, element.name, 0} + 1));
-  }
-  return *reinterpret_cast<Cell*>(cells.data() + (element.latest_frame - first_byte_));
+  // Without a branch, for whether the chunk has met the key is hard to predict.
+  char* const end = cells.room(sizeof(Cell));
+  new (end) Cell{duty.step_number, element.name, 0};
+  const std::uint64_t if_new = 0 - static_cast<std::uint64_t>(element.latest_frame < first_byte_);
+  const std::uint64_t offset =
+      (cells.size() & if_new) | ((element.latest_frame - first_byte_) & ~if_new);
+  element.latest_frame = first_byte_ + offset;
+  cells.commit(end + (sizeof(Cell) & if_new));
+  return *reinterpret_cast<Cell*>(cells.data() + offset);
 }
 
 Name Recorder::console_size() const {

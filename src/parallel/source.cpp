@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <exception>
 
+#include "records/read_alignment.hpp"
+
 namespace hawk::parallel {
 namespace {
 
@@ -24,8 +26,9 @@ class FileSource final : public Source {
   }
 
   Window load(const Chunk& chunk, Buffer& scratch) const override {
-    const std::span<char> into(scratch.room(chunk.window_end - chunk.window_begin),
-                               chunk.window_end - chunk.window_begin);
+    const std::size_t size = chunk.window_end - chunk.window_begin;
+    char* const room = scratch.room(records::read_alignment + size);
+    const std::span<char> into(records::place_for_offset(room, origin_ + chunk.window_begin), size);
     if (!file_.read_at(origin_ + chunk.window_begin, into))
       throw Surprise{Surprise::Cause::Failure};
     return {{into.data(), into.size()}, chunk.window_begin};

@@ -40,6 +40,9 @@ constexpr double least_gain_if_heavy = 1.05;
 constexpr Seconds least_work = 4ms;
 constexpr Seconds least_work_per_instruction = 10us;
 
+// Until it has run this long, the main runtime is slower than it will be.
+constexpr Seconds warm_up = 2500us;
+
 class Team final : public vm::Team {
  public:
   explicit Team(vm::Runtime& runtime)
@@ -103,7 +106,7 @@ class Team final : public vm::Team {
       if (state == State::Starting) return first_pause;
       const Seconds elapsed = Clock::now() - paused_when_;
       rate_ = static_cast<double>(reader.offset() - paused_at_) / elapsed.count();
-      rate_is_sure_ = elapsed > least_work / 8;
+      timed_ += elapsed;
       if (!is_worthwhile(reader)) return reader.offset();
     }
     state_ = State::Scouting;
@@ -133,7 +136,7 @@ class Team final : public vm::Team {
       check_settings();
       const Plan plan = make_plan(runtime_, lessons_);
       // The main runtime's part may outweigh what it is spared, which only a comparison shows.
-      if (forced_ == 0 && plan.is_heavy && !rate_is_sure_)
+      if (forced_ == 0 && plan.is_heavy && timed_ < warm_up)
         return static_cast<Offset>(rate_ * least_work.count() / 4);
       fit_chunks(reader);
       const Seconds patience =
@@ -219,6 +222,7 @@ class Team final : public vm::Team {
   Sizes sizes_;
   Lessons lessons_;
   Account account_;
+  Seconds timed_ = {};
   double caution_ = 1;
   Clock::time_point shared_when_;
 
@@ -229,7 +233,6 @@ class Team final : public vm::Team {
   Offset paused_at_ = 0;
   Clock::time_point paused_when_;
   double rate_ = 0;  // of the main runtime alone, in bytes a second
-  bool rate_is_sure_ = false;
   std::map<Index, int> traps_met_;
 };
 

@@ -11,6 +11,7 @@
 
 #include "io/byte_order.hpp"
 #include "records/json_input.hpp"
+#include "records/read_alignment.hpp"
 #include "records/table.hpp"
 #include "regex/regex.hpp"
 #include "text/utf8.hpp"
@@ -230,7 +231,7 @@ bool RecordReader::fill() {
   make_room();
   if (options_.before_blocking && stream_->would_block()) options_.before_blocking();
   const std::size_t count = stream_->read(
-      {buffer_.data() + pending().size(), short_read_ != 0 ? short_read_ : read_size_});
+      {buffer_.data() + (end_ - buffer_.data()), short_read_ != 0 ? short_read_ : read_size_});
   short_read_ = 0;
   end_ += count;
   bytes_read_ += count;
@@ -303,15 +304,14 @@ void RecordReader::make_room() {
   if (kept.size() > max_read_size && kept.size() - max_read_size > options_.max_record_size) {
     refuse_long_record();
   }
-  if (kept.size() + read_size_ + simd::padding > buffer_.size()) {
-    const std::size_t spare = std::max(kept.size(), read_size_ / 4);
-    const RawArray<char> old = buffer_.replace(kept.size() + spare + read_size_ + simd::padding);
-    kept.copy(buffer_.data(), kept.size());
-  } else if (start_ != buffer_.data()) {
-    std::memmove(buffer_.data(), kept.data(), kept.size());
-  }
-  start_ = buffer_.data();
-  end_ = buffer_.data() + kept.size();
+  const std::size_t needed = read_alignment + kept.size() + read_size_ + simd::padding;
+  const RawArray<char> old = needed > buffer_.size()
+                                 ? buffer_.replace(needed + std::max(kept.size(), read_size_ / 4))
+                                 : RawArray<char>(options_.memory);
+  char* const start = place_for_offset(buffer_.data(), offset());
+  if (start != start_ && !kept.empty()) std::memmove(start, kept.data(), kept.size());
+  start_ = start;
+  end_ = start + kept.size();
 }
 
 void RecordReader::refuse_long_record() const {

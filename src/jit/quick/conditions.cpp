@@ -145,10 +145,22 @@ std::optional<CondCode> test_truth(Translation& t) {
   const Input x = t.inputs[1];
   if (!x.is(type::integer)) {
     if (x.may_be(type::borrowed | type::container)) return std::nullopt;
-    t.a.lea(rdi, ptr(register_file, x.slot));
-    t.a.mov(rsi, &t.here.layout().context);
-    t.registers.call(&helpers::is_true);
-    return heed_verdict(t, t.exits.slow_path());
+    const Label other = t.a.newLabel();
+    const Label done = t.a.newLabel();
+    t.registers.test_type(tag(x.slot), type::integer, other);
+    t.a.cmp(body(x.slot), 0);
+    t.a.bind(done);
+    t.exits.defer([=, &t, slow = t.exits.slow_path(), facts = t.registers.facts()] {
+      t.a.bind(other);
+      t.a.lea(rdi, ptr(register_file, x.slot));
+      t.a.mov(rsi, &t.here.layout().context);
+      t.exits.call(&helpers::is_true);
+      t.registers.load_homes(facts, {});
+      heed_verdict(t, slow);
+      t.a.test(al, al);
+      t.a.jmp(done);
+    });
+    return CondCode::kNZ;
   }
   t.inputs.guard({{x, type::integer}});
   t.registers.load_integer(rax, x.slot);
