@@ -22,7 +22,15 @@ template <typename Work>
 }
 
 Words words_of(const Value& plain) { return {plain.head(), plain.body()}; }
+Words words_of(text::Number number) {
+  return {Value::tag_of(number.is_integer ? Kind::Integer : Kind::Float), number.bits};
+}
 Verdict verdict_of(bool truth) { return truth ? Verdict::True : Verdict::False; }
+
+[[gnu::noinline]] Words read_rare_number(const char* field, std::size_t size,
+                                         const ops::Context* context) noexcept {
+  return context->plain_numbers ? words_of(text::parse_any_prefix({field, size})) : Words{};
+}
 
 bool is_string(const Value& value) {
   return value.kind() == Kind::String || value.kind() == Kind::Input;
@@ -82,6 +90,20 @@ class ShortText {
 }  // namespace
 
 void release(Value* value) noexcept { value->reset(); }
+
+vm::Record* split_to(vm::Record* record, std::size_t field, vm::Failure* failure,
+                     const Instruction* pc) noexcept {
+  return attempt(failure, pc, [&] {
+    record->is_direct(field);
+    return record;
+  });
+}
+
+Words read_number(const char* field, std::size_t size, const ops::Context* context) noexcept {
+  text::Number number;
+  return text::parse_word_padded({field, size}, number) ? words_of(number)
+                                                        : read_rare_number(field, size, context);
+}
 
 Value* find(const Value* map, const Value* key) noexcept { return Map::of(*map).find(*key); }
 

@@ -10,6 +10,7 @@
 
 #include "jit/types.hpp"
 #include "ops/context.hpp"
+#include "vm/record.hpp"
 #include "vm/steps.hpp"
 
 namespace hawk::jit::helpers {
@@ -26,6 +27,11 @@ enum class Verdict : std::uint8_t { False, True, Declined };
 using ByteVerdicts = std::array<Verdict, 256>;
 
 void release(Value* value) noexcept;
+
+// Fields.
+vm::Record* split_to(vm::Record* record, std::size_t field, vm::Failure* failure,
+                     const Instruction* pc) noexcept;
+Words read_number(const char* field, std::size_t size, const ops::Context* context) noexcept;
 
 // Maps. A key is text or an integer.
 Value* find(const Value* map, const Value* key) noexcept;

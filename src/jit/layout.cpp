@@ -26,15 +26,16 @@ Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack()), context(runtime.c
   stack_top = of(*stack.addresses().top);
   stack_limit = of(*stack.addresses().limit);
 
-  const vm::Record::Addresses record = runtime.record().addresses();
-  record_text = of(*record.text);
-  record_size = of(*record.size);
-  record_flags = of(*record.flags);
-  record_kind = of(*record.kind);
-  record_stale = of(*record.stale);
-  direct_count = of(*record.direct_count);
-  field_count = of(*record.count);
-  const records::FieldEdges& edges = *record.edges;
+  record = of(runtime.record());
+  const vm::Record::Addresses parts = runtime.record().addresses();
+  record_text = of(*parts.text);
+  record_size = of(*parts.size);
+  record_flags = of(*parts.flags);
+  record_kind = of(*parts.kind);
+  record_stale = of(*parts.stale);
+  direct_count = of(*parts.direct_count);
+  field_count = of(*parts.count);
+  const records::FieldEdges& edges = *parts.edges;
   field_text = of(edges.text);
   field_offsets = of(edges.offsets);
   field_shift = of(edges.shift);

@@ -17,7 +17,7 @@ class Joiner {
 
   [[gnu::always_inline]] void add_text(const Value& text) {
     const std::size_t size = text.size();
-    make_room(size);
+    make_room(size + text::word_size);
     text.is_inlined() ? text.write_inlined(end_) : copy_padded(end_, text.text().data(), size);
     end_ += size;
   }
@@ -26,13 +26,25 @@ class Joiner {
     if (value.is_text()) [[likely]] {
       add_text(value);
     } else if (value.is_integer()) {
-      make_room(text::integer_room);
+      make_room(text::integer_room + text::word_size);
       end_ = text::write_integer(end_, value.as_integer());
     } else {
       finish();
       append_converted(out_, value, format_);
-      resume(0);
+      resume(text::word_size);
     }
+  }
+
+  // Only after one of the above, which leave room for a brief one.
+  [[gnu::always_inline]] void add_separator(const Value& text) {
+    constexpr std::uint64_t sizes_above_three = 0xfc00;
+    if ((text.head() & (sizes_above_three | Value::inlined_flag)) != Value::inlined_flag)
+        [[unlikely]] {
+      return add_text(text);
+    }
+    const std::uint64_t head = text.head();
+    text::store_word(end_, head >> 16);
+    end_ += head >> 8 & 0xff;
   }
 
   [[gnu::always_inline]] void finish() { out_.commit(end_); }

@@ -95,11 +95,11 @@ Value Output::format(ops::Operands arguments, std::int32_t linked) {
     } else {
       line.add(items[0]);
       for (std::size_t index = 1; index < items.size(); ++index) {
-        line.add_text(runtime.record().output_separator());
+        line.add_separator(runtime.record().output_separator());
         line.add(items[index]);
       }
     }
-    line.add_text(line_end_);
+    line.add_separator(line_end_);
     line.finish();
   } catch (...) {
     out.truncate(size_before);

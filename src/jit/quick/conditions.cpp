@@ -52,9 +52,17 @@ std::optional<CondCode> equal_texts(Translation& t, Input x, Input y) {
       const Label undecided = t.a.newLabel();
       t.a.test(al, text_bit);
       t.a.jz(undecided);
+      t.a.mov(rcx, rax);
       t.a.shr(rax, Value::size_shift);
       t.a.cmp(rax, constant->size());
       t.a.jne(done);
+      t.a.mov(rax, body(x.slot));
+      inline_borrowed(t, slow);
+      t.a.xor_(rcx, head(y.slot));
+      t.a.xor_(rax, body(y.slot));
+      t.a.shr(rcx, 8);
+      t.a.or_(rax, rcx);
+      t.a.jmp(done);
       t.a.bind(undecided);
     }
     t.a.lea(rdi, ptr(register_file, x.slot));

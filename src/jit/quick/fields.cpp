@@ -1,4 +1,5 @@
 // The quick cases of the record and its fields.
+#include "jit/helpers.hpp"
 #include "jit/quick/cases.hpp"
 
 namespace hawk::jit::quick {
@@ -20,9 +21,10 @@ bool whole_record(Translation& t) {
   return true;
 }
 
-// As FieldEdges::field, for a field that the splitter has reached.
-bool field(Translation& t) {
-  if (t.here->op == Op::Field) {
+// As Record::direct_text: leaves the field's address in rdx and its size in rax.
+bool locate_field(Translation& t) {
+  const bool is_computed = t.here->op == Op::Field || t.here->op == Op::FieldNumber;
+  if (is_computed) {
     const Input number = t.inputs[1];
     if (!number.may_be(type::integer)) return false;
     t.inputs.guard({{number, type::integer}});
@@ -30,9 +32,26 @@ bool field(Translation& t) {
   } else {
     t.a.mov(eax, t.here->b);
   }
+  const Label unsplit = t.a.newLabel();
+  const Label split = t.a.newLabel();
   t.a.lea(rcx, ptr(rax, -1));
   t.a.cmp(rcx, qword_ptr(runtime_base, t.here.layout().direct_count));
-  t.a.jae(t.exits.slow_path());
+  t.a.jae(unsplit);
+  t.a.bind(split);
+  t.exits.defer([=, &t, pc = t.here.pc(), slow = t.exits.slow_path(), facts = t.registers.facts(),
+                 number = is_computed ? t.inputs[1].slot : 0] {
+    t.a.bind(unsplit);
+    t.a.test(rax, rax);
+    t.a.jle(slow);
+    t.a.lea(rdi, ptr(runtime_base, t.here.layout().record));
+    t.a.mov(rsi, rax);
+    t.exits.call_failing(&helpers::split_to, pc);
+    is_computed ? t.a.mov(rax, body(number)) : t.a.mov(eax, pc->b);
+    t.a.cmp(rax, qword_ptr(runtime_base, t.here.layout().direct_count));
+    t.a.ja(slow);
+    t.registers.load_homes(facts, {});
+    t.a.jmp(split);
+  });
   t.a.mov(ecx, dword_ptr(runtime_base, t.here.layout().field_shift));
   t.a.shl(rax, cl);
   t.a.mov(rcx, qword_ptr(runtime_base, t.here.layout().field_offsets));
@@ -41,12 +60,35 @@ bool field(Translation& t) {
   t.a.add(edx, dword_ptr(runtime_base, t.here.layout().field_gap));
   t.a.sub(eax, edx);
   t.a.add(rdx, qword_ptr(runtime_base, t.here.layout().field_text));
+  return true;
+}
+
+bool field(Translation& t) {
+  if (!locate_field(t)) return false;
   t.a.shl(rax, Value::size_shift);
   t.a.mov(ecx, dword_ptr(runtime_base, t.here.layout().record_flags));
   t.a.lea(rax, ptr(rax, rcx, 0, Value::tag_of(Kind::Input)));
   t.registers.set_words(
       t.here->a, rax, rdx,
       within(t.here.likely_result(), type::uncounted) ? type::uncounted : type::any);
+  return true;
+}
+
+bool field_number(Translation& t) {
+  if (t.here.layout().context.other_notation || !locate_field(t)) return false;
+  t.a.mov(rdi, rdx);
+  t.a.mov(rsi, rax);
+  t.a.mov(rdx, &t.here.layout().context);
+  t.registers.call(&helpers::read_number);
+  if (t.here.likely_result() == type::integer) {
+    t.a.cmp(eax, Value::tag_of(Kind::Integer));
+    t.a.jne(t.exits.slow_path());
+    t.registers.set_integer(t.here->a, rdx);
+  } else {
+    t.a.test(eax, eax);
+    t.a.jz(t.exits.slow_path());
+    t.registers.set_words(t.here->a, rax, rdx, type::number);
+  }
   return true;
 }
 
@@ -66,6 +108,8 @@ bool fields(Translation& t) {
     case Op::Record: return whole_record(t);
     case Op::Field:
     case Op::FieldAt: return field(t);
+    case Op::FieldNumber:
+    case Op::FieldNumberAt: return field_number(t);
     case Op::FieldCount: return field_count(t);
     default: return false;
   }

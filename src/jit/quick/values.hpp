@@ -17,7 +17,7 @@ constexpr Types copyable(Types likely) {
              : type::plain;
 }
 
-// As Value::as_inlined, on the words of borrowed text in rcx and rax.
+// As Value::as_inlined, on the words of text that is not inlined, in rcx and rax.
 void inline_borrowed(Translation& t, const Label& too_long);
 
 // As Value::owned, on the words in rcx and rax. It may count a reference, so no test may follow.
