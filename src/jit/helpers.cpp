@@ -112,6 +112,11 @@ Value* element(const Value* map, const Value* key, vm::Failure* failure,
   return attempt(failure, pc, [&] { return &Map::of(*map).at(*key); });
 }
 
+Value* element_in_turn(const Value* map, const Value* key, vm::Failure* failure,
+                       const Instruction* pc, std::uint32_t* turn) noexcept {
+  return attempt(failure, pc, [&] { return &Map::of(*map).at_in_turn(*key, *turn); });
+}
+
 Value* store(Value* element, const Value* source, vm::Failure* failure, const Instruction* pc,
              value::Heap* heap) noexcept {
   return attempt(failure, pc, [&] { return &(*element = source->owned(*heap)); });

@@ -37,6 +37,8 @@ Words read_number(const char* field, std::size_t size, const ops::Context* conte
 Value* find(const Value* map, const Value* key) noexcept;
 Value* element(const Value* map, const Value* key, vm::Failure* failure,
                const Instruction* pc) noexcept;
+Value* element_in_turn(const Value* map, const Value* key, vm::Failure* failure,
+                       const Instruction* pc, std::uint32_t* turn) noexcept;
 Value* store(Value* element, const Value* source, vm::Failure* failure, const Instruction* pc,
              value::Heap* heap) noexcept;
 // Gives the number that the element held.

@@ -25,6 +25,9 @@ namespace {
 
 using compiler::Operand;
 
+// A map with more is too large for the nearer caches.
+constexpr std::size_t cached_entries = 4000;
+
 // In steps. Compiling costs about 30 µs, and as much as 15 steps for each instruction.
 struct Patience {
   std::size_t fixed;
@@ -95,7 +98,16 @@ class Jit final : public vm::Accelerator {
         if (!is_jump(*pc)) continue;
         site_of(vm::jump_target(pc)).is_jump_target = true;
         if (pc->a <= 0) site_of(vm::jump_target(pc)).is_entry = true;
+        if (pc->op == Op::NextKey) mark_uses_of_key(pc);
       }
+    }
+  }
+
+  void mark_uses_of_key(const Instruction* next_key) {
+    for (const Instruction* pc = vm::jump_target(next_key); pc < next_key; ++pc) {
+      const std::optional<std::size_t> holder = holder_operand(pc->op);
+      if (holder && Instruction(*pc).operand(*holder + 1) == next_key->b)
+        site_of(pc).takes_loop_key = true;
     }
   }
 
@@ -161,12 +173,13 @@ class Jit final : public vm::Accelerator {
     heat_[site.routine].learned = true;
   }
 
-  void note_key(Site& site, const Instruction& code) {
-    const bool is_second = code.op == Op::Element || code.op == Op::Inner ||
-                           code.op == Op::AddToElement || code.op == Op::Contains;
-    if (!is_second && code.op != Op::SetElement) return;
-    const Value& holder = layout_.stack.at(is_second ? code.b : code.a);
-    const Value& key = layout_.stack.at(is_second ? code.c : code.b);
+  void note_key(Site& site, Instruction code) {
+    const std::optional<std::size_t> operand = holder_operand(code.op);
+    if (!operand) return;
+    const Value& holder = layout_.stack.at(code.operand(*operand));
+    const Value& key = layout_.stack.at(code.operand(*operand + 1));
+    if (holder.is_map() && value::Map::of(holder).entries().size() > cached_entries)
+      site.met_large_map = true;
     if (key.is_text() && !site.met_short_name) {
       site.met_short_name = value::Map::probe(runtime_.heap(), key).key.is_inlined();
     } else if (key.is_integer() && holder.is_map() && !value::Map::of(holder).entries().empty() &&

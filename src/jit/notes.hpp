@@ -1,6 +1,7 @@
 // What generated code remembers from one run of an instruction to the next. It outlasts that code.
 #pragma once
 
+#include <cstdint>
 #include <deque>
 
 #include "jit/helpers.hpp"
@@ -11,6 +12,7 @@ namespace hawk::jit {
 struct Notes {
   std::deque<Spelling> spellings;
   std::deque<helpers::ByteVerdicts> verdicts;
+  std::deque<std::uint32_t> turns;  // see Map::at_in_turn()
 };
 
 }  // namespace hawk::jit

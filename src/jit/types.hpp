@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "vm/program.hpp"
 
@@ -55,6 +56,8 @@ struct [[gnu::packed, gnu::aligned(4)]] Site {
   bool reached : 1;
   bool met_short_name : 1;     // a key that a map keeps as inlined text
   bool met_stray_integer : 1;  // one that a map does not keep in its run
+  bool met_large_map : 1;
+  bool takes_loop_key : 1;  // it is in a for-in loop, whose variable is its key
   bool is_entry;  // it starts a routine or a loop, or follows a call: nothing is assumed here
   bool is_jump_target;
   // Four bits each for operands 1 and 2: the numbers that they stood for, or nil.
@@ -68,6 +71,14 @@ static_assert(sizeof(Site) == sizeof(Instruction));
 
 inline bool is_jump(const Instruction& code) {
   return info(code.op).operands[0] == compiler::Operand::Jump;
+}
+
+// For an instruction that looks for an element: the operand that holds it. The key is the next.
+inline std::optional<std::size_t> holder_operand(Op op) {
+  if (op == Op::SetElement) return 0;
+  const bool is_second =
+      op == Op::Element || op == Op::Inner || op == Op::AddToElement || op == Op::Contains;
+  return is_second ? std::optional<std::size_t>(1) : std::nullopt;
 }
 
 // Whether it may go on in another routine, and be returned to.

@@ -57,6 +57,11 @@ bool is_long(const Value& key) { return key.is_text() && key.size() > Value::inl
   return difference == 0;
 }
 
+[[gnu::always_inline]] inline bool is_same_key(const Value& stored, const Value& normal) {
+  return is_short(normal) ? stored.same_words(normal)
+                          : !is_short(stored) && same_text(stored.text(), normal.text());
+}
+
 // A collision costs a wrongly predicted branch, and in a large map room costs cache misses.
 std::size_t slots_for(std::size_t capacity) {
   return capacity * (capacity <= 8 ? 4 : capacity <= 2048 ? 8 : capacity <= 32768 ? 4 : 2);
@@ -85,11 +90,7 @@ std::size_t slots_for(std::size_t capacity) {
     if (slot == 0) return nullptr;
     // Less than the mask: the hash bits agree and the slot is not erased.
     if ((slot ^ (hash & ~mask_)) >= mask_) continue;
-    const Value& stored = entry_of(slot).key;
-    if (is_short(key) ? stored.same_words(key)
-                      : !is_short(stored) && same_text(stored.text(), key.text())) {
-      return &slot;
-    }
+    if (is_same_key(entry_of(slot).key, key)) return &slot;
   }
 }
 
@@ -121,6 +122,17 @@ Value& Map::at(const Value& key) {
   const Value normal = normal_short_key(heap, key);
   Value* element = find_short(normal.head(), normal.body());
   return element != nullptr ? *element : add_short(normal.head(), normal.body());
+}
+
+Value& Map::at_in_turn(const Value& key, std::uint32_t& turn) {
+  const Value normal = normal_key(heap, key);
+  if (turn < used_ && is_same_key(entries_[turn].key, normal)) return entries_[turn++].value;
+  Value& element = at(key);
+  // Of no use for an element of the run, and no harm.
+  turn = (std::bit_cast<std::uintptr_t>(&element) - std::bit_cast<std::uintptr_t>(entries_)) /
+             sizeof(Entry) +
+         1;
+  return element;
 }
 
 [[gnu::noinline, gnu::flatten]] Value* Map::find_long(const Value& key) const {

@@ -37,6 +37,10 @@ class Map final : public Container {
   Value& at(const Value& key);  // made nil if it is missing
   void erase(const Value& key);
 
+  // The same as at(), but quicker for keys that come in the order of their insertion. `turn` is the
+  // caller's to keep, and may start as anything.
+  Value& at_in_turn(const Value& key, std::uint32_t& turn);
+
   // The same, for a key that is looked up more than once, or some time after it is known.
   [[nodiscard]] static Probe probe(const Heap& heap, const Value& key);
   [[nodiscard]] Value* find(const Probe& key) const;

@@ -17,8 +17,8 @@ void refuse_hole(Translation& t) {
 
 bool read_element(Translation& t) {
   const Types likely = t.here.likely_result();
-  if (!can_find(t, 1)) return false;
-  find_element(t, 1, Missing::IsMade);
+  if (!can_find(t)) return false;
+  find_element(t, Missing::IsMade);
   if (likely == type::integer || likely == type::real || likely == type::short_text ||
       likely == type::container) {
     t.registers.test_type(byte_ptr(rax), likely, t.exits.slow_path());
@@ -47,9 +47,9 @@ bool read_element(Translation& t) {
 
 bool write_element(Translation& t) {
   const Input source = t.inputs[2];
-  if (!can_find(t, 0)) return false;
+  if (!can_find(t)) return false;
   const bool is_plain = source.is(type::plain);
-  find_element(t, 0, Missing::IsMade,
+  find_element(t, Missing::IsMade,
                std::pair{source, is_plain ? copyable(source.likely) : type::any});
   refuse_hole(t);
   if (is_plain) {
@@ -77,11 +77,11 @@ void add_anything(Translation& t, Slot amount) {
 
 bool add_to_element(Translation& t) {
   const Input amount = t.inputs[3];
-  if (!can_find(t, 1)) return false;
+  if (!can_find(t)) return false;
   const bool integers = amount.is(type::integer) && t.here.likely_result() == type::integer;
   const bool reals =
       amount.is(type::real) || (amount.is(type::number) && t.here.likely_result() == type::real);
-  find_element(t, 1, Missing::IsMade,
+  find_element(t, Missing::IsMade,
                std::pair{amount, integers || reals ? amount.likely : type::any});
   if (!integers && !reals) {
     add_anything(t, amount.slot);
@@ -108,8 +108,8 @@ bool add_to_element(Translation& t) {
 }
 
 bool contains(Translation& t) {
-  if (!can_find(t, 1)) return false;
-  find_element(t, 1, Missing::IsNull);
+  if (!can_find(t)) return false;
+  find_element(t, Missing::IsNull);
   t.a.test(rax, rax);
   t.a.setnz(al);
   t.a.movzx(eax, al);

@@ -18,6 +18,7 @@ struct Search {
   Slot map;
   Slot key;
   Missing missing;
+  bool is_in_turn;
   Label slow;
 };
 
@@ -31,8 +32,10 @@ void call_map(Translation& t, const Search& search) {
   t.a.bind(is_key);
   t.a.lea(rdi, ptr(register_file, search.map));
   t.a.lea(rsi, ptr(register_file, search.key));
-  search.missing == Missing::IsMade ? t.exits.call_failing(&helpers::element, search.pc)
-                                    : t.exits.call(&helpers::find);
+  if (search.missing == Missing::IsNull) return t.exits.call(&helpers::find);
+  if (!search.is_in_turn) return t.exits.call_failing(&helpers::element, search.pc);
+  t.a.mov(r8, &t.notes.turns.emplace_back());
+  t.exits.call_failing(&helpers::element_in_turn, search.pc);
 }
 
 void look_in_run(Translation& t, const Search& search, const Label& elsewhere) {
@@ -148,19 +151,23 @@ void look_in_first_slot(Translation& t, const Search& search, Input key, const L
 
 }  // namespace
 
-bool can_find(const Translation& t, std::size_t holder) {
+bool can_find(const Translation& t) {
+  const std::size_t holder = *holder_operand(t.here->op);
   return t.inputs[holder].may_be(type::container) &&
          t.inputs[holder + 1].may_be(type::integer | type::text);
 }
 
-void find_element(Translation& t, std::size_t holder, Missing missing,
-                  std::optional<std::pair<Input, Types>> also) {
+void find_element(Translation& t, Missing missing, std::optional<std::pair<Input, Types>> also) {
+  const std::size_t holder = *holder_operand(t.here->op);
   const std::pair indexed{t.inputs[holder], type::container};
   const Input key = t.inputs[holder + 1];
   const bool is_text = key.may_be(type::text);
   t.inputs.guard({indexed, {key, is_text ? type::any : type::integer}, also.value_or(indexed)});
-  const Search search{t.here.pc(), indexed.first.slot, key.slot, missing, t.exits.slow_path()};
-  if (is_text && !t.here.site().met_short_name) {
+  const bool is_in_turn =
+      t.here.site().takes_loop_key && t.here.site().met_large_map && missing == Missing::IsMade;
+  const Search search{t.here.pc(), indexed.first.slot, key.slot,
+                      missing,     is_in_turn,         t.exits.slow_path()};
+  if (is_text && (is_in_turn || !t.here.site().met_short_name)) {
     call_map(t, search);
     t.registers.facts().forget_homes();
     return;

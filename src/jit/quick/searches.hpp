@@ -12,12 +12,11 @@ inline constexpr std::uint8_t hole_tag = Value::tag_of(Kind::Nil, Value::ascii_f
 
 enum class Missing : bool { IsNull, IsMade };
 
-// The holder is this operand of the instruction, and the key is the next.
-bool can_find(const Translation& t, std::size_t holder);
+bool can_find(const Translation& t);
 
 // Leaves the address of the element in rax; with IsMade, it may be a hole. `also` is one more
 // guard.
-void find_element(Translation& t, std::size_t holder, Missing missing,
+void find_element(Translation& t, Missing missing,
                   std::optional<std::pair<Input, Types>> also = {});
 
 }  // namespace hawk::jit::quick
