@@ -12,7 +12,7 @@
 #   make core       the smallest command, its size, and the language cases on it
 #   make portable   the command with only POSIX, by Clang with libc++, and the language cases
 #   make aarch64    the command for 64-bit ARM, and the language cases under qemu-user
-#   make bench      speed beside mawk, gawk, sed, jq and Lua, and how time grows with the input
+#   make bench      speed beside mawk, gawk, sed, jq, DuckDB and Lua, and how time grows with input
 #   make format     lay out the C and C++ code
 #   make lint       check its layout, then run clang-tidy
 #   make clean      remove all that was built
@@ -101,6 +101,7 @@ bench: all
 	bench/run --hawk build/hawk
 	bench/sed/run --hawk build/hawk
 	bench/json/run --hawk build/hawk
+	bench/beside-duckdb --hawk build/hawk
 	bench/scaling --hawk build/hawk
 	cmake build
 	cmake --build build --target beside_lua
