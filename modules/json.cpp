@@ -142,9 +142,8 @@ bool is_about_a_number(Code error) {
   return error == Code::NUMBER_ERROR;
 }
 
-// It lasts until the parser is next used.
-dom::element read(std::string_view text, State& state) {
-  dom::element root;
+// The root lasts until the parser is next used.
+simdjson::error_code try_reading(std::string_view text, State& state, dom::element& root) {
   simdjson::error_code error = simdjson::SUCCESS;
   // simdjson counts an innermost scalar as a level.
   if (state.parser.max_depth() <= deepest) error = state.parser.allocate(text.size(), deepest + 1);
@@ -157,7 +156,12 @@ dom::element read(std::string_view text, State& state) {
     state.parser = dom::parser();  // it may have lost its stack, and would crash if used again
     throw std::bad_alloc();
   }
-  if (error != simdjson::SUCCESS) {
+  return error;
+}
+
+dom::element read(std::string_view text, State& state) {
+  dom::element root;
+  if (const simdjson::error_code error = try_reading(text, state, root)) {
     throw Failure{std::string("invalid JSON: ") + simdjson::error_message(error)};
   }
   return root;
@@ -191,6 +195,11 @@ Val get(const Call& call, State& state) {
   if (!part) return call.nil();
   list_all(*part, state);
   return hawk_rtx_makevalwithitems(call.rtx, state.items.data(), state.items.size());
+}
+
+Val valid(const Call& call, State& state) {
+  dom::element root;
+  return call.make_integer(try_reading(call.text(0), state, root) == simdjson::SUCCESS ? 1 : 0);
 }
 
 class Writer {
@@ -369,6 +378,7 @@ constexpr Function<State> functions[] = {
     {"get", 1, any_number, "v", stays_inside, get},
     {"parse", 1, 1, "v", stays_inside, get},
     {"stringify", 1, 1, "v", stays_inside, stringify},
+    {"valid", 1, 1, "v", stays_inside, valid},
 };
 
 }  // namespace
