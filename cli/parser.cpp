@@ -33,6 +33,7 @@ void settle_separator(CommandLine& line) {
     run.input_format = InputFormat::Csv;
   }
   if (run.input_format == InputFormat::Plain || !line.field_separator) return;
+  if (run.input_format >= InputFormat::JsonLines) throw UsageError("-F has no effect on JSON");
   if (!fits)
     throw UsageError("the separator of CSV must be one byte, not " + command::quoted(given));
   run.separator = given[0];

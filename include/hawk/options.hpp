@@ -44,10 +44,11 @@ constexpr Deny operator~(Deny denied) {
 // When bytecode becomes machine code: never, once it has run for a while, or at once.
 enum class Jit : std::uint8_t { Off, Auto, Always };
 
-// How input is cut into records and fields: by RS and FS, or as RFC 4180 with commas or tabs.
-enum class InputFormat : std::uint8_t { Plain, Csv, Tsv };
+// How input is cut into records and fields: by RS and FS, as RFC 4180 with commas or tabs, or as
+// JSON: a value on each line, or values and the elements of arrays wherever the lines end.
+enum class InputFormat : std::uint8_t { Plain, Csv, Tsv, JsonLines, Json };
 // How print writes its items. Spreadsheet is CSV in which a formula stays text.
-enum class OutputFormat : std::uint8_t { Plain, Csv, Spreadsheet };
+enum class OutputFormat : std::uint8_t { Plain, Csv, Spreadsheet, JsonLines };
 
 // None of these may use its Runtime, except to halt it.
 // Stores some bytes and returns how many, or 0 at the end of the input.
@@ -153,6 +154,8 @@ struct RuntimeOptions {
   // See docs/tables.md. These two count for a SedRuntime too.
   bool decompress = false;  // plain input may be compressed, as tables and JSON always may
   bool progress = false;    // tells on standard error how much of the input has been read
+
+  bool skip_bad = false;  // what is not valid JSON is passed over, with one warning
 };
 
 }  // namespace hawk

@@ -32,7 +32,17 @@ vm::TableOptions table_options(const hawk::RuntimeOptions& chosen) {
   if (chosen.separator == '"' || chosen.separator == '\r' || chosen.separator == '\n') {
     throw Error("the separator of CSV cannot be a quote or a line break");
   }
-  if (chosen.input_format != InputFormat::Plain) {
+  if (chosen.input_format >= InputFormat::JsonLines) {
+    if (chosen.header || chosen.separator != 0)
+      throw Error("JSON input has no header and no separator");
+    if (chosen.decimal_comma || chosen.use_lc_numeric)
+      throw Error("the numbers of JSON input always have a decimal point");
+    const bool by_lines = chosen.input_format == InputFormat::JsonLines;
+    tables.json = by_lines ? vm::JsonForm::Lines : vm::JsonForm::Values;
+    tables.skip_bad = chosen.skip_bad;
+  } else if (chosen.skip_bad) {
+    throw Error("only JSON input has bad lines to skip");
+  } else if (chosen.input_format != InputFormat::Plain) {
     const char usual = chosen.input_format == InputFormat::Tsv ? '\t' : ',';
     tables.separator_given = chosen.separator != 0;
     tables.csv_separator = tables.separator_given ? chosen.separator : usual;
@@ -40,7 +50,8 @@ vm::TableOptions table_options(const hawk::RuntimeOptions& chosen) {
   tables.header = chosen.header;
   tables.decimal_comma = chosen.decimal_comma;
   tables.skipped_lines = chosen.skipped_lines;
-  if (chosen.output_format != OutputFormat::Plain) {
+  tables.json_output = chosen.output_format == OutputFormat::JsonLines;
+  if (chosen.output_format != OutputFormat::Plain && !tables.json_output) {
     using Form = records::CsvOutput::Form;
     tables.csv_output = chosen.output_format == OutputFormat::Csv ? Form::Plain : Form::Spreadsheet;
   }

@@ -9,9 +9,11 @@
 
 #include "builtins/tables.hpp"
 #include "ops/convert.hpp"
+#include "ops/fault.hpp"
 #include "streams/edit.hpp"
 #include "text/quoted.hpp"
 #include "text/unicode.hpp"
+#include "vm/json_record.hpp"
 #include "vm/output_header.hpp"
 #include "vm/runtime.hpp"
 #include "vm/tables.hpp"
@@ -28,16 +30,18 @@ struct Editing final : vm::ModuleState {
   streams::Edit edit;
   std::pmr::vector<std::pmr::string> columns;  // The names in the file's header.
   bool has_new_header = false;                 // By --oheader.
+  std::uint64_t skipped_before = 0;            // Bad lines of JSON, in earlier files.
 };
 
 streams::EditOptions edit_options(vm::Runtime& runtime, std::string_view name) {
   const vm::RuntimeOptions& options = runtime.options();
   const std::optional<io::Codepage> own = runtime.streams().attributes(name).codepage;
   const bool is_csv = options.tables.csv_separator != 0;
+  const bool is_json = options.tables.json != vm::JsonForm::None;
   return {.read_as = own ? own : options.input_encoding,
           .write_as = runtime.streams().output_encoding(),
-          .drops_mark = is_csv || options.tables.header,
-          .decodes_wide = is_csv && options.tables.header,
+          .drops_mark = is_csv || options.tables.header || is_json,
+          .decodes_wide = (is_csv && options.tables.header) || is_json,
           .decompresses = options.decompresses};
 }
 
@@ -78,6 +82,12 @@ Value begin(NativeCall& call) {
     runtime.warn("standard input cannot be edited in place");
     return Value::integer(-1);
   }
+  const vm::TableOptions& tables = runtime.options().tables;
+  if (tables.json == vm::JsonForm::Values) {
+    throw ops::Fault(ErrorCode::Runtime, "--json cannot edit in place, since print writes no array",
+                     "for JSON Lines, use --jsonl");
+  }
+  editing.skipped_before = tables.skip_bad ? runtime.tables()->json()->skipped() : 0;
   editing.columns.clear();
   const records::ColumnNames* const columns =
       runtime.options().tables.header ? runtime.tables()->columns() : nullptr;
@@ -107,6 +117,10 @@ bool review(vm::Runtime& runtime, const Editing& editing) {
   }
   if (!runtime.options().tables.comment.empty()) {
     runtime.warn(file + " loses any lines that --comment passed over");
+  }
+  if (runtime.options().tables.skip_bad &&
+      runtime.tables()->json()->skipped() != editing.skipped_before) {
+    runtime.warn(file + " loses the lines that --skip-bad passed over");
   }
   if (!editing.has_new_header && !keeps_header(editing)) {
     runtime.warn(file + " loses its header; to keep it, use --oheader");

@@ -172,10 +172,11 @@ class Planner {
         patch(at, {edit}, 0);
       }
     }
-    // What a print of CSV or of a header writes depends on the record.
+    // What a print of CSV, JSON or a header writes depends on the record.
     const auto print = std::ranges::find(plan_.steps, Step::Kind::Print, &Step::kind);
+    const vm::TableOptions& tables = runtime_.options().tables;
     if (print != plan_.steps.end() &&
-        (runtime_.options().tables.csv_output || runtime_.options().tables.output_header)) {
+        (tables.csv_output || tables.json_output || tables.output_header)) {
       throw Surprise{Surprise::Cause::Instruction, static_cast<Index>(print->code - &flow_[0])};
     }
     plan_.program = std::make_shared<vm::Program>(flow_.program(), patches);

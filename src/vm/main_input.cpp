@@ -63,7 +63,7 @@ void MainInput::rewind() {
   runtime_.record().clear();
   close();
   opening_ = nullptr;
-  if (Tables* tables = runtime_.tables()) tables->forget_header();
+  if (Tables* tables = runtime_.tables()) tables->rewind();
   next_operand_ = 1;
   opened_ = skipped_ = file_unfinished_ = false;
   runtime_.special(Special::NR) = runtime_.special(Special::FNR) = Value::integer(0);

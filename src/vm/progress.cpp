@@ -6,6 +6,7 @@
 #include "ops/convert.hpp"
 #include "vm/output_header.hpp"
 #include "vm/runtime.hpp"
+#include "vm/tables.hpp"
 
 namespace hawk::vm {
 namespace {
@@ -65,8 +66,10 @@ void Progress::stop_waiting() {
 bool Progress::still_waits_after(std::string_view input) const {
   using Mode = records::RecordSeparator::Mode;
   const records::RecordSeparator& separator = runtime_.separators().for_records();
-  if (!waiting_ || runtime_.options().tables.header || runtime_.options().input_encoding ||
-      separator.mode == Mode::Regex || separator.mode == Mode::Paragraph) {
+  const TableOptions& tables = runtime_.options().tables;
+  if (!waiting_ || tables.header || tables.json != JsonForm::None ||
+      runtime_.options().input_encoding || separator.mode == Mode::Regex ||
+      separator.mode == Mode::Paragraph) {
     return false;
   }
   if (runtime_.streams().may_decompress_standard_input()) return false;
@@ -210,6 +213,7 @@ int Progress::run() {
   closing_on_failure([&] {
     advance(Stage::Closing);
     if (OutputHeader* header = runtime_.output().header()) header->write_if_due();
+    if (Tables* tables = runtime_.tables()) tables->report();
     if (const streams::StreamTable* streams = runtime_.streams_if_any();
         streams != nullptr && streams->is_diverted()) {
       runtime_.warn(

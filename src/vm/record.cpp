@@ -58,7 +58,7 @@ void Record::assign(const Value& value) {
   }
   ops::append_value(context_.start(), value, context_.conversion_format);
   assign_scratch(kind, value.is_text() && value.known_ascii());
-  if (!value.is_float() || text::prints_as_whole(value.as_float())) return;
+  if (!value.is_float() || text::prints_as_whole(value.as_float()) || structure_ != nullptr) return;
   // As a list, the record is off the quick paths, so they need not look for the number.
   finish_splitting();
   make_list(count_);
@@ -74,6 +74,9 @@ void Record::assign_scratch(Kind kind, bool ascii) {
 
 bool Record::split_to(std::size_t number) {
   if (count_ != unknown || listed_ || number == 0) return false;
+  if (structure_ != nullptr) [[unlikely]] {
+    return !is_member(number) && number <= direct_count_;
+  }
   wanted_ = std::max(wanted_, number);
   // A second try goes all the way, so that walking the fields takes linear time.
   const records::FieldEdges& edges =
@@ -85,6 +88,10 @@ bool Record::split_to(std::size_t number) {
 
 std::size_t Record::count_fields() {
   if (listed_) return list_.size();
+  if (structure_ != nullptr) [[unlikely]] {
+    const std::optional<std::size_t> members = structure_->examine(stored());
+    if ((structured_ = members.has_value())) return count_ = *members;
+  }
   wanted_ = records::FieldSplitter::all_fields;
   return count_ = direct_count_ = splitter_.split(stored()).count;
 }
@@ -93,6 +100,7 @@ Value Record::field(std::int64_t number) {
   check_not_negative(number);
   if (number == 0) return whole();
   const auto wanted = static_cast<std::size_t>(number);
+  if (is_member(wanted)) return structure_->member(wanted);
   if (is_direct(wanted)) return direct_field(wanted);
   return wanted <= list_.size() ? list_[wanted - 1] : Value::absent_field();
 }
@@ -131,6 +139,7 @@ void Record::set_field(std::int64_t number, const Value& value) {
     assign(value);
     return;
   }
+  if (is_member(number)) return structure_->set_member(number, value);
   Value kept = value.owned(context_.heap);
   if (kept.is_container()) throw ops::Fault("cannot store an array in a field");
   if (static_cast<std::size_t>(number) <= list_.size()) {
@@ -145,6 +154,7 @@ void Record::set_field(std::int64_t number, const Value& value) {
 void Record::set_count(text::Number count) {
   const std::int64_t whole = ops::to_integer(count);
   if (whole < 0) throw ops::Fault("NF cannot be set to " + std::to_string(whole));
+  if (is_structured()) return structure_->keep_members(whole);
   finish_splitting();
   make_list(whole);
   if (count.to_double() == static_cast<double>(whole)) return;
@@ -153,7 +163,7 @@ void Record::set_count(text::Number count) {
 }
 
 void Record::reach(std::int64_t number) {
-  if (number <= static_cast<std::int64_t>(count())) return;
+  if (number <= static_cast<std::int64_t>(count()) || is_member(number)) return;
   const bool rebuild_due = stale_ && !number_;
   detach();
   make_list(number);

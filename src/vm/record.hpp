@@ -29,6 +29,23 @@ class Record {
  public:
   static constexpr std::size_t most_fields = 100'000'000;  // that assignment can make
 
+  // From this number on, a field stands for a name that a Structure knows.
+  static constexpr std::size_t first_name = std::size_t{1} << 40;
+
+  // Gives the fields in place of FS, for the texts that it accepts. None of them is direct.
+  class Structure {
+   public:
+    // The number of fields, if it accepts the text. The others then act on that text.
+    virtual std::optional<std::size_t> examine(std::string_view text) = 0;
+    // With a name, these two are called for any text, examined or not.
+    virtual Value member(std::size_t number) = 0;
+    virtual void set_member(std::size_t number, const Value& value) = 0;
+    virtual void keep_members(std::size_t count) = 0;
+
+   protected:
+    ~Structure() = default;
+  };
+
   explicit Record(ops::Context& context);
 
   // `text` stays in the reader's buffer; call detach() before the reader refills.
@@ -102,6 +119,9 @@ class Record {
   }
   // From now on, a rebuilt record is CSV.
   void quote_with(const records::CsvOutput* csv) { csv_ = csv; }
+  void use_structure(Structure* structure) { structure_ = structure; }
+  // Whether the Structure has examined this text, and accepted it.
+  bool is_structured() { return structure_ != nullptr && (count(), structured_ && !listed_); }
   void set_separator(const records::FieldSeparator& separator) {
     splitter_.set_separator(separator);
   }
@@ -133,6 +153,9 @@ class Record {
     return std::less_equal<>()(own_.data(), at) &&
            std::less_equal<>()(at, own_.data() + own_.size());
   }
+  bool is_member(std::size_t number) {
+    return structure_ != nullptr && (number >= first_name || is_structured());
+  }
   bool split_to(std::size_t number);
   std::size_t count_fields();
   void make_list(std::size_t count);
@@ -155,6 +178,8 @@ class Record {
   Buffer own_;
   Buffer rebuilt_;
   const records::CsvOutput* csv_ = nullptr;
+  Structure* structure_ = nullptr;
+  bool structured_ = false;  // if count_ is known
   std::optional<double> number_;
   double fractional_count_ = 0;  // NF, while count_ is unknown although the fields are listed
 };

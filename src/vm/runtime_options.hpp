@@ -17,6 +17,8 @@
 
 namespace hawk::vm {
 
+enum class JsonForm : std::uint8_t { None, Lines, Values };
+
 struct TableOptions {
   char csv_separator = 0;        // 0 unless the input is CSV
   bool separator_given = false;  // so a header has no say
@@ -24,12 +26,15 @@ struct TableOptions {
   bool decimal_comma = false;
   std::size_t skipped_lines = 0;
   std::optional<records::CsvOutput::Form> csv_output;
+  JsonForm json = JsonForm::None;  // of the input
+  bool skip_bad = false;
+  bool json_output = false;
   bool output_header = false;
   std::string comment;
 
   [[nodiscard]] bool any() const {
     return !comment.empty() || csv_separator != 0 || header || decimal_comma ||
-           skipped_lines != 0 || csv_output;
+           skipped_lines != 0 || csv_output || json != JsonForm::None || json_output;
   }
 };
 

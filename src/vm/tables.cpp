@@ -12,6 +12,8 @@
 #include "text/quoted.hpp"
 #include "text/unicode.hpp"
 #include "value/map.hpp"
+#include "vm/json_record.hpp"
+#include "vm/json_rows.hpp"
 #include "vm/output_header.hpp"
 
 namespace hawk::vm {
@@ -57,8 +59,11 @@ std::optional<text::Number> parse_with_decimal_comma(std::string_view cell) {
 }  // namespace
 
 std::size_t column_number(Runtime& runtime, const Value& name) {
+  if (JsonRecord* json = runtime.tables() != nullptr ? runtime.tables()->json() : nullptr)
+    return json->number_of(ops::AsText(runtime.context(), name).view());
   if (!runtime.options().tables.header) {
-    throw ops::Fault(ErrorCode::Runtime, "columns have no names without a header", "use --header");
+    throw ops::Fault(ErrorCode::Runtime, "columns have no names without a header",
+                     "use --header, or --jsonl for JSON");
   }
   return runtime.tables()->column_number(name);
 }
@@ -76,12 +81,30 @@ Tables::Tables(Runtime& runtime)
     runtime.context().update_plain_numbers();
   }
   if (options_.output_header) runtime.output().write_headers();
+  if (options_.json != JsonForm::None) json_ = std::make_unique<JsonRecord>(runtime);
+  if (options_.json_output) {
+    json_rows_ = std::make_unique<JsonRows>(runtime);
+    runtime.output().write_rows();
+  }
   if (options_.csv_output) {
     runtime.output().write_rows();
     runtime.record().quote_with(&output_);
     runtime.record().set_output_separator(runtime.special(Special::OFS) = Value::inlined(","));
     follow_output_separator();
   }
+}
+
+Tables::~Tables() = default;
+
+void Tables::report() {
+  if (json_ != nullptr) json_->report();
+  if (json_rows_ != nullptr) json_rows_->report();
+}
+
+void Tables::rewind() {
+  forget_header();
+  if (json_ != nullptr) json_->forget();
+  if (json_rows_ != nullptr) json_rows_->forget();
 }
 
 void Tables::use_separator(const records::FieldSeparator& separator) {
@@ -109,6 +132,7 @@ std::string Tables::file_name() const {
 void Tables::forget_header() {
   skipped_ = 0;
   if (std::exchange(columns_, nullptr) == nullptr) return;
+  if (json_rows_ != nullptr) json_rows_->name_columns(nullptr);
   ops::renew(runtime_.context(), runtime_.special(Special::FIELDS), Kind::Map);
   const Program& program = runtime_.program();
   for (std::size_t index = compiler::special_count; index < program.globals.size(); ++index) {
@@ -120,6 +144,11 @@ void Tables::forget_header() {
 
 void Tables::follow(const Tables& leader) {
   columns_ = leader.columns_;
+  if (json_ != nullptr) json_->follow(*leader.json_);
+  if (json_rows_ != nullptr) {
+    json_rows_->follow(*leader.json_rows_);
+    json_rows_->name_columns(columns_);
+  }
   if (OutputHeader* header = runtime_.output().header())
     header->follow(*leader.runtime_.output().header());
   warned_.assign(leader.warned_.begin(), leader.warned_.end());
@@ -128,6 +157,7 @@ void Tables::follow(const Tables& leader) {
 }
 
 void Tables::start_file(records::RecordReader& reader) {
+  if (json_ != nullptr) return json_->start_file(reader, file_name());
   if (options_.header && options_.csv_separator != 0) return read_csv_header(reader);
   skip_lines(reader);
   if (options_.header) read_plain_header(reader);
@@ -193,6 +223,7 @@ void Tables::read_plain_header(records::RecordReader& reader) {
 
 void Tables::publish(const records::ColumnNames& columns) {
   columns_ = &columns;
+  if (json_rows_ != nullptr) json_rows_->name_columns(columns_);
   if (OutputHeader* header = runtime_.output().header()) header->start_file();
   warned_.assign(columns.size() + 1, false);
   Value& names = runtime_.special(Special::FIELDS);
@@ -281,6 +312,7 @@ void Tables::follow_output_separator() {
 }
 
 void Tables::append_row(Buffer& out, ops::Operands items) {
+  if (json_rows_ != nullptr) return json_rows_->append(out, items);
   Record& record = runtime_.record();
   const ops::Context& context = runtime_.context();
   const std::size_t row = out.size();
@@ -292,6 +324,10 @@ void Tables::append_row(Buffer& out, ops::Operands items) {
     output_.finish_field(out, begin);
   };
   const auto append_record = [&] {
+    if (const auto cells = json_ != nullptr ? json_->as_row() : std::nullopt) {
+      for (const Value& cell : *cells) append_cell(cell, context.conversion_format);
+      return;
+    }
     const OutputHeader* const header = runtime_.output().header();
     const std::size_t width = std::max(record.count(), header != nullptr ? header->row_width() : 0);
     for (std::size_t number = 1; number <= width; ++number) {

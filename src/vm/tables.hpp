@@ -1,9 +1,10 @@
-// What a runtime does for tables: headers and named columns, cells as numbers, and CSV output.
+// What a runtime does for tables: headers and named columns, cells as numbers, CSV output and JSON.
 //
 // This exists only if a table option is set, and then attaches itself to its runtime.
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <memory_resource>
 #include <optional>
 #include <string>
@@ -15,9 +16,20 @@
 
 namespace hawk::vm {
 
+class JsonRecord;
+class JsonRows;
+
 class Tables final : ops::CellNumbers {
  public:
   explicit Tables(Runtime& runtime);
+  ~Tables();
+
+  // Gives the warnings that are due at the end of a run.
+  void report();
+  // For the next run. Allocates nothing.
+  void rewind();
+  // Null unless the input is JSON.
+  [[nodiscard]] JsonRecord* json() const { return json_.get(); }
 
   // Call before the reader of the current file goes.
   void forget_header();
@@ -63,6 +75,8 @@ class Tables final : ops::CellNumbers {
   std::pmr::vector<bool> warned_;  // by column
   bool warned_of_separator_ = false;
   records::CsvOutput output_;
+  std::unique_ptr<JsonRecord> json_;
+  std::unique_ptr<JsonRows> json_rows_;
 };
 
 // For @"name".
