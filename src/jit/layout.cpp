@@ -14,7 +14,10 @@ std::int32_t distance(const void* from, const void* to) {
 
 }  // namespace
 
-Layout::Layout(vm::Runtime& runtime) : stack(runtime.stack()), context(runtime.context()) {
+Layout::Layout(vm::Runtime& runtime)
+    : stack(runtime.stack()),
+      context(runtime.context()),
+      has_direct_fields(!runtime.record().has_structure()) {
   const auto of = [&](const auto& member) { return distance(&runtime, &member); };
   static_assert(sizeof(Interrupt) == 1);
   interrupt = of(runtime.interrupt());

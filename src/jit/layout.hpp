@@ -19,6 +19,7 @@ struct Layout {
 
   const vm::CallStack& stack;
   const ops::Context& context;
+  bool has_direct_fields;
 
   // From the Runtime.
   std::int32_t interrupt, ignore_case, numeric_input, outputs, outcome, result, stack_top,

@@ -192,7 +192,7 @@ void Record::rebuild() {
     ops::Joiner text(rebuilt_, context_.conversion_format);
     for (const Value& field : list_) {
       text.add(field);
-      text.add_text(separator);
+      text.add_separator(separator);
     }
     text.finish();
   }

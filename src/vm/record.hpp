@@ -120,6 +120,7 @@ class Record {
   // From now on, a rebuilt record is CSV.
   void quote_with(const records::CsvOutput* csv) { csv_ = csv; }
   void use_structure(Structure* structure) { structure_ = structure; }
+  [[nodiscard]] bool has_structure() const { return structure_ != nullptr; }
   // Whether the Structure has examined this text, and accepted it.
   bool is_structured() { return structure_ != nullptr && (count(), structured_ && !listed_); }
   void set_separator(const records::FieldSeparator& separator) {

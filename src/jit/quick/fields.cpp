@@ -23,6 +23,7 @@ bool whole_record(Translation& t) {
 
 // As Record::direct_text: leaves the field's address in rdx and its size in rax.
 bool locate_field(Translation& t) {
+  if (!t.here.layout().has_direct_fields) return false;
   const bool is_computed = t.here->op == Op::Field || t.here->op == Op::FieldNumber;
   if (is_computed) {
     const Input number = t.inputs[1];
