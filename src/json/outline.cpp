@@ -39,7 +39,13 @@ std::string describe(std::string_view text, const Scan& scan) {
   std::size_t begin = end - std::min(end, shown);
   while (begin < end && text::is_continuation(text[begin])) ++begin;
   if (begin == end) return cause_of(scan.problem) + " at its start";
-  return cause_of(scan.problem) + " at the end of " + text::quoted(text.substr(begin, end - begin));
+  const char fault =
+      scan.end < text.size() && scan.problem <= Problem::BadNumber ? text[scan.end] : ' ';
+  return cause_of(scan.problem) + " at the end of " +
+         text::quoted(text.substr(begin, end - begin)) +
+         (fault == 'N' || fault == 'I'   ? " (JSON has no NaN, None or Infinity)"
+          : fault == '/' || fault == '#' ? " (JSON has no comments)"
+                                         : "");
 }
 
 Scan Outline::parse(std::string_view text, Lines lines) {

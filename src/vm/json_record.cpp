@@ -80,6 +80,7 @@ void JsonRecord::forget() {
 }
 
 void JsonRecord::report() {
+  runtime_.flush();  // or the warnings would stand above the last of the output
   const bool by_lines = runtime_.options().tables.json == JsonForm::Lines;
   std::string missing;
   for (const auto& [name, found] : uses_) {

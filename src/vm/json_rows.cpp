@@ -33,7 +33,9 @@ void JsonRows::follow(const JsonRows& leader) {
 }
 
 void JsonRows::report() {
-  if (inexact_) runtime_.warn(inexact_json_warning);
+  if (!inexact_) return;
+  runtime_.flush();
+  runtime_.warn(inexact_json_warning);
 }
 
 void JsonRows::append(Buffer& out, ops::Operands items) {
