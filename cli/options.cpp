@@ -86,6 +86,11 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.run.header = true; }},
     {0, "skip", "LINES", "pass over this many lines at the top of each file",
      [](CommandLine& line, Argument value) { line.run.skipped_lines = count_of("lines", value); }},
+    {0, "comment", "MARK", "pass over the lines that start with MARK",
+     [](CommandLine& line, Argument value) {
+       if (value.empty()) throw UsageError("--comment needs a mark, such as '#'");
+       line.run.comment = value;
+     }},
     {0, "decimal-comma", "", "read 1,5 and 1.234,5 as numbers",
      [](CommandLine& line, Argument) { line.run.decimal_comma = true; }},
     {'n', "non-decimal-data", "", "read 0x1f and 010 as hexadecimal and octal",
@@ -95,6 +100,8 @@ constexpr Option options[] = {
     {0, "ocsv", "[=spreadsheet]", "print CSV; for a spreadsheet, keep formulas as text", write_csv},
     {0, "ojson", "", "print JSON Lines",
      [](CommandLine& line, Argument) { line.run.output_format = OutputFormat::JsonLines; }},
+    {0, "oheader", "", "print a header, with the columns that the program adds or picks",
+     [](CommandLine& line, Argument) { line.run.output_header = true; }},
     {'z', "decompress", "", "read gzip, zstd, xz and bzip2; tables and JSON need no flag",
      [](CommandLine& line, Argument) { line.run.decompress = true; }},
     {0, "encoding", "NAME", "the encoding of the input, such as cp1252",

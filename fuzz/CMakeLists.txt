@@ -1,7 +1,7 @@
 # The targets, with libFuzzer in the preset `fuzz`, and otherwise as a test that replays the corpus.
 
-add_library(hawk_fuzz_targets OBJECT decompress.cpp format.cpp json.cpp pack.cpp parsers.cpp
-  readers.cpp regex.cpp run.cpp sed.cpp)
+add_library(hawk_fuzz_targets OBJECT decompress.cpp format.cpp headers.cpp json.cpp pack.cpp
+  parsers.cpp readers.cpp regex.cpp run.cpp sed.cpp)
 target_link_libraries(hawk_fuzz_targets PUBLIC hawk_settings hawk_literal hawk_api_sed)
 target_include_directories(hawk_fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/tests/unit)
 set_target_properties(hawk_fuzz_targets PROPERTIES UNITY_BUILD ${HAWK_UNITY})

@@ -4,22 +4,6 @@
 #include "target.hpp"
 
 namespace hawk::fuzz {
-namespace {
-
-// What may differ between two runs: clocks, seeds, and the counts behind the collector.
-bool is_repeatable(std::string_view source) {
-  constexpr std::string_view words[] = {"time", "rand", "gc", "sleep", "SYMTAB", "FUNCTAB"};
-  return std::ranges::none_of(
-      words, [&](std::string_view word) { return source.find(word) != std::string_view::npos; });
-}
-
-// The sign of a NaN depends on the order in which the processor is given the operands.
-bool shows_nan(const Outcome& outcome) {
-  return outcome.output.find("nan") != std::string::npos ||
-         outcome.output.find("NAN") != std::string::npos;
-}
-
-}  // namespace
 
 void run(Input input) {
   constexpr Dialect dialects[] = {Dialect::Hawk, Dialect::Posix, Dialect::Qse, Dialect::Fawk};

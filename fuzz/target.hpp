@@ -86,6 +86,19 @@ Outcome confined(std::string_view text, std::size_t piece, Run run) {
   return outcome;
 }
 
+// What may differ between two runs: clocks, seeds, and the counts behind the collector.
+inline bool is_repeatable(std::string_view source) {
+  constexpr std::string_view words[] = {"time", "rand", "gc", "sleep", "SYMTAB", "FUNCTAB"};
+  return std::ranges::none_of(
+      words, [&](std::string_view word) { return source.find(word) != std::string_view::npos; });
+}
+
+// The sign of a NaN depends on the order in which the processor is given the operands.
+inline bool shows_nan(const Outcome& outcome) {
+  return outcome.output.find("nan") != std::string::npos ||
+         outcome.output.find("NAN") != std::string::npos;
+}
+
 void parse_hawk(Input input);
 void parse_posix(Input input);
 void parse_qse(Input input);
@@ -96,6 +109,7 @@ void search(Input input);
 void records(Input input);
 void csv(Input input);
 void read_json(Input input);
+void headers(Input input);
 void decompress(Input input);
 void format(Input input);
 void pack(Input input);
@@ -117,6 +131,7 @@ inline constexpr Target targets[] = {
     {"records", records},
     {"csv", csv},
     {"json", read_json},
+    {"headers", headers},
     {"decompress", decompress},
     {"printf", format},
     {"pack", pack},

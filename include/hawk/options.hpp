@@ -151,11 +151,13 @@ struct RuntimeOptions {
   // still end it. The rules then run on one thread.
   RecordErrorHandler on_record_error = {};
 
-  // See docs/tables.md. These two count for a SedRuntime too.
+  // See docs/tables.md. The first two count for a SedRuntime too.
   bool decompress = false;  // plain input may be compressed, as tables and JSON always may
   bool progress = false;    // tells on standard error how much of the input has been read
 
-  bool skip_bad = false;  // what is not valid JSON is passed over, with one warning
+  bool skip_bad = false;       // what is not valid JSON is passed over, with one warning
+  bool output_header = false;  // the first row that print writes to each output gets a header
+  std::string comment = {};    // lines of the main input that start with this are not records
 };
 
 }  // namespace hawk

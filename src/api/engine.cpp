@@ -47,6 +47,18 @@ vm::TableOptions table_options(const hawk::RuntimeOptions& chosen) {
     tables.separator_given = chosen.separator != 0;
     tables.csv_separator = tables.separator_given ? chosen.separator : usual;
   }
+  if (chosen.comment.find_first_of("\r\n") != std::string::npos) {
+    throw Error("the mark of a comment cannot hold a line break");
+  }
+  if (chosen.output_header && !chosen.header && chosen.input_format <= InputFormat::Tsv) {
+    throw Error("there are no names for the header of the output", ErrorCode::Runtime,
+                "use --header, or --jsonl for JSON");
+  }
+  if (chosen.output_header && chosen.output_format == OutputFormat::JsonLines) {
+    throw Error("JSON output has no header");
+  }
+  tables.comment = chosen.comment;
+  tables.output_header = chosen.output_header;
   tables.header = chosen.header;
   tables.decimal_comma = chosen.decimal_comma;
   tables.skipped_lines = chosen.skipped_lines;

@@ -69,7 +69,7 @@ RuntimeOptions api::with_later_members(const RuntimeOptions& given, std::size_t 
                    &Own::output_encoding, &Own::unbuffered_output, &Own::operands_assign,
                    &Own::non_decimal_data, &Own::use_lc_numeric, &Own::command_line, &Own::threads,
                    &Own::chunk_bytes, &Own::output_limit, &Own::on_record_error, &Own::decompress,
-                   &Own::progress, &Own::skip_bad);
+                   &Own::progress, &Own::skip_bad, &Own::output_header, &Own::comment);
   return known;
 }
 

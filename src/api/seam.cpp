@@ -28,9 +28,9 @@ void Seam::tear(const records::RecordSeparator& separator, const RuntimeOptions&
   byte_ = separator.byte;
   // A new run would take a row for the header, or start in the middle of a character.
   const bool can_resume = !options.header && options.skipped_lines == 0 &&
-                          options.input_encoding.empty() && !may_be_compressed_ &&
-                          options.input_format <= InputFormat::Tsv && mode_ != Mode::QuotedLines &&
-                          mode_ != Mode::Whole;
+                          options.input_encoding.empty() && options.comment.empty() &&
+                          !may_be_compressed_ && options.input_format <= InputFormat::Tsv &&
+                          mode_ != Mode::QuotedLines && mode_ != Mode::Whole;
   if (can_resume && mode_ != Mode::Regex) {
     state_ = is_between_records() ? State::Whole : State::Torn;
   } else if (!can_resume || !ends_in_match(*separator.matcher)) {

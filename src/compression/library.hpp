@@ -4,11 +4,13 @@
 // A struct that derives from Library lists them: `HAWK_IMPORT(inflate);` makes a member `inflate`.
 #pragma once
 
+// NOLINTBEGIN(readability-identifier-naming): the names are the libraries'
 #ifdef HAWK_SELF_CONTAINED
 #define HAWK_IMPORT(name) decltype(&::name) name = &::name
 #else
 #define HAWK_IMPORT(name) decltype(&::name) name = reinterpret_cast<decltype(&::name)>(find(#name))
 #endif
+// NOLINTEND(readability-identifier-naming)
 
 namespace hawk::compression {
 

@@ -31,6 +31,11 @@ bool RecordReader::next_json(std::string_view& record) {
   // A record that is longer is not looked at twice.
   constexpr std::size_t longest_listed = std::size_t{256} << 10;
   for (;;) {
+    if (skips_comments()) {
+      const std::uint64_t before = offset();
+      reach_record();
+      if (offset() != before) json_->jump();
+    }
     const std::size_t reach = prepare_stretch();
     const JsonInput::Listing listed =
         json_->list(pending().substr(0, std::min(longest_listed, options_.max_record_size)), reach,

@@ -19,6 +19,7 @@
 #include "hash/hash.hpp"
 #include "json/outline.hpp"
 #include "records/json_input.hpp"
+#include "records/record_reader.hpp"
 #include "vm/record.hpp"
 
 namespace hawk::vm {

@@ -21,6 +21,8 @@ struct Origin {
     Variable,  // `where` is the register of a global, or of the map that has the element
   };
 
+  [[nodiscard]] bool is_input() const { return kind >= Kind::Record && kind <= Kind::Column; }
+
   Kind kind = Kind::Unknown;
   std::int32_t where = 0;
 };

@@ -7,6 +7,7 @@
 #include "ops/convert.hpp"
 #include "ops/fault.hpp"
 #include "text/unicode.hpp"
+#include "vm/json_record.hpp"
 #include "vm/runtime.hpp"
 #include "vm/tables.hpp"
 
@@ -24,9 +25,7 @@ std::int64_t key_of(const Instruction& print) {
 }
 
 bool prints_input(const Program& program, const Instruction& print) {
-  return print.c == 0 || std::ranges::any_of(origins_of_items(program, print), [](Origin origin) {
-           return origin.kind >= Origin::Kind::Record && origin.kind <= Origin::Kind::Column;
-         });
+  return print.c == 0 || std::ranges::any_of(origins_of_items(program, print), &Origin::is_input);
 }
 
 }  // namespace
@@ -80,11 +79,24 @@ OutputHeader::OutputHeader(Runtime& runtime) : runtime_(runtime), names_(&runtim
 }
 
 void OutputHeader::start_file() {
-  const records::ColumnNames& columns = *runtime_.tables()->columns();
-  added_ = assigned_;
-  std::erase_if(added_, [&](std::string_view name) { return columns.has(name); });
-  row_width_ = added_.empty() || sets_count_ ? 0 : columns.size() + added_.size();
   for (auto& [key, names] : names_) names.is_current = false;
+  if (runtime_.tables()->json() != nullptr) return;
+  added_ = assigned_;
+  std::erase_if(added_, [&](std::string_view name) { return columns().has(name); });
+  row_width_ = added_.empty() || sets_count_ ? 0 : columns().size() + added_.size();
+}
+
+// JSON has none, since any name may come.
+const records::ColumnNames& OutputHeader::columns() const {
+  const records::ColumnNames* const columns = runtime_.tables()->columns();
+  return columns != nullptr ? *columns : no_columns_;
+}
+
+bool OutputHeader::input_has_names() const {
+  Tables& tables = *runtime_.tables();
+  return tables.json() != nullptr
+             ? runtime_.progress().stage() != Stage::Begin || runtime_.input().reader() != nullptr
+             : tables.columns() != nullptr;
 }
 
 void OutputHeader::follow(const OutputHeader& leader) {
@@ -103,77 +115,82 @@ std::size_t OutputHeader::added_column(std::string_view name) const {
 
 // Empty if there is no such column.
 std::string_view OutputHeader::column_name(std::size_t number) const {
-  const records::ColumnNames& columns = *runtime_.tables()->columns();
-  if (number <= columns.size()) return columns.name(number);
-  return number - columns.size() <= added_.size() ? added_[number - columns.size() - 1] : "";
+  if (number - 1 < columns().size()) return columns().name(number);
+  const std::size_t added = number - 1 - columns().size();
+  return added < added_.size() ? added_[added] : "";
 }
 
-std::optional<std::int64_t> OutputHeader::field_number(Origin origin, bool is_running) {
+// As the header spells it.
+std::string OutputHeader::spelling_of(std::string_view name) const {
+  return std::string(columns().has(name) ? columns().name(columns().number_of(name)) : name);
+}
+
+// Nothing for the whole record, and empty for an item without a name.
+std::optional<std::string> OutputHeader::name_of(Origin origin, bool is_running) {
   using enum Origin::Kind;
-  const Tables& tables = *runtime_.tables();
-  if (origin.kind == Record || origin.kind == FieldAt) return origin.where;
-  if (origin.kind == LastField)
-    return is_running ? runtime_.record().count() : tables.columns()->size();
-  if (origin.kind != Field && origin.kind != Column) return std::nullopt;
-  Value held = runtime_.stack().at(origin.where);
-  const std::string_view global = global_name(runtime_.program(), origin.where);
-  if (origin.kind == Field && global.starts_with(compiler::column_mark)) {
-    held = Value::copy_of(runtime_.heap(), global.substr(1));
-  } else if (held.is_nil() || held.refers_to_container()) {
-    return std::nullopt;
-  } else if (origin.kind == Field) {
-    return ops::to_integer(runtime_.context(), held);
+  std::size_t number = 0;
+  if (origin.kind == Unknown || origin.kind == Constant) return "";
+  if (origin.kind == FieldAt) number = static_cast<std::size_t>(origin.where);
+  if (origin.kind == LastField) number = is_running ? runtime_.record().count() : columns().size();
+  if (origin.kind >= Field) {
+    const std::string_view global = global_name(runtime_.program(), origin.where);
+    if (origin.kind == Variable) return std::string(global);
+    if (global.starts_with(compiler::column_mark)) return spelling_of(global.substr(1));
+    const Value& held = runtime_.stack().at(origin.where);
+    if (held.refers_to_container() || (held.is_nil() && !is_running)) return "";
+    if (origin.kind == Column) return spelling_of(ops::AsText(runtime_.context(), held).view());
+    number = static_cast<std::size_t>(ops::to_integer(runtime_.context(), held));
   }
-  const ops::AsText name(runtime_.context(), held);
-  if (added_column(name.view()) == 0 && !tables.columns()->has(name.view())) return std::nullopt;
-  return tables.column_number(held);
+  return number == 0 ? std::nullopt : std::optional(std::string(column_name(number)));
 }
 
-// A row that the program has kept for later. CSV output would make that one cell.
+// A row that the program has kept. CSV output makes one cell of any but the current one.
 bool OutputHeader::is_whole_row(const Value& item) {
-  const std::size_t columns = runtime_.tables()->columns()->size();
-  if (!item.is_text() || columns < 2) return false;
-  if (runtime_.options().tables.csv_output) {
-    return item.size() != 0 && item.text() == runtime_.record().text() &&
+  if (!item.is_text() || item.size() == 0 || columns().size() == 1) return false;
+  if (runtime_.options().tables.csv_output || runtime_.tables()->json() != nullptr) {
+    return item.text() == runtime_.record().text() &&
            item.kind() == runtime_.record().whole().kind();
   }
   Buffer padded(&runtime_.heap());
   padded.append(item.text());
   records::FieldSplitter splitter(&runtime_.heap());
   splitter.set_separator(runtime_.record().separator());
-  return item.kind() == Kind::Input && splitter.split(padded.view()).count == columns;
+  return item.kind() == Kind::Input && splitter.split(padded.view()).count == columns().size();
 }
 
-void OutputHeader::add_whole_row(Line& line, bool is_running) {
-  const records::ColumnNames& columns = *runtime_.tables()->columns();
-  if (!sets_fields_ && !runtime_.options().tables.csv_output)
-    return line.add(columns.row(), columns.size());
-  const std::size_t named = columns.size() + added_.size();
-  const std::size_t count = is_running && sets_fields_ ? runtime_.record().count() : named;
-  for (std::size_t number = 1; number <= std::max(count, sets_count_ ? 0 : named); ++number) {
-    runtime_.interrupt().poll();
-    number <= named ? line.add(column_name(number)) : line.add_unnamed();
+// Returns false if the row can have no header.
+bool OutputHeader::add_whole_row(Line& line, bool is_running) {
+  const bool is_csv = runtime_.options().tables.csv_output.has_value();
+  if (JsonRecord* json = runtime_.tables()->json()) {
+    if (!is_csv || !is_running || !json->as_row()) return false;
+    for (const std::string_view name : json->row_names()) line.add(name);
+  } else if (!sets_fields_ && !is_csv) {
+    line.add(columns().row(), columns().size());
+  } else {
+    const std::size_t named = columns().size() + added_.size();
+    const std::size_t count = is_running && sets_fields_ ? runtime_.record().count() : named;
+    for (std::size_t number = 1; number <= std::max(count, sets_count_ ? 0 : named); ++number) {
+      runtime_.interrupt().poll();
+      number <= named ? line.add(column_name(number)) : line.add_unnamed();
+    }
   }
+  return true;
 }
 
 // The items have their values only while the print is running.
 std::pmr::string OutputHeader::names_of(const Instruction& print, bool is_running) {
-  const std::vector<Origin> origins = origins_of_items(runtime_.program(), print);
+  std::vector<Origin> origins = origins_of_items(runtime_.program(), print);
+  if (origins.empty()) origins.push_back({Origin::Kind::Record});
   const auto is_constant = [](Origin origin) { return origin.kind == Origin::Kind::Constant; };
-  if (print.c != 0 && std::ranges::all_of(origins, is_constant)) return {};
+  if (std::ranges::all_of(origins, is_constant)) return {};
   Line line(runtime_);
-  if (print.c == 0) add_whole_row(line, is_running);
   for (std::size_t index = 0; index < origins.size(); ++index) {
-    const Origin origin = origins[index];
-    const std::optional<std::int64_t> number = field_number(origin, is_running);
-    if (number ? *number == 0
-               : is_running && is_whole_row(runtime_.stack().operands(print)[index])) {
-      add_whole_row(line, is_running && number);
-    } else if (origin.kind == Origin::Kind::Variable) {
-      line.add(global_name(runtime_.program(), origin.where));
+    const std::optional<std::string> name = name_of(origins[index], is_running);
+    if (!name || (is_running && !origins[index].is_input() &&
+                  is_whole_row(runtime_.stack().operands(print)[index]))) {
+      if (!add_whole_row(line, is_running)) return {};
     } else {
-      const std::string_view name = number ? column_name(static_cast<std::size_t>(*number)) : "";
-      name.empty() ? line.add_unnamed() : line.add(name);
+      name->empty() ? line.add_unnamed() : line.add(*name);
     }
   }
   return std::pmr::string(line.text(), &runtime_.heap());
@@ -192,7 +209,7 @@ void OutputHeader::check_followed(const Instruction& print) const {
 
 void OutputHeader::precede(const Instruction& print, io::Writer& writer) {
   using compiler::IoMode;
-  if (is_follower_ || runtime_.tables()->columns() == nullptr) return;
+  if (is_follower_ || !input_has_names()) return;
   auto found = names_.find(key_of(print));
   if (found == names_.end() || !found->second.is_current) {
     Names names{names_of(print, true)};
@@ -223,7 +240,7 @@ void OutputHeader::precede(const Instruction& print, io::Writer& writer) {
 }
 
 void OutputHeader::write_if_due() {
-  if (usual_print_ == nullptr || runtime_.tables()->columns() == nullptr) return;
+  if (usual_print_ == nullptr || !input_has_names()) return;
   io::Writer& console = runtime_.output().console();
   if (console.wants_header()) write(console, names_of(*usual_print_, false));
 }

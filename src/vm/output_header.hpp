@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "io/writer.hpp"
+#include "records/column_names.hpp"
 #include "vm/origins.hpp"
 
 namespace hawk::vm {
@@ -49,10 +50,13 @@ class OutputHeader {
   };
 
   std::pmr::string names_of(const Instruction& print, bool is_running);
-  std::optional<std::int64_t> field_number(Origin origin, bool is_running);
+  std::optional<std::string> name_of(Origin origin, bool is_running);
   bool is_whole_row(const Value& item);
-  void add_whole_row(Line& line, bool is_running);
+  bool add_whole_row(Line& line, bool is_running);
   [[nodiscard]] std::string_view column_name(std::size_t number) const;
+  [[nodiscard]] std::string spelling_of(std::string_view name) const;
+  [[nodiscard]] const records::ColumnNames& columns() const;
+  [[nodiscard]] bool input_has_names() const;
   void write(io::Writer& writer, std::string_view text);
 
   Runtime& runtime_;
@@ -62,6 +66,7 @@ class OutputHeader {
   bool sets_count_ = false;
   const Instruction* usual_print_ = nullptr;  // the rules' first of input to the console
 
+  records::ColumnNames no_columns_;
   std::vector<std::string_view> added_;
   std::size_t row_width_ = 0;
   std::pmr::map<std::int64_t, Names> names_;

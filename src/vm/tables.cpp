@@ -157,7 +157,11 @@ void Tables::follow(const Tables& leader) {
 }
 
 void Tables::start_file(records::RecordReader& reader) {
-  if (json_ != nullptr) return json_->start_file(reader, file_name());
+  if (json_ != nullptr) {
+    if (OutputHeader* header = runtime_.output().header()) header->start_file();
+    reader.skip_comments(options_.comment);
+    return json_->start_file(reader, file_name());
+  }
   if (options_.header && options_.csv_separator != 0) return read_csv_header(reader);
   skip_lines(reader);
   if (options_.header) read_plain_header(reader);

@@ -1,5 +1,6 @@
-// What the C++ API offers for gawk's sake, and the options of a host that was built before that.
+// The later options of the C++ API, and those of a host that was built before them.
 #include <algorithm>
+#include <thread>
 
 #include "api/access.hpp"
 #include "api/support.hpp"
@@ -45,6 +46,60 @@ TEST(Options, GiveTheCommandLine) {
   const std::size_t older_size =
       reinterpret_cast<const char*>(&given.command_line) - reinterpret_cast<const char*>(&given);
   EXPECT_TRUE(api::with_later_members(given, older_size).command_line.empty());
+}
+
+// A zstd frame of one stored block, for up to 128 KiB.
+std::string zstd_frame(std::string_view text) {
+  std::string frame("\x28\xB5\x2F\xFD\x00\x38", 6);
+  for (const int shift : {0, 8, 16}) frame += static_cast<char>((text.size() << 3 | 1) >> shift);
+  return frame.append(text);
+}
+
+TEST(Decompression, ReadsFromTheHostOnItsOwnThread) {
+  const std::string frame = zstd_frame(std::string(99999, ' ') + "\n");
+  const std::thread::id own = std::this_thread::get_id();
+  std::size_t given = 0;
+  const Reader frames = [&](std::span<char> into) {
+    EXPECT_EQ(std::this_thread::get_id(), own);
+    if (given == 20 * frame.size()) return std::size_t{0};
+    const std::size_t count = frame.copy(into.data(), into.size(), given % frame.size());
+    given += count;
+    return count;
+  };
+  std::string output;
+  std::string errors;
+  Runtime(Program("END { print NR }"), {.input = frames,
+                                        .output = appending_to(output),
+                                        .errors = appending_to(errors),
+                                        .deny = Deny::All,
+                                        .threads = 2,
+                                        .decompress = true,
+                                        .progress = true})
+      .run();
+  EXPECT_EQ(output, "20\n");
+  EXPECT_NE(errors.find("hawk: read 2.0 MB in "), std::string::npos);
+}
+
+TEST(Decompression, AnswersWhatIsFed) {
+  std::string output;
+  Runtime runtime(Program("{ print $1 * 2 }"),
+                  {.output = appending_to(output), .decompress = true});
+  for (const char byte : zstd_frame("1\n2\n")) runtime.feed({&byte, 1});
+  EXPECT_EQ(output, "2\n4\n");
+  runtime.feed(zstd_frame("3\n").substr(0, 7));
+  EXPECT_ERROR(Io, runtime.finish());
+  EXPECT_EQ(runtime.run(zstd_frame("4\n")), "8\n");
+  EXPECT_EQ(runtime.run("5\n"), "10\n");
+}
+
+TEST(Options, GiveEachRunItsHeader) {
+  Runtime runtime(Program(R"({ @"b" = 2; print })"), {.input_format = InputFormat::Csv,
+                                                      .output_format = OutputFormat::Csv,
+                                                      .header = true,
+                                                      .output_header = true,
+                                                      .comment = "#"});
+  EXPECT_EQ(runtime.run("#\na\n1\n"), "a,b\n1,2\n");
+  EXPECT_EQ(runtime.run(zstd_frame("c\n#\n3\n")), "c,b\n3,2\n");
 }
 
 TEST(Commands, GetTheLibrarysNamesAndWording) {
