@@ -48,6 +48,26 @@ TEST(Tables, AreReadFromPiecesOfAnySize) {
   EXPECT_EQ(runtime.run("Again\nprice;item\n2;tea\n"), "item\ntea,4\n");
 }
 
+TEST(Tables, TakeJsonInAnyPiecesAndStartEachRunAfresh) {
+  for (const InputFormat format : {InputFormat::JsonLines, InputFormat::Json}) {
+    std::string output;
+    const auto write = [&](std::string_view text) { output += text; };
+    Runtime runtime(Program(R"({ print @"a.b", NR })"), {.output = write,
+                                                         .errors = write,
+                                                         .input_format = format,
+                                                         .output_format = OutputFormat::JsonLines,
+                                                         .skip_bad = true});
+    for (const char byte : std::string_view("{\"a\":{\"b\":\"é\"}}\r\nbad\n{\"a.b\":2.0}")) {
+      runtime.feed({&byte, 1});
+    }
+    runtime.finish();
+    EXPECT_TRUE(output.starts_with("[\"é\",1]\n[2.0,2]\nhawk: warning: skipped 1 bad")) << output;
+    output.clear();
+    EXPECT_EQ(runtime.run("{\"a.b\":true}\n"), "[true,1]\n");
+    EXPECT_EQ(output, "");
+  }
+}
+
 TEST(Natives, ConvertByTheirSignatures) {
   Compiler compiler;
   compiler.define(
