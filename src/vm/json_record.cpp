@@ -200,9 +200,11 @@ void JsonRecord::note_use(std::size_t name, bool found) {
 // A record that is no container is its own first member.
 std::uint32_t JsonRecord::node_at(std::size_t position) {
   if (!outline_[0].value.is_container()) return 0;
-  auto& [reached, node] = cursor_;
-  if (reached == 0 || reached > position) cursor_ = {1, 1};
-  for (; reached < position; ++reached) node = outline_[node].next;
+  if (cursor_.first == 0 || cursor_.first > position) cursor_ = {1, 1};
+  std::uint32_t node = cursor_.second;
+  for (std::size_t reached = cursor_.first; reached < position; ++reached)
+    node = outline_[node].next;
+  cursor_ = {position, node};
   return node;
 }
 
