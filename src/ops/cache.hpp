@@ -5,6 +5,7 @@
 // as it has a small share of what the program leaves free.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory_resource>
@@ -30,20 +31,27 @@ class Cache final : std::pmr::memory_resource {
   // the next call.
   template <typename... Arguments>
   Compiled& get(const value::Value& text, Arguments&&... arguments) {
-    if (last_ < entries_.size() && entries_[last_].text.same_words(text)) {
-      return *entries_[last_].compiled;
+    std::uint16_t& hint =
+        hints_[(text.head() + text.body()) * 0x9e3779b97f4a7c15 >> (64 - hint_bits)];
+    if (hint >= entries_.size() || !entries_[hint].text.same_words(text) || is_too_large()) {
+      hint = static_cast<std::uint16_t>(find_or_add(text, std::forward<Arguments>(arguments)...));
     }
-    while (is_too_large() && entries_.size() > 1) evict();
-    if (numbers_.is_nil()) numbers_ = value::Map::make(heap_);
-    if (const value::Value* number = value::Map::of(numbers_).find(text)) {
-      last_ = number->as_integer();
-    } else {
-      add(text.owned(heap_), std::forward<Arguments>(arguments)...);
-    }
-    return *entries_[last_].compiled;
+    return *entries_[hint].compiled;
   }
 
  private:
+  template <typename... Arguments>
+  [[gnu::noinline]] std::size_t find_or_add(const value::Value& text, Arguments&&... arguments) {
+    while (is_too_large() && entries_.size() > 1) evict();
+    if (numbers_.is_nil()) numbers_ = value::Map::make(heap_);
+    if (const value::Value* number = value::Map::of(numbers_).find(text)) {
+      return number->as_integer();
+    }
+    add(text.owned(heap_), std::forward<Arguments>(arguments)...);
+    return entries_.size() - 1;
+  }
+
+  static constexpr int hint_bits = 6;
   static constexpr std::size_t capacity = 1024;
   static constexpr std::size_t share_of_free_memory = 8;
 
@@ -69,7 +77,6 @@ class Cache final : std::pmr::memory_resource {
       discard(entry.compiled);
       throw;
     }
-    last_ = entries_.size();
     size_ += entry.text.size();
     entries_.push_back(std::move(entry));
   }
@@ -108,7 +115,8 @@ class Cache final : std::pmr::memory_resource {
   value::Heap& heap_;
   std::pmr::vector<Entry> entries_;
   value::Value numbers_;  // a map from text to its place in entries_
-  std::size_t last_ = 0;
+  // By the two words of a text, its likely place: the same value again needs no hashing.
+  std::array<std::uint16_t, std::size_t{1} << hint_bits> hints_{};
   std::size_t size_ = 0;  // in bytes, of the entries and their texts
   std::uint64_t random_ = 0;
 };

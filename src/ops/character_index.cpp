@@ -39,7 +39,7 @@ CharacterIndex::Mark CharacterIndex::Entry::at_character(std::size_t character) 
 bool CharacterIndex::adopt(Entry& entry, const value::Value& text) const {
   const std::string_view known = entry.text.text();
   const std::size_t begin = text.body() - entry.text.body();
-  if (begin >= known.size() || (entry.text.is_borrowed() && entry.record != record_)) return false;
+  if (begin >= known.size() || is_gone(entry)) return false;
   const std::size_t end = begin + text.size();
   if (begin == entry.begin.offset && end == entry.end.offset) return true;
   if (!text::is_character_boundary(known, begin)) return false;
@@ -66,15 +66,14 @@ bool CharacterIndex::adopt(Entry& entry, const value::Value& text) const {
   return true;
 }
 
-CharacterIndex::Entry& CharacterIndex::entry_for(const value::Value& text) {
+CharacterIndex::Entry& CharacterIndex::find_entry(const value::Value& text) {
   auto* found = std::ranges::find_if(entries_, [&](Entry& entry) { return adopt(entry, text); });
   if (found == entries_.end()) {
     const bool ascii = text::is_ascii(text.text());
     const std::size_t length = ascii ? text.size() : text::count_characters(text.text());
     // An entry for a record that has gone makes way first.
-    found = std::find_if(entries_.begin(), found - 1, [&](const Entry& entry) {
-      return entry.text.is_borrowed() && entry.record != record_;
-    });
+    found = std::find_if(entries_.begin(), found - 1,
+                         [&](const Entry& entry) { return is_gone(entry); });
     *found = {text, record_, length, ascii, {}, {text.size(), length}, {}};
   }
   if (found != entries_.begin()) std::rotate(entries_.begin(), found, found + 1);
@@ -96,6 +95,30 @@ std::size_t CharacterIndex::offset_of(const value::Value& text, std::size_t char
   if (character >= entry.end.character - entry.begin.character) return text.size();
   entry.cursor = entry.at_character(entry.begin.character + character);
   return entry.cursor.offset - entry.begin.offset;
+}
+
+std::pair<std::size_t, std::size_t> CharacterIndex::part(const value::Value& text,
+                                                         std::size_t character, std::size_t count) {
+  constexpr std::size_t longest_walk = 256;
+  const char* const first = text.text().data();
+  const char* const end = first + text.size();
+  const bool to_end = count >= text.size() - std::min(character, text.size());
+  if (!to_end && count > longest_walk) {
+    const std::size_t begin = offset_of(text, character);
+    return {begin, offset_of(text, character + count) - begin};
+  }
+  // One character after another is the usual walk.
+  Entry* entry =
+      count == 1 && text.size() > short_size && character >= 4 ? &entry_for(text) : nullptr;
+  if (entry != nullptr && entry->cursor.character + 1 == entry->begin.character + character &&
+      entry->cursor.character + 1 < entry->end.character) {
+    const char* at = first + (entry->cursor.offset - entry->begin.offset);
+    at += text::decode(at, end).size;
+    entry->cursor = {entry->begin.offset + (at - first), entry->cursor.character + 1};
+    return {at - first, text::decode(at, end).size};
+  }
+  const char* const from = first + offset_of(text, character);
+  return {from - first, (to_end ? end : text::advance(from, end, count)) - from};
 }
 
 }  // namespace hawk::ops

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cstddef>
+#include <utility>
 
 #include "value/value.hpp"
 
@@ -15,18 +16,21 @@ namespace hawk::ops {
 
 class CharacterIndex {
  public:
-  // Up to this size, counting afresh is as quick as remembering.
-  static constexpr std::size_t short_size = 32;
-
   std::size_t length(const value::Value& text);
   // The byte offset of a character, counted from 0; the size of the text past its end.
   std::size_t offset_of(const value::Value& text, std::size_t character);
+  // The offset and size in bytes of `count` characters from there, or of as many as there are.
+  std::pair<std::size_t, std::size_t> part(const value::Value& text, std::size_t character,
+                                           std::size_t count);
   // For a text that is not short. It may say no of an ASCII part of another text.
   bool is_ascii(const value::Value& text) { return entry_for(text).ascii; }
 
   void record_changed() { ++record_; }
 
  private:
+  // Up to this size, counting afresh is as quick as remembering.
+  static constexpr std::size_t short_size = 32;
+
   struct Mark {
     std::size_t offset = 0;
     std::size_t character = 0;
@@ -48,7 +52,16 @@ class CharacterIndex {
   };
 
   // Its `begin` and `end` are those of `text`.
-  Entry& entry_for(const value::Value& text);
+  Entry& entry_for(const value::Value& text) {
+    Entry& last = entries_.front();
+    const bool same = text.body() - last.text.body() == last.begin.offset &&
+                      text.size() == last.end.offset - last.begin.offset && !is_gone(last);
+    return same ? last : find_entry(text);
+  }
+  Entry& find_entry(const value::Value& text);
+  [[nodiscard]] bool is_gone(const Entry& entry) const {
+    return entry.text.is_borrowed() && entry.record != record_;
+  }
   bool adopt(Entry& entry, const value::Value& text) const;
 
   std::array<Entry, 4> entries_;  // the most recently used first

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <cstring>
-#include <utility>
+#include <tuple>
 
 #include "ops/convert.hpp"
 #include "ops/joiner.hpp"
-#include "os/base/library.hpp"
 #include "text/search.hpp"
 #include "text/unicode.hpp"
 #include "value/container.hpp"
@@ -37,10 +36,8 @@ text::Search search_in(const Context& context, const Value& text, bool last = fa
 std::size_t find_text(const Context& context, const Value& haystack, std::string_view needle) {
   const std::string_view text = haystack.text();
   if (!context.ignore_case) {
-    const void* found = needle.size() == 1 ? std::memchr(text.data(), needle[0], text.size())
-                                           : os::find_bytes(text, needle);
-    if (found == nullptr) return std::string_view::npos;
-    const std::size_t offset = static_cast<const char*>(found) - text.data();
+    const std::size_t offset = text::find_bytes(text, needle);
+    if (offset == std::string_view::npos) return offset;
     if (counts_bytes(context, haystack) ||
         (text::is_character_boundary(text, offset) &&
          text::is_character_boundary(text, offset + needle.size()))) {
@@ -108,20 +105,11 @@ Value substring(Context& context, const Value& value, std::int64_t start, std::i
   std::size_t begin = std::min<std::size_t>(std::max<std::int64_t>(start, 1) - 1, whole.size());
   std::size_t size = std::min<std::size_t>(std::max<std::int64_t>(count, 0), whole.size() - begin);
   if (!counts_bytes(context, *source)) {
-    const bool to_end = begin + size == whole.size();
-    const std::size_t first = std::exchange(begin, context.characters.offset_of(*source, begin));
-    const char* from = whole.data() + begin;
-    const char* end = whole.data() + whole.size();
-    if (to_end) {
-      size = end - from;
-    } else if (size <= CharacterIndex::short_size) {
-      size = text::advance(from, end, size) - from;
-    } else {
-      size = context.characters.offset_of(*source, first + size) - begin;
-    }
+    std::tie(begin, size) = context.characters.part(*source, begin, size);
   }
   const std::string_view part(whole.data() + begin, size);
-  if (may_borrow && source->is_borrowed() && size > Value::inline_capacity) {
+  if (size <= Value::inline_capacity) return Value::inlined_padded(part, derived_kind(*source));
+  if (may_borrow && source->is_borrowed()) {
     return Value::view(part, derived_kind(*source),
                        source->tag() & (Value::borrowed_flag | Value::ascii_flag));
   }
@@ -180,7 +168,9 @@ Value change_case(Context& context, const Value& value, bool to_upper) {
   }
   const auto append = to_upper ? text::append_upper : text::append_lower;
   append(context.start(), source.view(), context.encoding_of(value));
-  return context.finish(kind);
+  Value result = context.finish(kind);
+  if (source->known_ascii()) result.note_ascii();
+  return result;
 }
 
 }  // namespace hawk::ops

@@ -1,7 +1,8 @@
 // Each kernel turns a vector's worth of positions into a bit mask.
 //
 // Subjects are short, so the last, partial vector is the common case. AVX-512 loads it under a
-// mask. Other levels reload the last whole vector, or copy a text that is shorter than one.
+// mask. Other levels reload the last whole vector, or put the two ends of a shorter text side by
+// side.
 #include "regex/kernels.hpp"
 
 #include <algorithm>
@@ -9,7 +10,6 @@
 #include <cstring>
 
 #include "simd/per_level.hpp"
-#include "support/buffer.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "regex/kernels.cpp"
@@ -28,19 +28,58 @@ struct LoadWhole {
   HWY_INLINE Bytes operator()(const char* at) const { return load(at); }
 };
 
+#if HWY_TARGET == HWY_AVX3_DL
+
 // Lanes from `count` on are zero.
 struct LoadFirst {
   std::size_t count;
   HWY_INLINE Bytes operator()(const char* at) const {
-#if HWY_TARGET == HWY_AVX3_DL
     return Bytes{_mm512_maskz_loadu_epi8(_bzhi_u64(~std::uint64_t{0}, count), at)};
-#else
-    char copy[std::max<std::size_t>(vector_size, 32)] = {};
-    copy_bytes(copy, at, count % vector_size);
-    return load(copy);
-#endif
   }
 };
+
+#elif HWY_TARGET != HWY_SCALAR
+
+// The first `half` of `count` bytes, then the last `half`, which may overlap them. A copy in memory
+// would be simpler, but a load of several recent stores has to wait for them.
+template <std::size_t half>
+struct LoadEnds {
+  std::size_t count;
+  HWY_INLINE Bytes operator()(const char* at) const {
+    const char* const last = at + count - half;
+    if constexpr (half == 16) {
+      const auto twice = [](const char* from) HWY_ATTR {
+        return hn::LoadDup128(ByteTag(), reinterpret_cast<const std::uint8_t*>(from));
+      };
+      return hn::ConcatUpperLower(ByteTag(), twice(last), twice(at));
+    } else {
+      const hn::Repartition<std::uint64_t, ByteTag> words;
+      std::uint64_t low = 0;
+      std::uint64_t high = 0;
+      std::memcpy(&low, at, half);
+      std::memcpy(&high, last, half);
+      if constexpr (half == 8) {
+        return hn::BitCast(ByteTag(),
+                           hn::InterleaveLower(hn::Set(words, low), hn::Set(words, high)));
+      } else {
+        return hn::BitCast(ByteTag(), hn::Set(words, low | high << 8 * half));
+      }
+    }
+  }
+};
+
+// For fewer than twice `half` positions.
+template <std::size_t half, class Test>
+HWY_INLINE std::uint64_t short_bits(Test test, const char* at, std::size_t count) {
+  if (count >= half) {
+    const std::uint64_t bits = test(at, LoadEnds<half>{count});
+    return (bits & first_bits(half)) | (bits >> half & first_bits(half)) << (count - half);
+  }
+  if constexpr (half > 1) return short_bits<half / 2>(test, at, count);
+  return 0;
+}
+
+#endif
 
 #if HWY_TARGET == HWY_SCALAR
 
@@ -129,13 +168,17 @@ struct IsNotAscii {
 
 // The bits of positions [at, to), which are fewer than a vector holds.
 template <class Test>
-HWY_INLINE std::uint64_t tail_bits(Test test, const char* text, std::size_t at, std::size_t to) {
-  const std::size_t count = to - at;
-#if HWY_TARGET != HWY_AVX3_DL
-  if (vector_size == 1) return 0;
-  if (to >= vector_size) return test(text + to - vector_size, LoadWhole()) >> (vector_size - count);
-#endif
+HWY_INLINE std::uint64_t tail_bits([[maybe_unused]] Test test, [[maybe_unused]] const char* text,
+                                   std::size_t at, std::size_t to) {
+  [[maybe_unused]] const std::size_t count = to - at;
+#if HWY_TARGET == HWY_AVX3_DL
   return test(text + at, LoadFirst{count}) & first_bits(count);
+#elif HWY_TARGET == HWY_SCALAR
+  return 0;
+#else
+  if (to >= vector_size) return test(text + to - vector_size, LoadWhole()) >> (vector_size - count);
+  return short_bits<vector_size / 2>(test, text + at, count);
+#endif
 }
 
 // The bits of positions [at, to), or of the first 64 of them.
@@ -225,7 +268,7 @@ HWY_INLINE void write_offsets(std::uint64_t bits, std::size_t base, std::byte* o
 // Fills spans with a block's worth of offsets at a time, begins and ends alike.
 template <bool Runs>
 Listing list(const ByteTable& table, const char* text, std::size_t from, std::size_t to,
-             std::span<Span> out) {
+             std::span<Span> out, bool check_ascii) {
   constexpr int copies = Runs ? 1 : 2;
   constexpr std::size_t slack = 32;
   const std::size_t room = 2 * out.size();
@@ -234,10 +277,11 @@ Listing list(const ByteTable& table, const char* text, std::size_t from, std::si
   std::uint64_t carry = 0;
   // The position `to` is never a member, so visiting it ends the last run.
   for (std::size_t at = from; at <= to; at += block_size) {
-    not_ascii |= block_bits(IsNotAscii(), text, at, to);
+    if (check_ascii) not_ascii |= block_bits(IsNotAscii(), text, at, to);
     const std::uint64_t members = block_bits(IsMember{table}, text, at, to);
     const std::uint64_t marks = Runs ? members ^ (members << 1 | carry) : members;
     carry = members >> 63;
+    if (marks == 0) continue;
     const std::size_t count = copies * std::popcount(marks);
     std::byte* next = reinterpret_cast<std::byte*>(out.data()) + written * sizeof(std::size_t);
     if (HWY_LIKELY(written + count + slack <= room)) {

@@ -61,11 +61,11 @@ using ProbeKernel = Hits (*)(const Probes&, const char* text, std::size_t from, 
 struct Listing {
   std::size_t count;
   bool complete;  // The text holds no more.
-  bool ascii;     // Every byte that was looked at is ASCII.
+  bool ascii;     // Every byte that was looked at is ASCII, or that was not to be checked.
 };
 
 using ListKernel = Listing (*)(const ByteTable&, const char* text, std::size_t from, std::size_t to,
-                               std::span<Span> out);
+                               std::span<Span> out, bool check_ascii);
 
 struct Kernels {
   // The first position in [from, to) that holds a member, or `to`.

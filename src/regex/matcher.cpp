@@ -10,24 +10,27 @@ Matcher::Matcher(const Pattern& pattern, std::pmr::memory_resource* memory,
                  const Interrupt* interrupt, std::size_t cache_bytes)
     : searcher_(std::pmr::polymorphic_allocator<>(memory).new_object<Searcher>(
           pattern.compiled(), memory, interrupt, cache_bytes)),
-      test_(searcher_->test_function()) {}
+      edges_(searcher_->edges()),
+      test_(searcher_->test_function()),
+      find_(searcher_->find_function()) {}
 
 Matcher::Matcher(Matcher&& other) noexcept
-    : searcher_(std::exchange(other.searcher_, nullptr)), test_(other.test_) {}
+    : searcher_(std::exchange(other.searcher_, nullptr)),
+      edges_(other.edges_),
+      test_(other.test_),
+      find_(other.find_) {}
 
 Matcher& Matcher::operator=(Matcher&& other) noexcept {
   std::swap(searcher_, other.searcher_);
+  std::swap(edges_, other.edges_);
   std::swap(test_, other.test_);
+  std::swap(find_, other.find_);
   return *this;
 }
 
 Matcher::~Matcher() {
   if (searcher_ == nullptr) return;
   std::pmr::polymorphic_allocator<>(searcher_->memory()).delete_object(searcher_);
-}
-
-bool Matcher::find(std::string_view text, std::size_t from, Span& match) {
-  return searcher_->find(text, from, match);
 }
 
 std::size_t Matcher::find_all(std::string_view text, Cursor& cursor, std::span<Span> out) {

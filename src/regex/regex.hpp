@@ -9,6 +9,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <memory_resource>
 #include <span>
@@ -73,6 +74,13 @@ class SyntaxError : public std::runtime_error {
 class TooComplex : public std::runtime_error {
  public:
   TooComplex() : std::runtime_error("a search with back-references takes too many steps") {}
+};
+
+// For a pattern whose every match touches an end of the text: the bytes that are known to allow
+// none at that end.
+struct Edges {
+  std::array<bool, 256> first;
+  std::array<bool, 256> last;
 };
 
 struct Compiled;
@@ -158,11 +166,21 @@ class Matcher {
   ~Matcher();
 
   // Whether the text has a match. Faster than find().
-  bool test(std::string_view text) { return test_(*searcher_, text); }
+  bool test(std::string_view text) { return !rules_out(text) && test_(*searcher_, text); }
+
+  // A glance at the first and last byte, which is all that most texts need if the pattern has ^ or
+  // $.
+  [[nodiscard]] bool rules_out(std::string_view text) const {
+    return edges_ != nullptr && !text.empty() &&
+           edges_->first[static_cast<unsigned char>(text.front())] &&
+           edges_->last[static_cast<unsigned char>(text.back())];
+  }
 
   // The leftmost-longest match that starts at or after `from`. ^ holds only at offset 0, and word
   // boundaries see the text before `from`.
-  bool find(std::string_view text, std::size_t from, Span& match);
+  bool find(std::string_view text, std::size_t from, Span& match) {
+    return !rules_out(text) && find_(*searcher_, text, from, match);
+  }
 
   // Stores the next matches in `out`, which must not be empty, and returns how many. They do not
   // overlap, and none is an empty match at the end of the one before. Call it with the same text
@@ -191,7 +209,9 @@ class Matcher {
 
  private:
   Searcher* searcher_;
+  const Edges* edges_;
   bool (*test_)(Searcher&, std::string_view);
+  bool (*find_)(Searcher&, std::string_view, std::size_t, Span&);
 };
 
 }  // namespace hawk::regex

@@ -33,6 +33,11 @@ std::size_t advance(Cursor& cursor, std::span<const Span> matches, bool are_the_
   return matches.size();
 }
 
+// Beyond ASCII, a byte may be only a part of the character that ended the scan.
+void learn_edge(std::array<bool, 256>& hopeless, char byte) {
+  if (static_cast<std::uint8_t>(byte) < 0x80) hopeless[static_cast<std::uint8_t>(byte)] = true;
+}
+
 }  // namespace
 
 Searcher::Searcher(const Compiled& pattern, std::pmr::memory_resource* memory,
@@ -50,6 +55,18 @@ Searcher::Searcher(const Compiled& pattern, std::pmr::memory_resource* memory,
   const bool has_fallback = !pattern.with_references && BitNfa::can_run(pattern);
   forward_.throw_when_full(has_fallback);
   backward_.throw_when_full(has_fallback);
+  // One of the two ends decides, so the other always agrees.
+  if (pattern.always_at_begin) {
+    edges_.last.fill(true);
+  } else if (pattern.always_at_end) {
+    edges_.first.fill(true);
+  }
+  if (strategy_ != Strategy::ExactAtEdge) return;
+  const FixedSequence& exact = pattern.filter.exact;
+  const std::size_t place = pattern.always_at_begin ? 0 : exact.size - 1;
+  std::ranges::transform(exact.offsets_of,
+                         (pattern.always_at_begin ? edges_.first : edges_.last).begin(),
+                         [&](std::uint32_t offsets) { return (offsets >> place & 1) == 0; });
 }
 
 Searcher::Strategy Searcher::strategy_for(const Compiled& pattern) {
@@ -136,16 +153,20 @@ template <Goal Wanted>
       text.size() <= longest_line && next_hits(text, 0).first == unmatched) {
     return false;
   }
-  match = {0, forward_.scan<Forward, Wanted>(text, 0, text.size(), Seeding::Once).match};
-  return match.end != unmatched;
+  const Scan scan = forward_.scan<Forward, Wanted>(text, 0, text.size(), Seeding::Once);
+  if (!scan.matched() && scan.stop == 0 && !text.empty()) learn_edge(edges_.first, text.front());
+  match = {0, scan.match};
+  return scan.matched();
 }
 
 template <Goal Wanted>
 [[gnu::always_inline]] inline bool Searcher::search_at_end(std::string_view text, std::size_t from,
                                                            Span& match) {
   const std::size_t end = text.size();
-  match = {backward_.scan<Backward, Wanted>(text, end, from, Seeding::Once).match, end};
-  return match.begin != unmatched;
+  const Scan scan = backward_.scan<Backward, Wanted>(text, end, from, Seeding::Once);
+  if (!scan.matched() && scan.stop == end && from != end) learn_edge(edges_.last, text.back());
+  match = {scan.match, end};
+  return scan.matched();
 }
 
 // One pass finds where the match ends, and one back from there where it begins.
@@ -279,7 +300,7 @@ template <class Use>
 
 // The earliest place for each piece leaves the most room for the rest, so no automaton is needed.
 inline bool Searcher::test_chain(std::string_view text) {
-  if (Span unused; text.size() > poll_interval) return find(text, 0, unused);
+  if (Span unused; text.size() > poll_interval) return find_function()(*this, text, 0, unused);
   const Kernels& kernels = workspace_.kernels;
   std::size_t from = 0;
   for (const Filter& piece : pattern_.chain) {
@@ -311,14 +332,19 @@ Searcher::Test Searcher::test_function() const {
   });
 }
 
-bool Searcher::find(std::string_view text, std::size_t from, Span& match) {
-  if (from > text.size()) return false;
-  while (pattern_.character_start(text, from) != from) ++from;
-  Span found;
-  const bool matched = with_strategy(
-      [&]<Strategy How>() { return search<How, Goal::LastMatch>(text, from, found); });
-  if (matched) match = found;
-  return matched;
+Searcher::Find Searcher::find_function() const {
+  return with_strategy([]<Strategy How>() -> Find {
+    return [](Searcher& searcher, std::string_view text, std::size_t from, Span& match) {
+      if (from != 0) {
+        if (from > text.size()) return false;
+        while (searcher.pattern_.character_start(text, from) != from) ++from;
+      }
+      Span found;
+      const bool matched = searcher.search<How, Goal::LastMatch>(text, from, found);
+      if (matched) match = found;
+      return matched;
+    };
+  });
 }
 
 // Lists matches straight from the bit masks of the set, or declines to.
@@ -329,8 +355,9 @@ inline std::optional<std::size_t> Searcher::list_lone_set(std::string_view text,
   const std::size_t to = std::min(text.size(), cursor.position + poll_interval);
   const ListKernel kernel =
       set.repeated ? workspace_.kernels.list_runs : workspace_.kernels.list_members;
-  auto [count, complete, ascii] = kernel(set.members, text.data(), cursor.position, to, out);
-  if (set.needs_ascii && !ascii) {
+  auto [count, complete, ascii] =
+      kernel(set.members, text.data(), cursor.position, to, out, set.needs_ascii);
+  if (!ascii) {
     cursor.not_ascii = true;
     return std::nullopt;
   }

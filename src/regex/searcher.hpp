@@ -19,6 +19,7 @@ namespace hawk::regex {
 class Searcher {
  public:
   using Test = bool (*)(Searcher&, std::string_view);
+  using Find = bool (*)(Searcher&, std::string_view, std::size_t, Span&);
 
   Searcher(const Compiled& pattern, std::pmr::memory_resource* memory, const Interrupt* interrupt,
            std::size_t cache_bytes);
@@ -29,7 +30,10 @@ class Searcher {
 
   // These are as in Matcher.
   [[nodiscard]] Test test_function() const;
-  bool find(std::string_view text, std::size_t from, Span& match);
+  [[nodiscard]] Find find_function() const;
+  [[nodiscard]] const Edges* edges() const {
+    return pattern_.always_at_an_edge ? &edges_ : nullptr;
+  }
   std::size_t find_all(std::string_view text, Cursor& cursor, std::span<Span> out);
   std::size_t next_candidate(std::string_view text, std::size_t from);
   void captures(std::string_view text, Span whole, std::span<Span> groups);
@@ -108,6 +112,7 @@ class Searcher {
   std::optional<MatchTable> table_;
   std::size_t table_serial_ = 0;
   Stream stream_;
+  Edges edges_{};  // Learnt from the scans that end at once.
 };
 
 }  // namespace hawk::regex

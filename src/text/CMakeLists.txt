@@ -1,6 +1,6 @@
 hawk_component(text
   SOURCES digits.cpp format.cpp format_number.cpp format_string.cpp locale.cpp number.cpp
-          quoted.cpp search.cpp unicode.cpp
+          quoted.cpp search.cpp unicode.cpp utf8.cpp
   USES os_base)
 
 # libc++ before version 20 reads only integers.

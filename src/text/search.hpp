@@ -18,6 +18,9 @@ struct Search {
   std::pmr::memory_resource* memory = std::pmr::new_delete_resource();  // for a long needle
 };
 
+// The search by bytes, which takes no time to set up. The offset, or npos.
+std::size_t find_bytes(std::string_view text, std::string_view needle);
+
 // The offset in bytes, or npos.
 std::size_t find_characters(std::string_view text, std::string_view needle, const Search& search);
 

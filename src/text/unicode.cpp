@@ -37,22 +37,39 @@ const UnicodeTables* tables_for(char32_t code) {
   return tables.locale != nullptr ? &tables : nullptr;
 }
 
-template <std::uint64_t (*MapWord)(std::uint64_t), char32_t (*MapCode)(char32_t)>
+// `first` is the first of the 26 letters that change.
+template <std::uint8_t first, std::uint64_t (*MapWord)(std::uint64_t),
+          char32_t (*MapCode)(char32_t)>
 void append_mapped(Buffer& out, std::string_view text, Encoding encoding) {
   const char* at = text.data();
-  const char* end = at + text.size();
-  while (at != end) {
-    const char* stop = encoding == Encoding::Utf8 ? skip_ascii(at, end) : end;
-    char* to = out.room(static_cast<std::size_t>(end - at) + max_encoded_size);
-    for (; stop - at >= 8; at += 8, to += 8) store_word(to, MapWord(load_word(at)));
-    while (at != stop) *to++ = static_cast<char>(MapWord(static_cast<unsigned char>(*at++)));
-    if (at != end) {
-      const Decoded character = decode(at, end);
-      to = encode(to, MapCode(character.code));
-      at += character.size;
-    }
-    out.commit(to);
+  const char* const end = at + text.size();
+  const std::uint64_t wide = encoding == Encoding::Utf8 ? high_bits : 0;
+  char* to = out.room(text.size() + max_encoded_size);
+  const auto map_sixteen = [&](std::ptrdiff_t offset) {
+    const Sixteen bytes = load_sixteen(at + offset);
+    const Sixteen mapped = bytes ^ (std::bit_cast<Sixteen>(bytes - first < 26) & 0x20);
+    std::memcpy(to + offset, &mapped, sizeof mapped);
+    return ((words_of(bytes)[0] | words_of(bytes)[1]) & wide) == 0;
+  };
+  for (; end - at >= 16 && map_sixteen(0); at += 16) to += 16;
+  // So far all was ASCII, so the last sixteen bytes may overlap it.
+  if (text.size() >= 16 && end - at < 16 && map_sixteen(end - at - 16)) {
+    return out.commit(to + (end - at));
   }
+  while (at != end) {
+    const std::size_t count = std::min<std::size_t>(end - at, word_size);
+    const std::uint64_t word = count == word_size ? load_word(at) : load_bytes(at, count);
+    store_word(to, MapWord(word));
+    const std::size_t narrow = std::min(count, first_marked_byte(word & wide));
+    at += narrow;
+    to += narrow;
+    if (narrow == count) continue;
+    const Decoded character = decode(at, end);
+    out.commit(encode(to, MapCode(character.code)));
+    at += character.size;
+    to = out.room(static_cast<std::size_t>(end - at) + max_encoded_size);
+  }
+  out.commit(to);
 }
 
 // Yields the bytes that append_lower would write, then -1.
@@ -104,11 +121,11 @@ char32_t detail::to_lower_beyond_ascii(char32_t code) {
 }
 
 void append_upper(Buffer& out, std::string_view text, Encoding encoding) {
-  append_mapped<to_upper_word, to_upper>(out, text, encoding);
+  append_mapped<'a', to_upper_word, to_upper>(out, text, encoding);
 }
 
 void append_lower(Buffer& out, std::string_view text, Encoding encoding) {
-  append_mapped<to_lower_word, to_lower>(out, text, encoding);
+  append_mapped<'A', to_lower_word, to_lower>(out, text, encoding);
 }
 
 int compare_ignoring_case(std::string_view left, std::string_view right, Encoding encoding) {

@@ -103,37 +103,19 @@ inline bool is_ascii(std::string_view text) {
   return (seen & high_bits) == 0;
 }
 
+std::size_t count_wide_characters(std::string_view text);
+
 inline std::size_t count_characters(std::string_view text) {
-  if (is_ascii(text)) return text.size();
-  std::size_t count = text.size();
-  const char* end = text.data() + text.size();
-  for (const char* at = text.data(); at != end;) {
-    if (static_cast<unsigned char>(*at) < 0x80) {
-      at = skip_ascii(at + 1, end);
-    } else {
-      const std::uint32_t size = decode(at, end).size;
-      at += size;
-      count -= size - 1;
-    }
-  }
-  return count;
+  return is_ascii(text) ? text.size() : count_wide_characters(text);
 }
+
+const char* advance_far(const char* at, const char* end, std::size_t count);
 
 // The position `count` characters after `at`, or `end` if there are fewer.
 inline const char* advance(const char* at, const char* end, std::size_t count) {
-  // No character is shorter than a byte, so at + count stays in the text inside the loop.
-  while (count < static_cast<std::size_t>(end - at)) {
-    if (count == 0) return at;
-    if (static_cast<unsigned char>(*at) < 0x80) {
-      const char* stop = skip_ascii(at + 1, at + count);
-      count -= static_cast<std::size_t>(stop - at);
-      at = stop;
-    } else {
-      at += decode(at, end).size;
-      --count;
-    }
-  }
-  return end;
+  if (count >= word_size) return advance_far(at, end, count);
+  for (; count != 0 && at != end; --count) at += decode(at, end).size;
+  return at;
 }
 
 // Whether a character starts or ends at `offset`.

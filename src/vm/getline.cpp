@@ -17,6 +17,7 @@ int read_line(Runtime& runtime, const Instruction& instruction) {
   const unsigned channel = instruction.mode & IoMode::channel_mask;
   const bool into_variable = (instruction.mode & IoMode::into_variable) != 0;
   std::string_view text;
+  bool ascii = false;
   if (channel == IoMode::console) {
     try {
       if (!input.read(text)) return 0;
@@ -25,8 +26,9 @@ int read_line(Runtime& runtime, const Instruction& instruction) {
       return failed_getline(runtime,
                             ops::AsText(context, runtime.special(Special::FILENAME)).view(), error);
     }
+    ascii = input.reader()->ascii();
     if (!into_variable) {
-      runtime.record().borrow(text, input.reader()->ascii());
+      runtime.record().borrow(text, ascii);
       return 1;
     }
   } else {
@@ -43,6 +45,7 @@ int read_line(Runtime& runtime, const Instruction& instruction) {
         if (!reader.next(text)) return 0;
       }
       input.note_terminator(reader);
+      ascii = reader.ascii();
     } catch (const io::InputError& error) {
       // Few programs tell -1 from the end of the file.
       if (dynamic_cast<const io::Undecodable*>(&error) != nullptr) runtime.warn(error.what());
@@ -51,10 +54,11 @@ int read_line(Runtime& runtime, const Instruction& instruction) {
   }
   if (into_variable) {
     const Kind kind = (instruction.mode & IoMode::as_bytes) != 0 ? Kind::Bytes : Kind::Input;
-    runtime.stack().at(instruction.c) = Value::copy_of_padded(context.heap, text, kind);
+    runtime.stack().at(instruction.c) =
+        Value::copy_of_padded(context.heap, text, kind, ascii ? Value::ascii_flag : 0);
   } else {
     context.start().append(text);
-    runtime.record().assign_scratch(Kind::Input);
+    runtime.record().assign_scratch(Kind::Input, ascii);
   }
   return 1;
 }

@@ -232,7 +232,7 @@ void check_listing(ListKernel kernel, bool runs, std::string_view text, std::siz
   }
   for (const std::size_t room : {1, 3, 40, 256}) {
     std::vector<Span> out(room);
-    const Listing listing = kernel(ByteTable(set), text.data(), from, text.size(), out);
+    const Listing listing = kernel(ByteTable(set), text.data(), from, text.size(), out, true);
     ASSERT_EQ(listing.count, std::min(room, all.size()));
     ASSERT_EQ(listing.complete, all.size() < room);
     out.resize(listing.count);

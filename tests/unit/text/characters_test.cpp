@@ -82,7 +82,12 @@ TEST(Utf8, AStrayByteIsNoCodePoint) {
 TEST(Utf8, EveryWalkAgreesWithANaiveDecoder) {
   Random random;
   for (int round = 0; round < 10000; ++round) {
-    const std::string source = random_bytes(random);
+    std::string source = random_bytes(random);
+    // Valid text takes another way, so some texts have long stretches of it and few flaws.
+    if (round % 8 == 0) {
+      source = random.join({"a", "é", "€", "語"}, round % 64 == 0 ? 200 : 20) +
+               source.substr(0, round % 5) + random.join({"a", "é", "\x82", "€", "한"}, 3);
+    }
     // With no slack after it, AddressSanitizer sees any read past the end.
     const std::vector<char> exact(source.begin(), source.end());
     const char* begin = exact.data();
@@ -152,6 +157,28 @@ TEST(Unicode, MapsTheCaseOfAText) {
   EXPECT_EQ(lower("A LONGER RUN OF TEXT, ÑU \xFF ЖУК"), "a longer run of text, ñu \xFF жук");
   EXPECT_EQ(upper("ñu and gnu", Encoding::Bytes), "ñU AND GNU");
   EXPECT_EQ(lower(""), "");
+}
+
+TEST(Unicode, MapsTextOfAnySizeCharacterByCharacter) {
+  Random random;
+  for (int round = 0; round < 2000; ++round) {
+    const std::string text = random.join({"@AZ[", "`az{", "m", "Some Words", "É", "\xC9"}, 12);
+    std::string expected;
+    for (std::string_view rest = text; !rest.empty();) {
+      expected += encoded(take_character(rest, Encoding::Utf8, true));
+    }
+    ASSERT_EQ(lower(text), expected);
+  }
+}
+
+TEST(Search, FindsBytesWhereTheStandardLibraryDoes) {
+  Random random;
+  for (int round = 0; round < 5000; ++round) {
+    const std::string source = random.join({"a", "b", "aaaaaaaaaaaa", "\xE1"}, 30);
+    const std::vector<char> exact(source.begin(), source.end());
+    const std::string needle = random.join({"a", "a", "b", "\xE1"}, 7);
+    ASSERT_EQ(find_bytes({exact.data(), exact.size()}, needle), source.find(needle)) << source;
+  }
 }
 
 TEST(Unicode, MappingMayChangeTheSize) {
