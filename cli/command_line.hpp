@@ -38,6 +38,7 @@ struct CommandLine {
   std::optional<std::string> function;
   std::optional<std::string> deparsed_file;
   std::optional<std::string> variables_file;
+  std::optional<std::string> profile_file;
   std::vector<std::string> operands;
 };
 

@@ -58,6 +58,7 @@ void protect_inputs(const CommandLine& line, const Program& program) {
   std::vector<std::string> outputs = line.run.output_files;
   if (line.deparsed_file) outputs.push_back(*line.deparsed_file);
   if (line.variables_file) outputs.push_back(*line.variables_file);
+  if (line.profile_file) outputs.push_back(*line.profile_file);
   if (outputs.empty()) return;
   std::vector<std::string> inputs =
       line.expand_wildcards ? expand_wildcards(line.operands) : line.operands;
@@ -98,6 +99,21 @@ Program compile(const CommandLine& line) {
   return program;
 }
 
+// A run that fails, as at the time limit, has a profile too.
+template <typename Run>
+int with_profile(const std::string& file, Runtime& runtime, Run run_program) {
+  int status = failure_status;
+  try {
+    status = run_program();
+  } catch (const Error& error) {
+    fail(error);
+  }
+  if (const std::string report = command::finish_profile(runtime); !report.empty()) {
+    write_file(file, report);
+  }
+  return status;
+}
+
 int run(CommandLine& line, const Program& program) {
   if (line.show_bytecode) tell(program.disassemble());
   if (line.action == CommandLine::Action::DumpBytecode) {
@@ -108,11 +124,17 @@ int run(CommandLine& line, const Program& program) {
       line.expand_wildcards ? expand_wildcards(line.operands) : std::move(line.operands);
   if (!line.function || line.compile.dialect == Dialect::Fawk) line.run.arguments = operands;
 
+  if (line.profile_file) line.run.threads = 1;
   Runtime runtime(program, line.run);
+  if (line.profile_file) command::start_profile(runtime);
   for (const std::string& assignment : line.assignments) runtime.assign(assignment);
-  const int status = line.function              ? runtime.run_function(*line.function, operands)
-                     : !program.entry().empty() ? runtime.run_function(program.entry(), operands)
-                                                : runtime.run();
+  const auto run_program = [&] {
+    return line.function              ? runtime.run_function(*line.function, operands)
+           : !program.entry().empty() ? runtime.run_function(program.entry(), operands)
+                                      : runtime.run();
+  };
+  const int status =
+      line.profile_file ? with_profile(*line.profile_file, runtime, run_program) : run_program();
   if (line.explain) tell(runtime.explain());
   if (line.list_variables) {
     write_file("-", "exit status = " + std::to_string(status) + "\n" + runtime.list_globals());

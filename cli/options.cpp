@@ -152,6 +152,8 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.explain = true; }},
     {0, "progress", "", "show bytes, rate and time left on standard error",
      [](CommandLine& line, Argument) { line.run.progress = true; }},
+    {'p', "profile", "[=FILE]", "write each line's count and time to FILE or awkprof.out",
+     [](CommandLine& line, Argument value) { line.profile_file = value.empty() ? "awkprof.out" : value; }},
     {'w', "expand-wildcards", "", "expand wildcards in the operands",
      [](CommandLine& line, Argument) { line.expand_wildcards = true; }},
     {0, "dialect", "hawk|posix|gawk|qse|fawk", "the language", name_dialect},
@@ -192,7 +194,6 @@ constexpr Option options_of_gawk[] = {
 constexpr Option refusals[] = {
     {'M', "bignum", "", "arbitrary precision with MPFR", nullptr},
     {0, "debug", "", "debugger", nullptr},
-    {'p', "profile", "", "profiler", nullptr},
     {'o', "pretty-print", "", "pretty-printer", nullptr},
     {'g', "gen-pot", "", "extraction of messages", nullptr},
 };

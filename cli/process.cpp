@@ -43,12 +43,16 @@ bool wants_colour() {
 }
 
 void write_file(const std::string& name, std::string_view text) {
-  const bool standard = name == "-" || name == "/dev/stdout";
-  std::FILE* file = standard ? stdout : std::fopen(name.c_str(), "we");
+  // Opening these by name would empty a file that they are redirected to.
+  std::FILE* file = name == "-" || name == "/dev/stdout" ? stdout
+                    : name == "/dev/stderr"              ? stderr
+                                                         : std::fopen(name.c_str(), "we");
+  const bool is_output = file == stdout;
+  const bool standard = is_output || file == stderr;
   const bool written =
       file != nullptr && std::fwrite(text.data(), 1, text.size(), file) == text.size();
   if (file == nullptr || (standard ? std::fflush(file) : std::fclose(file)) != 0 || !written) {
-    throw Error("cannot write to " + (standard ? "standard output" : '"' + name + '"') + ": " +
+    throw Error("cannot write to " + (is_output ? "standard output" : '"' + name + '"') + ": " +
                     std::strerror(errno),
                 ErrorCode::Io);
   }

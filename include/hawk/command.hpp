@@ -8,6 +8,10 @@
 
 #include "hawk/export.h"
 
+namespace hawk {
+class Runtime;
+}
+
 namespace hawk::command {
 
 struct Trait {
@@ -27,6 +31,11 @@ HAWK_API std::string quoted(std::string_view text);
 // The name that a misspelt one most likely meant. Empty if none is close.
 HAWK_API std::string_view nearest_name(std::string_view misspelt,
                                        std::span<const std::string_view> names);
+
+// Has `runtime`, which is new and has one thread, count and time each line that it runs.
+HAWK_API void start_profile(Runtime& runtime);
+// Ends the timing and gives the report. Empty if there is none, as in a child of fork().
+HAWK_API std::string finish_profile(Runtime& runtime);
 
 // False if no libhawk-NAME.so is loaded. Then nothing is lost by ending the process without
 // destroying a Runtime that has run.

@@ -61,6 +61,7 @@ struct Access {
   static const ProgramData& data(const Program& program) { return *program.data_; }
 
   static const CompilerState& state(const Compiler& compiler) { return *compiler.state_; }
+  static api::Engine& engine(Runtime& runtime);
   static Call call(vm::NativeCall& call) { return Call(call); }
 
   // Takes `held`.

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 
-#include "api/access.hpp"
+#include "api/engine.hpp"
 #include "hawk/compiler/options.hpp"
 #include "hawk/compiler/special_variables.hpp"
 #include "hawk/compiler/syntax/suggest.hpp"
 #include "loader/module_file.hpp"
+#include "profile/sampler.hpp"
 #include "text/quoted.hpp"
 
 namespace hawk::command {
@@ -37,6 +39,20 @@ std::string_view nearest_name(std::string_view misspelt, std::span<const std::st
     for (const std::string_view name : names) nearest.consider(name);
     return nearest.best();
   });
+}
+
+void start_profile(Runtime& runtime) {
+  api::Engine& engine = api::Access::engine(runtime);
+  api::translating_errors(
+      [&] { engine.executor().hand_over_to(std::make_unique<profile::Sampler>(engine)); });
+}
+
+std::string finish_profile(Runtime& runtime) {
+  api::Engine& engine = api::Access::engine(runtime);
+  auto* sampler = dynamic_cast<profile::Sampler*>(engine.executor().accelerator());
+  const profile::Profile* found = sampler != nullptr ? sampler->stop() : nullptr;
+  if (found == nullptr) return {};
+  return api::translating_errors([&] { return profile::report(engine.program(), *found); });
 }
 
 bool may_have_loaded_modules() { return loader::may_have_modules(); }

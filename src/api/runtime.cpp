@@ -50,6 +50,8 @@ class detail::RuntimeState {
   std::atomic<int> halts_ = 0;
 };
 
+Engine& detail::Access::engine(Runtime& runtime) { return runtime.state_->engine(); }
+
 RuntimeOptions api::with_later_members(const RuntimeOptions& given, std::size_t size) {
   if (size >= sizeof given) return given;
   RuntimeOptions known{given.input,        given.output,           given.errors,       given.name,

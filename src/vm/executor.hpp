@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "vm/accelerator.hpp"
@@ -32,6 +33,13 @@ class Executor {
   // Has the next executions mark each instruction that they reach, which is slow, and so stops by
   // itself after a while. Null stops it now.
   void trace_into(std::vector<bool>* reached);
+
+  // Has `accelerator` run everything from now on. Not while the program is running.
+  void hand_over_to(std::unique_ptr<Accelerator> accelerator) {
+    accelerator_ = std::move(accelerator);
+    warm_up_ = 0;
+  }
+  [[nodiscard]] Accelerator* accelerator() const { return accelerator_.get(); }
 
   // The table must last for as long as the program runs.
   void delegate_to(const Delegation* const* table) { delegations_ = table; }

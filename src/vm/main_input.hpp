@@ -32,6 +32,9 @@ class MainInput {
   // Whether that is why they have just returned.
   bool take_pause() { return std::exchange(paused_, false); }
 
+  // Has the rules see even the records that none of them can fire on.
+  void skip_no_records() { filter_ = RecordFilter(std::nullopt); }
+
   // Makes the next record the current one. False at the end, at a pause, and when the run must
   // wait.
   bool next_record();

@@ -1,0 +1,3 @@
+hawk_component(profile
+  SOURCES report.cpp sampler.cpp
+  USES vm)
