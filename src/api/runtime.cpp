@@ -296,6 +296,7 @@ int Runtime::run_function(std::string_view function, std::span<const std::string
 void Runtime::begin() {
   Engine& engine = state_->engine();
   if (engine.progress().in_progress()) return;
+  idle(engine).seam = {};
   push(engine, {}, false, [&] {
     engine.progress().run_until(Stage::Rules);
     return true;

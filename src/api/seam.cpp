@@ -12,7 +12,7 @@ namespace hawk::api {
 std::string_view Seam::admit(std::string_view chunk, const RuntimeOptions& options) {
   if (state_ == State::Lost) {
     throw Error("after the failure, it is not known where the next record starts", ErrorCode::Io,
-                "call finish() or reset(), and feed the input from its start");
+                "call begin(), and feed the input from its start");
   }
   for (; state_ == State::Torn && !chunk.empty(); chunk.remove_prefix(1)) {
     note(chunk.substr(0, 1), options);
