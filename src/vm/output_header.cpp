@@ -9,7 +9,6 @@
 #include "text/unicode.hpp"
 #include "vm/json_record.hpp"
 #include "vm/runtime.hpp"
-#include "vm/tables.hpp"
 
 namespace hawk::vm {
 namespace {
@@ -78,25 +77,16 @@ OutputHeader::OutputHeader(Runtime& runtime) : runtime_(runtime), names_(&runtim
   }
 }
 
-void OutputHeader::start_file() {
+void OutputHeader::start_file(std::string name, const records::ColumnNames* columns,
+                              JsonRecord* json) {
+  file_name_ = std::move(name);
+  columns_ = columns != nullptr ? columns : &no_columns_;
+  json_ = json;
   for (auto& [key, names] : names_) names.is_current = false;
-  if (runtime_.tables()->json() != nullptr) return;
+  if (json != nullptr) return;
   added_ = assigned_;
-  std::erase_if(added_, [&](std::string_view name) { return columns().has(name); });
-  row_width_ = added_.empty() || sets_count_ ? 0 : columns().size() + added_.size();
-}
-
-// JSON has none, since any name may come.
-const records::ColumnNames& OutputHeader::columns() const {
-  const records::ColumnNames* const columns = runtime_.tables()->columns();
-  return columns != nullptr ? *columns : no_columns_;
-}
-
-bool OutputHeader::input_has_names() const {
-  Tables& tables = *runtime_.tables();
-  return tables.json() != nullptr
-             ? runtime_.progress().stage() != Stage::Begin || runtime_.input().reader() != nullptr
-             : tables.columns() != nullptr;
+  std::erase_if(added_, [&](std::string_view name) { return columns_->has(name); });
+  row_width_ = added_.empty() || sets_count_ ? 0 : columns_->size() + added_.size();
 }
 
 void OutputHeader::follow(const OutputHeader& leader) {
@@ -115,14 +105,14 @@ std::size_t OutputHeader::added_column(std::string_view name) const {
 
 // Empty if there is no such column.
 std::string_view OutputHeader::column_name(std::size_t number) const {
-  if (number - 1 < columns().size()) return columns().name(number);
-  const std::size_t added = number - 1 - columns().size();
+  if (number - 1 < columns_->size()) return columns_->name(number);
+  const std::size_t added = number - 1 - columns_->size();
   return added < added_.size() ? added_[added] : "";
 }
 
 // As the header spells it.
 std::string OutputHeader::spelling_of(std::string_view name) const {
-  return std::string(columns().has(name) ? columns().name(columns().number_of(name)) : name);
+  return std::string(columns_->has(name) ? columns_->name(columns_->number_of(name)) : name);
 }
 
 // Nothing for the whole record, and empty for an item without a name.
@@ -131,7 +121,7 @@ std::optional<std::string> OutputHeader::name_of(Origin origin, bool is_running)
   std::size_t number = 0;
   if (origin.kind == Unknown || origin.kind == Constant) return "";
   if (origin.kind == FieldAt) number = static_cast<std::size_t>(origin.where);
-  if (origin.kind == LastField) number = is_running ? runtime_.record().count() : columns().size();
+  if (origin.kind == LastField) number = is_running ? runtime_.record().count() : columns_->size();
   if (origin.kind >= Field) {
     const std::string_view global = global_name(runtime_.program(), origin.where);
     if (origin.kind == Variable) return std::string(global);
@@ -146,8 +136,8 @@ std::optional<std::string> OutputHeader::name_of(Origin origin, bool is_running)
 
 // A row that the program has kept. CSV output makes one cell of any but the current one.
 bool OutputHeader::is_whole_row(const Value& item) {
-  if (!item.is_text() || item.size() == 0 || columns().size() == 1) return false;
-  if (runtime_.options().tables.csv_output || runtime_.tables()->json() != nullptr) {
+  if (!item.is_text() || item.size() == 0 || columns_->size() == 1) return false;
+  if (runtime_.options().tables.csv_output || json_ != nullptr) {
     return item.text() == runtime_.record().text() &&
            item.kind() == runtime_.record().whole().kind();
   }
@@ -155,19 +145,19 @@ bool OutputHeader::is_whole_row(const Value& item) {
   padded.append(item.text());
   records::FieldSplitter splitter(&runtime_.heap());
   splitter.set_separator(runtime_.record().separator());
-  return item.kind() == Kind::Input && splitter.split(padded.view()).count == columns().size();
+  return item.kind() == Kind::Input && splitter.split(padded.view()).count == columns_->size();
 }
 
 // Returns false if the row can have no header.
 bool OutputHeader::add_whole_row(Line& line, bool is_running) {
   const bool is_csv = runtime_.options().tables.csv_output.has_value();
-  if (JsonRecord* json = runtime_.tables()->json()) {
-    if (!is_csv || !is_running || !json->as_row()) return false;
-    for (const std::string_view name : json->row_names()) line.add(name);
+  if (json_ != nullptr) {
+    if (!is_csv || !is_running || !json_->as_row()) return false;
+    for (const std::string_view name : json_->row_names()) line.add(name);
   } else if (!sets_fields_ && !is_csv) {
-    line.add(columns().row(), columns().size());
+    line.add(columns_->row(), columns_->size());
   } else {
-    const std::size_t named = columns().size() + added_.size();
+    const std::size_t named = columns_->size() + added_.size();
     const std::size_t count = is_running && sets_fields_ ? runtime_.record().count() : named;
     for (std::size_t number = 1; number <= std::max(count, sets_count_ ? 0 : named); ++number) {
       runtime_.interrupt().poll();
@@ -209,7 +199,7 @@ void OutputHeader::check_followed(const Instruction& print) const {
 
 void OutputHeader::precede(const Instruction& print, io::Writer& writer) {
   using compiler::IoMode;
-  if (is_follower_ || !input_has_names()) return;
+  if (is_follower_ || columns_ == nullptr) return;
   auto found = names_.find(key_of(print));
   if (found == names_.end() || !found->second.is_current) {
     Names names{names_of(print, true)};
@@ -217,7 +207,7 @@ void OutputHeader::precede(const Instruction& print, io::Writer& writer) {
       const bool differs =
           text::compare_ignoring_case(names.text, found->second.text, text::Encoding::Bytes) != 0;
       if (differs && !writer.wants_header() && channel_of(print) <= IoMode::append) {
-        runtime_.warn(runtime_.tables()->file_name() +
+        runtime_.warn(file_name_ +
                       ": the columns are not those of the header that has been written");
       }
       names_.erase(found);
@@ -240,7 +230,7 @@ void OutputHeader::precede(const Instruction& print, io::Writer& writer) {
 }
 
 void OutputHeader::write_if_due() {
-  if (usual_print_ == nullptr || !input_has_names()) return;
+  if (usual_print_ == nullptr || columns_ == nullptr) return;
   io::Writer& console = runtime_.output().console();
   if (console.wants_header()) write(console, names_of(*usual_print_, false));
 }

@@ -21,12 +21,16 @@
 
 namespace hawk::vm {
 
+class JsonRecord;
+
 class OutputHeader {
  public:
   explicit OutputHeader(Runtime& runtime);
 
-  // Call once the columns of an input file are known.
-  void start_file();
+  // Call once the columns of an input file are known, or that it is JSON. They must last until
+  // forget_file().
+  void start_file(std::string name, const records::ColumnNames* columns, JsonRecord* json);
+  void forget_file() { columns_ = nullptr; }
   // As Tables::follow().
   void follow(const OutputHeader& leader);
 
@@ -55,8 +59,6 @@ class OutputHeader {
   bool add_whole_row(Line& line, bool is_running);
   [[nodiscard]] std::string_view column_name(std::size_t number) const;
   [[nodiscard]] std::string spelling_of(std::string_view name) const;
-  [[nodiscard]] const records::ColumnNames& columns() const;
-  [[nodiscard]] bool input_has_names() const;
   void write(io::Writer& writer, std::string_view text);
 
   Runtime& runtime_;
@@ -66,9 +68,14 @@ class OutputHeader {
   bool sets_count_ = false;
   const Instruction* usual_print_ = nullptr;  // the rules' first of input to the console
 
-  records::ColumnNames no_columns_;
+  // Of the current file.
+  std::string file_name_;
+  const records::ColumnNames* columns_ = nullptr;
+  records::ColumnNames no_columns_;  // those of JSON, in which any name may come
+  JsonRecord* json_ = nullptr;
   std::vector<std::string_view> added_;
   std::size_t row_width_ = 0;
+
   std::pmr::map<std::int64_t, Names> names_;
   bool is_follower_ = false;
 };

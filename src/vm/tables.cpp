@@ -130,6 +130,7 @@ std::string Tables::file_name() const {
 }
 
 void Tables::forget_header() {
+  if (OutputHeader* header = runtime_.output().header()) header->forget_file();
   skipped_ = 0;
   if (std::exchange(columns_, nullptr) == nullptr) return;
   if (json_rows_ != nullptr) json_rows_->name_columns(nullptr);
@@ -158,7 +159,8 @@ void Tables::follow(const Tables& leader) {
 
 void Tables::start_file(records::RecordReader& reader) {
   if (json_ != nullptr) {
-    if (OutputHeader* header = runtime_.output().header()) header->start_file();
+    if (OutputHeader* header = runtime_.output().header())
+      header->start_file(file_name(), nullptr, json_.get());
     reader.skip_comments(options_.comment);
     return json_->start_file(reader, file_name());
   }
@@ -228,7 +230,8 @@ void Tables::read_plain_header(records::RecordReader& reader) {
 void Tables::publish(const records::ColumnNames& columns) {
   columns_ = &columns;
   if (json_rows_ != nullptr) json_rows_->name_columns(columns_);
-  if (OutputHeader* header = runtime_.output().header()) header->start_file();
+  if (OutputHeader* header = runtime_.output().header())
+    header->start_file(file_name(), columns_, nullptr);
   warned_.assign(columns.size() + 1, false);
   Value& names = runtime_.special(Special::FIELDS);
   ops::renew(runtime_.context(), names, Kind::Map);
