@@ -28,7 +28,8 @@ using ByteVerdicts = std::array<Verdict, 256>;
 
 void release(Value* value) noexcept;
 
-// Fields.
+// Records. This one declines with false.
+bool next_record(vm::Runtime* runtime, Value* registers) noexcept;
 vm::Record* split_to(vm::Record* record, std::size_t field, vm::Failure* failure,
                      const Instruction* pc) noexcept;
 Words read_number(const char* field, std::size_t size, const ops::Context* context) noexcept;

@@ -95,6 +95,19 @@ void append_conversion(Context& context, Buffer& out, Conversion kind, const Spe
               std::to_string(arguments.size() - 1));
 }
 
+[[gnu::noinline]] void append_piece(Context& context, Buffer& out, const text::Piece& piece, const Operands& arguments) {
+  out.watch(context.interrupt);
+  context.interrupt.poll();
+  Spec spec = piece.spec;
+  if (piece.width_argument != text::no_argument) {
+    spec.set_width(to_integer(context, arguments[piece.width_argument + 1]));
+  }
+  if (piece.precision_argument != text::no_argument) {
+    spec.set_precision(to_integer(context, arguments[piece.precision_argument + 1]));
+  }
+  append_conversion(context, out, piece.kind, spec, arguments[piece.argument + 1], context.encoding_of(arguments[0]));
+}
+
 }  // namespace
 
 void append_formatted(Context& context, Buffer& out, const text::Format& format,
@@ -102,22 +115,21 @@ void append_formatted(Context& context, Buffer& out, const text::Format& format,
   if (format.argument_count() >= arguments.size()) [[unlikely]] {
     return append_with_posix_verbs(context, out, format.argument_count(), arguments);
   }
-  const Encoding encoding = context.encoding_of(arguments[0]);
+  // Anything longer is copied in steps, between which a halt is heeded.
+  constexpr std::size_t longest_bare = 1024;
   const std::size_t size_before = out.size();
-  out.watch(context.interrupt);
   try {
     for (const text::Piece& piece : format.pieces()) {
       out.append_padded(piece.literal);
       if (piece.kind == Conversion::None) break;
-      context.interrupt.poll();
-      Spec spec = piece.spec;
-      if (piece.width_argument != text::no_argument) {
-        spec.set_width(to_integer(context, arguments[piece.width_argument + 1]));
+      const Value& value = arguments[piece.argument + 1];
+      if (piece.is_bare && value.is_integer()) {
+        out.commit(text::write_integer(out.room(text::integer_room), value.as_integer()));
+      } else if (piece.is_bare && piece.kind == Conversion::String && value.is_text() && value.size() <= longest_bare) {
+        append_text(out, value);
+      } else {
+        append_piece(context, out, piece, arguments);
       }
-      if (piece.precision_argument != text::no_argument) {
-        spec.set_precision(to_integer(context, arguments[piece.precision_argument + 1]));
-      }
-      append_conversion(context, out, piece.kind, spec, arguments[piece.argument + 1], encoding);
     }
   } catch (...) {
     out.truncate(size_before);

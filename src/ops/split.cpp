@@ -51,7 +51,12 @@ void Splitter::use(const Value& separator, const Value& text) {
 }
 
 std::size_t Splitter::split(const Value& text, Value& pieces, const Value& separator, Kind kind) {
-  if (!separator.same_words(simple_) || text.is_bytes()) use(separator, text);
+  if (separator.is_inlined() && separator.size() == 1 && separator.kind() != Kind::Regex && separator.text()[0] != ' ') {
+    splitter_.set_byte(separator.text()[0]);
+    simple_ = Value::hole();
+  } else if (!separator.same_words(simple_) || text.is_bytes()) {
+    use(separator, text);
+  }
   return cut(text, pieces, kind);
 }
 
@@ -92,12 +97,12 @@ void Splitter::store_gaps(Value& gaps, const Value& text) {
     append_value(text_, text, context_.conversion_format);
     if (text_.size() > UINT32_MAX) throw Fault("cannot split a string of 4 GiB or more");
   }
-  const records::FieldEdges& edges =
-      splitter_.split(text.is_borrowed() ? text.text() : text_.view());
-
   const Kind piece_kind = kind_of_pieces(text);
-  const auto piece = [&](std::size_t number) {
-    return Value::copy_of_padded(context_.heap, edges.field(number), piece_kind);
+  const unsigned ascii = text.is_text() && text.known_ascii() ? Value::ascii_flag : 0;
+  // A copy, which the values that are written cannot alias.
+  const records::FieldEdges edges = splitter_.split(text.is_borrowed() ? text.text() : text_.view());
+  const auto piece = [&](std::size_t number) __attribute__((always_inline)) {
+    return Value::copy_of_padded(context_.heap, edges.field(number), piece_kind, ascii);
   };
   if (kind == Kind::Array || !pieces.is_map()) renew(context_, pieces, kind);
   if (kind == Kind::Array) {
@@ -106,7 +111,14 @@ void Splitter::store_gaps(Value& gaps, const Value& text) {
     }
   } else {
     const std::span<Value> run = value::Map::of(pieces).renumber(edges.count);
-    for (std::size_t index = 0; index < run.size(); ++index) run[index] = piece(index + 1);
+    for (std::size_t number = 0; Value& element : run) {
+      const std::string_view field = edges.field(++number);
+      if (field.size() <= Value::inline_capacity && !element.is_counted()) [[likely]] {
+        new (&element) Value(Value::inlined_padded(field, piece_kind));
+      } else {
+        element = piece(number);
+      }
+    }
   }
   return edges.count;
 }

@@ -117,6 +117,11 @@ class FieldSplitter {
     separator_ = separator;
     direct_size_limit_ = marked_size_limit_ = 0;
   }
+  // The same for FieldSeparator::one_byte(), and quicker after another such.
+  void set_byte(char byte) {
+    if (separator_.mode != FieldSeparator::Mode::Byte) return set_separator(FieldSeparator::one_byte(byte));
+    separator_.byte = byte;
+  }
   [[nodiscard]] const FieldSeparator& separator() const { return separator_; }
 
   // Spares a CSV split from scanning a text that the index covers, which must then be a whole

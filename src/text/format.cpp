@@ -71,6 +71,7 @@ class ConversionReader {
 
   // The kind is None unless there was a conversion. The verb is set either way.
   Piece read(Verbs verbs) {
+    piece_.is_bare = rest_.starts_with('s') || rest_.starts_with('d');
     while (read_flag() || read_width()) {
     }
     if (take('.')) read_precision();

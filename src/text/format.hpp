@@ -64,6 +64,7 @@ struct Piece {
   std::string_view literal;  // fit for Buffer::append_padded
   Spec spec;
   Conversion kind = Conversion::None;
+  bool is_bare = false;  // just %s or %d
   std::int32_t argument = no_argument;
   std::int32_t width_argument = no_argument;
   std::int32_t precision_argument = no_argument;

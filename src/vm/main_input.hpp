@@ -48,6 +48,10 @@ class MainInput {
     if (filter_.is_due() && reader != nullptr) skip_idle_records();
     return reader;
   }
+  // The same, but null too where that would search ahead.
+  [[gnu::always_inline]] records::RecordReader* quickest_reader() {
+    return filter_.is_due() ? nullptr : quick_reader_;
+  }
   void count_record(compiler::Special counter);
 
   // Null between files.

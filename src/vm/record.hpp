@@ -61,6 +61,8 @@ class Record {
     count_ = unknown;
     context_.characters.record_changed();
   }
+  // Whether borrow() has nothing to give up.
+  [[nodiscard]] bool is_untouched() const { return !listed_; }
   void detach();
   // Allocates nothing.
   void clear();

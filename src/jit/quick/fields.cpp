@@ -8,6 +8,17 @@ using namespace x86;
 
 namespace {
 
+bool next_record(Translation& t) {
+  t.registers.facts() = {};
+  t.a.mov(rdi, runtime_base);
+  t.a.mov(rsi, register_file);
+  t.exits.call(&helpers::next_record);
+  t.a.test(al, al);
+  t.flow.branch(CondCode::kNZ);
+  t.a.jmp(t.exits.slow_path());
+  return true;
+}
+
 bool whole_record(Translation& t) {
   t.a.cmp(byte_ptr(runtime_base, t.here.layout().record_stale), 0);
   t.a.jne(t.exits.slow_path());
@@ -106,6 +117,7 @@ bool field_count(Translation& t) {
 
 bool fields(Translation& t) {
   switch (t.here->op) {
+    case Op::NextRecord: return next_record(t);
     case Op::Record: return whole_record(t);
     case Op::Field:
     case Op::FieldAt: return field(t);
