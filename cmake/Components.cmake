@@ -16,7 +16,8 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 # Reading the headers is most of the cost of compiling or linting a file, so a component's files are
 # taken a dozen at a time. File-local names must therefore differ within a component.
 option(HAWK_UNITY "Compile several files as one" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+set(HAWK_UNITY_FILES 12 CACHE STRING "How many; 0 is a whole component, which takes least in all")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE ${HAWK_UNITY_FILES})
 
 # For users of the public API, which cannot see src/.
 add_library(hawk_user_settings INTERFACE)

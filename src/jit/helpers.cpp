@@ -94,7 +94,9 @@ void release(Value* value) noexcept { value->reset(); }
 bool next_record(vm::Runtime* runtime, Value* registers) noexcept {
   Value& in_all = registers[index_of(vm::Special::NR)];
   Value& in_file = registers[index_of(vm::Special::FNR)];
-  const auto can_count = [](const Value& count) { return count.is_integer() && count.as_integer() != INT64_MAX; };
+  const auto can_count = [](const Value& count) {
+    return count.is_integer() && count.as_integer() != INT64_MAX;
+  };
   if (!can_count(in_all) || !can_count(in_file) || !runtime->record().is_untouched()) return false;
   records::RecordReader* const reader = runtime->input().quickest_reader();
   std::string_view text;

@@ -95,7 +95,8 @@ void append_conversion(Context& context, Buffer& out, Conversion kind, const Spe
               std::to_string(arguments.size() - 1));
 }
 
-[[gnu::noinline]] void append_piece(Context& context, Buffer& out, const text::Piece& piece, const Operands& arguments) {
+[[gnu::noinline]] void append_piece(Context& context, Buffer& out, const text::Piece& piece,
+                                    const Operands& arguments) {
   out.watch(context.interrupt);
   context.interrupt.poll();
   Spec spec = piece.spec;
@@ -105,7 +106,8 @@ void append_conversion(Context& context, Buffer& out, Conversion kind, const Spe
   if (piece.precision_argument != text::no_argument) {
     spec.set_precision(to_integer(context, arguments[piece.precision_argument + 1]));
   }
-  append_conversion(context, out, piece.kind, spec, arguments[piece.argument + 1], context.encoding_of(arguments[0]));
+  append_conversion(context, out, piece.kind, spec, arguments[piece.argument + 1],
+                    context.encoding_of(arguments[0]));
 }
 
 }  // namespace
@@ -125,7 +127,8 @@ void append_formatted(Context& context, Buffer& out, const text::Format& format,
       const Value& value = arguments[piece.argument + 1];
       if (piece.is_bare && value.is_integer()) {
         out.commit(text::write_integer(out.room(text::integer_room), value.as_integer()));
-      } else if (piece.is_bare && piece.kind == Conversion::String && value.is_text() && value.size() <= longest_bare) {
+      } else if (piece.is_bare && piece.kind == Conversion::String && value.is_text() &&
+                 value.size() <= longest_bare) {
         append_text(out, value);
       } else {
         append_piece(context, out, piece, arguments);

@@ -51,7 +51,8 @@ void Splitter::use(const Value& separator, const Value& text) {
 }
 
 std::size_t Splitter::split(const Value& text, Value& pieces, const Value& separator, Kind kind) {
-  if (separator.is_inlined() && separator.size() == 1 && separator.kind() != Kind::Regex && separator.text()[0] != ' ') {
+  if (separator.is_inlined() && separator.size() == 1 && separator.kind() != Kind::Regex &&
+      separator.text()[0] != ' ') {
     splitter_.set_byte(separator.text()[0]);
     simple_ = Value::hole();
   } else if (!separator.same_words(simple_) || text.is_bytes()) {
@@ -100,7 +101,8 @@ void Splitter::store_gaps(Value& gaps, const Value& text) {
   const Kind piece_kind = kind_of_pieces(text);
   const unsigned ascii = text.is_text() && text.known_ascii() ? Value::ascii_flag : 0;
   // A copy, which the values that are written cannot alias.
-  const records::FieldEdges edges = splitter_.split(text.is_borrowed() ? text.text() : text_.view());
+  const records::FieldEdges edges =
+      splitter_.split(text.is_borrowed() ? text.text() : text_.view());
   const auto piece = [&](std::size_t number) __attribute__((always_inline)) {
     return Value::copy_of_padded(context_.heap, edges.field(number), piece_kind, ascii);
   };
@@ -111,7 +113,7 @@ void Splitter::store_gaps(Value& gaps, const Value& text) {
     }
   } else {
     const std::span<Value> run = value::Map::of(pieces).renumber(edges.count);
-    for (std::size_t number = 0; Value& element : run) {
+    for (std::size_t number = 0; Value & element : run) {
       const std::string_view field = edges.field(++number);
       if (field.size() <= Value::inline_capacity && !element.is_counted()) [[likely]] {
         new (&element) Value(Value::inlined_padded(field, piece_kind));

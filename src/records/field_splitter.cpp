@@ -76,7 +76,8 @@ void FieldSplitter::split_characters(std::string_view text, std::size_t wanted) 
   std::size_t count = 0;
   std::size_t at = 0;
   while (at < text.size() && count < wanted) {
-    const std::size_t end = at + (utf8 && (text[at] & 0x80) != 0 ? text::decode(text.substr(at)).size : 1);
+    const std::size_t end =
+        at + (utf8 && (text[at] & 0x80) != 0 ? text::decode(text.substr(at)).size : 1);
     add_field(count, at, end);
     at = end;
   }

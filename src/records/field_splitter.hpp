@@ -119,7 +119,8 @@ class FieldSplitter {
   }
   // The same for FieldSeparator::one_byte(), and quicker after another such.
   void set_byte(char byte) {
-    if (separator_.mode != FieldSeparator::Mode::Byte) return set_separator(FieldSeparator::one_byte(byte));
+    if (separator_.mode != FieldSeparator::Mode::Byte)
+      return set_separator(FieldSeparator::one_byte(byte));
     separator_.byte = byte;
   }
   [[nodiscard]] const FieldSeparator& separator() const { return separator_; }
