@@ -49,7 +49,7 @@ static int query(hawk_mod_t* mod, hawk_t* hawk, const hawk_ooch_t* name, hawk_mo
   } else if (strcmp(name, "get") == 0) {
     *sym = (hawk_mod_sym_t){HAWK_MOD_FNC, .u.fnc_ = {{1, 1, "r"}, get, 0}};
   } else if (strcmp(name, "VERSION") == 0) {
-    *sym = (hawk_mod_sym_t){HAWK_MOD_INT, .u.int_ = {1}};
+    *sym = (hawk_mod_sym_t){HAWK_MOD_INT, .u.int_.val = 1};
   } else {
     return -1;
   }

@@ -10,7 +10,7 @@
 #include <string>
 
 #include "ops/fault.hpp"
-#include "os/signals.hpp"
+#include "os/background.hpp"
 
 namespace hawk::api {
 
@@ -67,12 +67,8 @@ class Watchdog::Timer {
   }
 
   void start_thread() {
-    const auto main = [](void* self) -> void* {
-      static_cast<Timer*>(self)->watch();
-      return nullptr;
-    };
-    const os::SignalsBlocked blocked;
-    if (const int code = ::pthread_create(&thread_, nullptr, main, this); code != 0) {
+    const auto main = [](void* self) { static_cast<Timer*>(self)->watch(); };
+    if (const int code = os::start_in_background(thread_, main, this); code != 0) {
       throw ops::Fault(std::string("cannot start the thread that keeps the time limit: ") +
                        std::strerror(code));
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <functional>
+#include <map>
 #include <numeric>
 #include <optional>
 #include <string_view>
@@ -144,12 +145,12 @@ class Report {
     std::erase_if(tallies, [](const Tally& tally) {
       return tally.count.value_or(0) == 0 && tally.seconds == 0;
     });
-    std::ranges::stable_sort(tallies, std::greater(), [](const Tally& tally) {
-      return std::pair(tally.seconds, tally.count);
-    });
-    tallies.resize(std::min(tallies.size(), most));
+    // Equal ones keep their order.
+    std::multimap<std::pair<double, std::uint64_t>, const Tally*, std::greater<>> ranked;
+    for (const Tally& tally : tallies)
+      ranked.emplace(std::pair(tally.seconds, tally.count.value_or(0)), &tally);
     put_heading(title);
-    for (const Tally& tally : tallies) put(tally);
+    for (auto next = ranked.begin(); next != ranked.end() && most-- > 0; ++next) put(*next->second);
   }
 
   const vm::Program& program_;

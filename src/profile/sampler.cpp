@@ -8,7 +8,7 @@
 #include <thread>
 
 #include "ops/fault.hpp"
-#include "os/signals.hpp"
+#include "os/background.hpp"
 #include "vm/runtime.hpp"
 #include "vm/steps.hpp"
 
@@ -20,12 +20,8 @@ Sampler::Sampler(vm::Runtime& runtime) : runtime_(runtime), process_(::getpid())
   profile_.calls.resize(size);
   profile_.seconds.resize(size);
   runtime.input().skip_no_records();
-  const auto main = [](void* self) -> void* {
-    static_cast<Sampler*>(self)->watch();
-    return nullptr;
-  };
-  const os::SignalsBlocked blocked;
-  if (const int code = ::pthread_create(&thread_, nullptr, main, this); code != 0) {
+  const auto main = [](void* self) { static_cast<Sampler*>(self)->watch(); };
+  if (const int code = os::start_in_background(thread_, main, this); code != 0) {
     throw ops::Fault(std::string("cannot start the thread that times the profile: ") +
                      std::strerror(code));
   }

@@ -121,7 +121,7 @@ bool append_plain_date(Buffer& out, std::string_view format, const std::tm& date
   for (std::size_t at = 0; at < format.size(); ++at) {
     if (format[at] != '%') {
       out.push(format[at]);
-    } else if (++at == format.size() || !append_date_part(out, format[at], date)) {
+    } else if (++at; at == format.size() || !append_date_part(out, format[at], date)) {
       out.truncate(before);
       return false;
     }

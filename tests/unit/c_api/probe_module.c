@@ -30,7 +30,7 @@ static int query(hawk_mod_t* mod, hawk_t* hawk, const hawk_ooch_t* name, hawk_mo
   (void)mod;
   (void)hawk;
   if (strcmp(name, "HALF") == 0) {
-    *sym = (hawk_mod_sym_t){HAWK_MOD_FLT, .u.flt_ = {0.5}};
+    *sym = (hawk_mod_sym_t){HAWK_MOD_FLT, .u.flt_.val = 0.5};
     return 0;
   }
   *sym = (hawk_mod_sym_t){HAWK_MOD_FNC, .u.fnc_ = {{0, 0, NULL}, reach_out, 0}};
