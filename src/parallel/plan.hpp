@@ -101,7 +101,7 @@ struct Task {
     Note,     // for a step
     Tally,    // the rare cases of adding to a summed scalar
     Descend,  // names an inner map of a deferred one
-    Peek,     // reads an element that must exist, of a map of the worker's own
+    Peek,     // reads an element that must exist, of the worker's map; names it if guessed
     Look,     // in a table; with a step, the element may be missing
   };
 

@@ -159,7 +159,10 @@ const Value* Recorder::find_in(const Value& holder, const Instruction& code) con
 
 void Recorder::peek(const Duty& duty, const Instruction& code) {
   const Value* element = find_in(at(duty.original->b), *duty.original);
-  if (element == nullptr) throw Surprise{Cause::Insertion, duty.task->at};
+  if (element == nullptr) {
+    throw duty.task->variable != 0 ? Surprise{Cause::Carried, duty.task->at, duty.task->variable}
+                                   : Surprise{Cause::Insertion, duty.task->at};
+  }
   at(code.a) = element->owned(context_.heap);
 }
 

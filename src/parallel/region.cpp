@@ -94,8 +94,10 @@ Edit Divider::keep(Index at) const {
       return {{Op::Tally, code.op == Op::Subtract, code.a, term}, task(Task::Kind::Tally)};
     }
   }
-  if (!ahead_.empty() && code.op == Op::Element) return {fetch, Task{Task::Kind::Peek, at}};
-  return {code};
+  if (ahead_.empty() || code.op != Op::Element) return {code};
+  const Family* holder = variables_.family_at(at, code.b);
+  const bool is_guessed = holder != nullptr && holder->sharing == Sharing::Guessed;
+  return {fetch, Task{Task::Kind::Peek, at, is_guessed ? holder->name() : 0}};
 }
 
 // Whether a call can change nothing but its result.

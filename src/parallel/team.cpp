@@ -160,7 +160,7 @@ class Team final : public vm::Team {
     // A chunk that has failed would fail again.
     const bool must_pass = !learnt && report.threads != 0;
     const Offset distance = wait_ + (must_pass ? sizes_.chunk : 0) +
-                            (report.surprise->cause == Cause::NoGain ? 4 * report.bytes : 0);
+                            (report.surprise->cause == Cause::NoGain ? 16 * report.bytes : 0);
     account_.blame(*report.surprise, std::min(distance, bytes_left(reader).value_or(distance)));
     if (distance >= (forced_ != 0 ? 0 : least_read_ahead) && may_read_ahead(runtime_.program()))
       read_ahead(reader);

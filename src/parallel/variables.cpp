@@ -28,6 +28,19 @@ bool holds_modest_integers(const Value& value, std::size_t depth) {
   return all;
 }
 
+bool holds_only_short_values(const Value& map) {
+  constexpr std::size_t longest = 64;
+  const auto is_short = [](const Value& value) {
+    return value.is_text() ? value.size() <= longest && value.kind() != Kind::Regex
+                           : value.is_plain();
+  };
+  bool all = true;
+  value::Map::of(map).for_each([&](const Value& key, const Value& element) {
+    all = all && is_short(key) && is_short(element);
+  });
+  return all;
+}
+
 }  // namespace
 
 Variables::Variables(Flow& flow, vm::Runtime& runtime, const Lessons& lessons)
@@ -205,6 +218,16 @@ bool Variables::can_defer(const Family& family) const {
   return can_stay(family) && number_of(std::ranges::min(family.globals)) >= compiler::special_count;
 }
 
+// Machine code looks into a worker's own map several times as fast as into the main runtime's.
+bool Variables::is_cheap_to_copy(const Family& family) const {
+  constexpr std::size_t most_elements = 128;
+  return std::ranges::all_of(family.globals, [&](Register place) {
+    const Value& table = runtime_.stack().at(place);
+    return !lessons_.unguessable.contains(place) && table.is_map() &&
+           table.container().size() <= most_elements && holds_only_short_values(table);
+  });
+}
+
 bool Variables::sums_exactly(const Family& family) const {
   // Terms at different depths would meet in an error, and so their order matters.
   std::set<std::size_t> depths;
@@ -245,7 +268,7 @@ Sharing Variables::choose_for(const Family& family, const Verdicts& verdicts) {
   if (family.is_map && (usual & ~looks) == 0 && can_stay(family) &&
       !lessons_.growing.contains(name)) {
     trap_all_but(family, looks);
-    return Sharing::Table;
+    return !is_special && is_cheap_to_copy(family) ? Sharing::Guessed : Sharing::Table;
   }
   if (usual == Access::add && may_defer && sums_exactly(family)) {
     trap_all_but(family, Access::add);

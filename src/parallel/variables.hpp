@@ -79,6 +79,7 @@ class Variables {
   [[nodiscard]] bool is_private(const Family& family);
   // Whether the workers can do without a copy.
   [[nodiscard]] bool can_stay(const Family& family) const;
+  [[nodiscard]] bool is_cheap_to_copy(const Family& family) const;
   [[nodiscard]] bool sums_exactly(const Family& family) const;
   void trap_all_but(const Family& family, unsigned kinds);
 
