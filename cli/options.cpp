@@ -56,7 +56,7 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument value) { add_program(line, {std::string(value), std::nullopt}); }},
     {'e', "source", "PROGRAM", "program text; may be repeated, and mixed with -f",
      [](CommandLine& line, Argument value) { add_program(line, {"", std::string(value)}); }},
-    {'E', "exec", "FILE", "like -f, but the last option, and no operand is an assignment",
+    {'E', "exec", "FILE", "like -f, but ends the options, and NAME=VALUE is a file name",
      [](CommandLine& line, Argument value) {
        add_program(line, {std::string(value), std::nullopt});
        line.run.operands_assign = false;
@@ -82,7 +82,7 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.run.input_format = InputFormat::Json; }},
     {0, "skip-bad", "", "pass over what is not valid JSON, and count it",
      [](CommandLine& line, Argument) { line.run.skip_bad = true; }},
-    {'H', "header", "", "the first row of each file names the columns, for @\"name\"",
+    {'H', "header", "", "read CSV whose first row names the columns, for @\"name\"",
      [](CommandLine& line, Argument) { line.run.header = true; }},
     {0, "skip", "LINES", "pass over this many lines at the top of each file",
      [](CommandLine& line, Argument value) { line.run.skipped_lines = count_of("lines", value); }},
@@ -102,7 +102,7 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.run.output_format = OutputFormat::JsonLines; }},
     {0, "oheader", "", "print a header, with the columns that the program adds or picks",
      [](CommandLine& line, Argument) { line.run.output_header = true; }},
-    {'z', "decompress", "", "read gzip, zstd, xz and bzip2; tables and JSON need no flag",
+    {'z', "decompress", "", "read gzip, zstd, xz and bzip2; CSV and JSON need no flag",
      [](CommandLine& line, Argument) { line.run.decompress = true; }},
     {0, "encoding", "NAME", "the encoding of the input, such as cp1252",
      [](CommandLine& line, Argument value) { line.run.input_encoding = value; }},
@@ -122,15 +122,15 @@ constexpr Option options[] = {
     {'s', "no-optimize", "", "accepted for gawk's sake; no effect", [](CommandLine&, Argument) {}},
     {'b', "characters-as-bytes", "", "count bytes, not UTF-8 characters",
      [](CommandLine& line, Argument) { line.compile.utf8 = false; }},
-    {'c', "call", "FUNCTION", "call FUNCTION with the operands, in place of the rules",
+    {'c', "call", "FUNCTION", "run only FUNCTION, and pass it the words after the program",
      [](CommandLine& line, Argument value) { line.function = value; }},
-    {'t', "console-output", "FILE", "send plain output to FILE; nextofile moves to the next",
+    {'t', "console-output", "FILE", "print to FILE; if repeated, nextofile moves to the next",
      [](CommandLine& line, Argument value) { line.run.output_files.emplace_back(value); }},
     {'I', "includedirs", "DIR:DIR", "look for included files there too",
      [](CommandLine& line, Argument value) { add_folders(line.compile.include_folders, value); }},
     {0, "modlibdirs", "DIR:DIR", "the module search path",
      [](CommandLine& line, Argument value) { line.compile.module_path = value; }},
-    {'m', "memory-limit", "BYTES", "fail rather than use more; K, M or G may follow",
+    {'m', "memory-limit", "BYTES", "fail rather than use more memory; K, M or G may follow",
      [](CommandLine& line, Argument value) { line.run.memory_limit = byte_count(value); }},
     {0, "time-limit", "SECONDS", "fail rather than run for longer",
      [](CommandLine& line, Argument value) { line.run.time_limit = seconds(value); }},
@@ -138,7 +138,7 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument value) { line.run.output_limit = byte_count(value); }},
     {0, "call-depth-limit", "CALLS", "fail rather than nest calls more deeply",
      [](CommandLine& line, Argument value) { line.run.call_depth_limit = count_of("calls", value); }},
-    {'S', "sandbox", "", "deny the program all but its input and output",
+    {'S', "sandbox", "", "let the program use only its input files and standard streams",
      [](CommandLine& line, Argument) { deny(line, Deny::All); }},
     {0, "deny", "WHAT,WHAT", "deny commands, reads, writes, network, environment or modules",
      [](CommandLine& line, Argument value) { deny(line, denials_listed(value)); }},
@@ -154,9 +154,9 @@ constexpr Option options[] = {
      [](CommandLine& line, Argument) { line.run.progress = true; }},
     {'p', "profile", "[=FILE]", "write each line's count and time to FILE or awkprof.out",
      [](CommandLine& line, Argument value) { line.profile_file = value.empty() ? "awkprof.out" : value; }},
-    {'w', "expand-wildcards", "", "expand wildcards in the operands",
+    {'w', "expand-wildcards", "", "expand wildcards in the names of input files",
      [](CommandLine& line, Argument) { line.expand_wildcards = true; }},
-    {0, "dialect", "hawk|posix|gawk|qse|fawk", "the language", name_dialect},
+    {0, "dialect", "hawk|posix|gawk|qse|fawk", "which variant of the language to read", name_dialect},
     {0, "modern", "", "the same as --dialect=hawk",
      [](CommandLine& line, Argument) { line.compile.dialect = Dialect::Hawk; }},
     {'P', "posix", "", "the same as --dialect=posix",
@@ -237,12 +237,14 @@ std::string help_text() {
       "usage: hawk [OPTION]... 'PROGRAM' [FILE | NAME=VALUE]...\n"
       "       hawk [OPTION]... -f FILE [FILE | NAME=VALUE]...\n"
       "       hawk --sed [--help | ARGUMENT...]\n"
-      "       hawk --cut [--help | ARGUMENT...]\n\nOptions; -W NAME is the same as --NAME, and a "
-      "unique start of NAME will do.\nOf a choice of values, the first is the default.\n";
+      "       hawk --cut [--help | ARGUMENT...]\n\nOptions; -W NAME is the same as --NAME, and "
+      "NAME may be cut short while it stays unique.\nWhere values are listed as a|b, the first is "
+      "the default.\n";
   text += help_lines(options);
   text += "\nIn the gawk dialect, these letters are gawk's, and -D, its debugger, is refused:\n";
   text += help_lines(options_of_gawk);
-  text += "\nTraits, each followed by on or off; the default is shown. When one is on:\n";
+  text +=
+      "\nTraits take on or off; each is shown with its default, and what holds when it is on:\n";
   for (const command::Trait& trait : command::traits()) {
     const bool on = trait.on_by_default;
     text += help_line("      --" + std::string(trait.name) + (on ? " on" : " off"), trait.help);
